@@ -1,0 +1,123 @@
+//! An observer's orthonormal frame at one event, and the photons that the observer receives.
+
+use std::array::from_fn;
+
+use glam::{DMat4, DVec3, DVec4, Vec4Swizzles};
+
+use crate::error::{Error, Result};
+use crate::spacetime::Spacetime;
+
+/// A photon at an event. Four-vectors have the components v, x, y, z.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Photon {
+    pub event: DVec4,
+    /// The covector p_μ, scaled so that its observer measures a frequency of 1.
+    pub momentum: DVec4,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Frame {
+    pub event: DVec4,
+    pub metric: DMat4,
+    pub velocity: DVec4,
+    /// Right, up and forward.
+    pub axes: [DVec4; 3],
+}
+
+/// The x, y and z of a four-vector.
+#[inline]
+pub fn spatial(vector: DVec4) -> DVec3 {
+    vector.yzw()
+}
+
+pub fn four_vector(v: f64, spatial: DVec3) -> DVec4 {
+    DVec4::new(v, spatial.x, spatial.y, spatial.z)
+}
+
+pub fn metric_at(spacetime: &Spacetime, event: DVec4) -> DMat4 {
+    DMat4::from_cols_array_2d(&spacetime.metric(event.to_array()))
+}
+
+impl Frame {
+    /// Gram–Schmidt in the full metric: the four-velocity, then forward, up and right from coordinate directions.
+    fn new(event: DVec4, metric: DMat4, velocity: DVec4, forward: DVec3, up: DVec3) -> Self {
+        let mut frame = Self { event, metric, velocity, axes: [DVec4::ZERO; 3] };
+        let (forward, up) = (forward.normalize(), up.normalize());
+        for (axis, direction) in [(2, forward), (1, up), (0, forward.cross(up))] {
+            let along = frame.unit_vector_along(direction);
+            let rest = frame.axes.iter().fold(along, |rest, &done| rest - done * frame.dot(rest, done));
+            frame.axes[axis] = rest / frame.dot(rest, rest).sqrt();
+        }
+        frame
+    }
+
+    /// The observer with u ∝ ∂_v. There is none within the horizon.
+    pub fn at_rest(spacetime: &Spacetime, event: DVec4, forward: DVec3, up: DVec3) -> Result<Self> {
+        let metric = metric_at(spacetime, event);
+        let lapse_squared = -metric.x_axis.x;
+        if lapse_squared.is_nan() || lapse_squared <= 1e-12 {
+            let r = spatial(event).length();
+            let remedy = "Move away, weaken the tide, or use a falling camera: observer = \"falling\"";
+            return Err(Error::input(format!("nothing can stay still at this point, r = {r:.3}. {remedy}")));
+        }
+        Ok(Self::new(event, metric, DVec4::X / lapse_squared.sqrt(), forward, up))
+    }
+
+    /// The observer who has fallen from rest far away: unit energy, and no angular momentum.
+    pub fn falling_from_far(spacetime: &Spacetime, event: DVec4, forward: DVec3, up: DVec3) -> Self {
+        let metric = metric_at(spacetime, event);
+        let (raise, dr) = (metric.inverse(), four_vector(0.0, spatial(event).normalize()));
+        let g_rr = dr.dot(raise * dr);
+        // Where the tide makes a hill, an observer needs more than unit energy to be there at all.
+        let energy = g_rr.max(1.0).sqrt();
+        let u_r = 1.0 / (energy + (energy * energy - g_rr).max(0.0).sqrt());
+        Self::new(event, metric, raise * (dr * u_r - DVec4::X * energy), forward, up)
+    }
+
+    pub fn dot(&self, a: DVec4, b: DVec4) -> f64 {
+        a.dot(self.metric * b)
+    }
+
+    /// The coordinate direction (0, d), made orthogonal to the four-velocity and normalised.
+    pub fn unit_vector_along(&self, direction: DVec3) -> DVec4 {
+        let vector = four_vector(0.0, direction);
+        let projected = vector + self.velocity * self.dot(vector, self.velocity);
+        projected / self.dot(projected, projected).sqrt()
+    }
+
+    /// The right, up and forward components of the unit vector along a coordinate direction.
+    pub fn local_direction(&self, direction: DVec3) -> DVec3 {
+        let along = self.unit_vector_along(direction);
+        DVec3::from(self.axes.map(|axis| self.dot(axis, along)))
+    }
+
+    /// The frame of an observer who passes this one with `velocity`, not turned relative to it.
+    pub fn boosted(&self, velocity: DVec3) -> Self {
+        if velocity.length() < 1e-100 {
+            return *self;
+        }
+        let (along, speed) = (self.unit_vector_along(velocity.normalize()), velocity.length());
+        let gamma = (1.0 - speed * speed).sqrt().recip();
+        let change = along * (gamma - 1.0) + self.velocity * (gamma * speed);
+        let axes = from_fn(|i| self.axes[i] + change * self.dot(self.axes[i], along));
+        Self { velocity: (self.velocity + along * speed) * gamma, axes, ..*self }
+    }
+
+    /// Maps (right, up, forward, 1) of a line of sight e to the momentum of the photon k = u − e seen along it.
+    pub fn reception(&self) -> DMat4 {
+        self.metric * DMat4::from_cols(-self.axes[0], -self.axes[1], -self.axes[2], self.velocity)
+    }
+
+    /// The photon seen along the unit vector with these right, up and forward components.
+    pub fn photon(&self, direction: DVec3) -> Photon {
+        Photon { event: self.event, momentum: self.reception() * direction.extend(1.0) }
+    }
+}
+
+impl Photon {
+    /// The photon that a static observer sees along a coordinate direction.
+    pub fn seen_at_rest(spacetime: &Spacetime, event: DVec4, direction: DVec3) -> Result<Self> {
+        let forward = direction.try_normalize().ok_or_else(|| Error::input("the direction is zero"))?;
+        Ok(Frame::at_rest(spacetime, event, forward, forward.any_orthonormal_vector())?.photon(DVec3::Z))
+    }
+}

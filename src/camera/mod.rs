@@ -1,0 +1,117 @@
+//! Observers and projections: from a point of the picture to the photon that arrives there.
+
+mod frame;
+mod settings;
+mod transport;
+mod viewport;
+
+use glam::{DMat4, DVec2, DVec3, DVec4};
+
+use crate::error::{Error, Result};
+use crate::spacetime::Spacetime;
+pub use frame::{Frame, Photon, four_vector, metric_at, spatial};
+pub use settings::{CameraSettings, FallFrom, INNERMOST_RADIUS, ObserverKind, Projection};
+use transport::transport;
+pub use viewport::Viewport;
+
+/// The camera's frame where it leaves `position`.
+fn starting_frame(spacetime: &Spacetime, settings: &CameraSettings) -> Result<Frame> {
+    settings.validate()?;
+    let event = four_vector(settings.time, settings.position.into());
+    let (forward, up) = (settings.forward(), settings.up.into());
+    if !settings.starts_from_static() {
+        return Ok(Frame::falling_from_far(spacetime, event, forward, up));
+    }
+    let frame =
+        Frame::at_rest(spacetime, event, forward, up).map_err(|error| Error::in_key("camera.position", error))?;
+    Ok(if settings.observer == ObserverKind::Static { frame } else { frame.boosted(settings.velocity.into()) })
+}
+
+/// The camera's frame when it takes the picture.
+pub fn observer_frame(spacetime: &Spacetime, settings: &CameraSettings) -> Result<Frame> {
+    let start = starting_frame(spacetime, settings)?;
+    if settings.observer != ObserverKind::Falling {
+        return Ok(start);
+    }
+    transport(spacetime, &start, start.velocity, settings.proper_time).map_err(|end| {
+        let (end, asked) = ((end * 1000.0).floor() / 1000.0, settings.proper_time);
+        let reason = format!("the fall is followed only as far as r = {INNERMOST_RADIUS}, near the singularity");
+        Error::in_key("camera.proper_time", format!("must be at most {end}, not {asked}: {reason}"))
+    })
+}
+
+/// The proper time at which a falling camera's fall ends, if that is within `longest`.
+pub fn fall_duration(spacetime: &Spacetime, settings: &CameraSettings, longest: f64) -> Result<Option<f64>> {
+    let start = starting_frame(spacetime, settings)?;
+    Ok(transport(spacetime, &start, start.velocity, longest).err())
+}
+
+/// One eye of the camera.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Eye {
+    pub viewport: Viewport,
+    /// The frame midway between the eyes.
+    pub frame: Frame,
+    pupil: Pupil,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+enum Pupil {
+    Fixed(DMat4),
+    /// In all-round stereo the head turns toward each line of sight. These are the event and the reception for a
+    /// shift to the right and forward by −1, 0 and 1 times half the eyes' separation, signed for this eye.
+    Turning(Box<[[(DVec4, DMat4); 3]; 3]>),
+}
+
+impl Eye {
+    /// The eyes that share a picture of this size, from the top down: one, or the left and then the right.
+    pub fn all(spacetime: &Spacetime, settings: &CameraSettings, width: u32, height: u32) -> Result<Vec<Self>> {
+        let frame = observer_frame(spacetime, settings)?;
+        if !settings.stereo {
+            let viewport = Viewport::new(settings, width, height);
+            return Ok(vec![Self { viewport, frame, pupil: Pupil::Fixed(frame.reception()) }]);
+        }
+        if height % 2 == 1 {
+            return Err(Error::in_key("camera.stereo", format!("needs a picture of even height, not {height}")));
+        }
+        let widest = 0.1 * spatial(frame.event).length();
+        let too_wide = || Error::in_key("camera.eye_separation", format!("must be below {widest:.3} at this distance"));
+        if settings.eye_separation > widest {
+            return Err(too_wide());
+        }
+        let eye = |side: f64| {
+            let mut pupils = [[(DVec4::ZERO, DMat4::ZERO); 3]; 3];
+            for (right, forward) in (0..9).map(|i| (i / 3, i % 3)) {
+                let shift = frame.axes[0] * (right as f64 - 1.0) + frame.axes[2] * (forward as f64 - 1.0);
+                let moved = transport(spacetime, &frame, shift * side, settings.eye_separation / 2.0);
+                pupils[right][forward] = moved.map(|moved| (moved.event, moved.reception())).map_err(|_| too_wide())?;
+            }
+            let viewport = Viewport::new(settings, width, height / 2);
+            Ok(Self { viewport, frame, pupil: Pupil::Turning(Box::new(pupils)) })
+        };
+        [-1.0, 1.0].into_iter().map(eye).collect()
+    }
+
+    /// The photon that arrives at a point of the picture.
+    #[inline]
+    pub fn photon(&self, point: DVec2) -> Photon {
+        let direction = self.viewport.direction(point);
+        match &self.pupil {
+            Pupil::Fixed(reception) => Photon { event: self.frame.event, momentum: *reception * direction.extend(1.0) },
+            Pupil::Turning(pupils) => turning_photon(pupils, direction),
+        }
+    }
+}
+
+/// The eye sits to the side of its line of sight, and moves to the centre toward the poles, where no side is defined.
+fn turning_photon(pupils: &[[(DVec4, DMat4); 3]; 3], direction: DVec3) -> Photon {
+    let parabola = |t: f64| [t * (t - 1.0) / 2.0, 1.0 - t * t, t * (t + 1.0) / 2.0];
+    let mut photon = Photon { event: DVec4::ZERO, momentum: DVec4::ZERO };
+    for (row, right_weight) in pupils.iter().zip(parabola(direction.z)) {
+        for ((event, reception), forward_weight) in row.iter().zip(parabola(-direction.x)) {
+            photon.event += *event * (right_weight * forward_weight);
+            photon.momentum += *reception * direction.extend(1.0) * (right_weight * forward_weight);
+        }
+    }
+    photon
+}

@@ -1,0 +1,147 @@
+//! The `[camera]` table of a scene.
+
+use glam::DVec3;
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Result, require_within};
+use crate::spacetime::HORIZON;
+
+/// No camera comes closer to the singularity than this.
+pub const INNERMOST_RADIUS: f64 = 0.3;
+/// Beyond this, single precision no longer resolves the shadow.
+pub const OUTERMOST_RADIUS: f64 = 1e5;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Projection {
+    #[default]
+    Pinhole,
+    Equirect,
+    Fisheye,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum ObserverKind {
+    #[default]
+    Static,
+    Moving,
+    Falling,
+}
+
+/// How a falling camera moves as it leaves `position`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum FallFrom {
+    /// It has fallen straight in from rest far away. This works on both sides of the horizon.
+    #[default]
+    Far,
+    /// It is let go there, with `velocity`.
+    Here,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct CameraSettings {
+    pub position: [f64; 3],
+    pub look_at: [f64; 3],
+    pub up: [f64; 3],
+    /// A pinhole's horizontal field of view, in degrees.
+    pub fov: f64,
+    /// The camera's v at `position`.
+    pub time: f64,
+    pub projection: Projection,
+    /// A fisheye's field of view, in degrees.
+    pub aperture: f64,
+    /// How far a dome's zenith leans from `up` toward `look_at`, in degrees.
+    pub tilt: f64,
+    /// Whether an equirectangular picture holds two eyes, the left one on top.
+    pub stereo: bool,
+    pub eye_separation: f64,
+    pub observer: ObserverKind,
+    /// As a fraction of light's speed, measured by the static observer at `position`.
+    pub velocity: [f64; 3],
+    pub fall_from: FallFrom,
+    /// How long a falling camera has fallen since it left `position`, by its own clock.
+    pub proper_time: f64,
+}
+
+impl Default for CameraSettings {
+    fn default() -> Self {
+        Self {
+            position: [0.0, -20.0, 0.0],
+            look_at: [0.0; 3],
+            up: [0.0, 0.0, 1.0],
+            fov: 60.0,
+            time: 0.0,
+            projection: Projection::default(),
+            aperture: 180.0,
+            tilt: 30.0,
+            stereo: false,
+            eye_separation: 0.2,
+            observer: ObserverKind::default(),
+            velocity: [0.0; 3],
+            fall_from: FallFrom::default(),
+            proper_time: 0.0,
+        }
+    }
+}
+
+impl CameraSettings {
+    /// The coordinate direction in which the camera looks.
+    pub fn forward(&self) -> DVec3 {
+        DVec3::from(self.look_at) - DVec3::from(self.position)
+    }
+
+    /// Whether the camera's motion is given relative to a static observer, who must then exist.
+    pub fn starts_from_static(&self) -> bool {
+        self.observer != ObserverKind::Falling || self.fall_from == FallFrom::Here
+    }
+
+    pub fn validate(&self) -> Result<()> {
+        for (key, vector) in
+            [("camera.position", self.position), ("camera.look_at", self.look_at), ("camera.up", self.up)]
+        {
+            vector.into_iter().try_for_each(|part| require_within(key, part, -1e9..=1e9))?;
+        }
+        self.validate_place()?;
+        if self.forward().length() < 1e-9 {
+            return Err(Error::in_key("camera.look_at", "is the camera's own position, so it gives no direction"));
+        }
+        if self.forward().normalize().cross(DVec3::from(self.up).normalize_or_zero()).length() < 1e-6 {
+            return Err(Error::in_key("camera.up", "is zero or along the line of sight; choose another direction"));
+        }
+        require_within("camera.fov", self.fov, 0.001..=179.0)?;
+        require_within("camera.time", self.time, -1e9..=1e9)?;
+        require_within("camera.aperture", self.aperture, 1.0..=360.0)?;
+        require_within("camera.tilt", self.tilt, -180.0..=180.0)?;
+        require_within("camera.eye_separation", self.eye_separation, 0.0..=100.0)?;
+        require_within("camera.proper_time", self.proper_time, 0.0..=1e6)?;
+        if self.stereo && self.projection != Projection::Equirect {
+            return Err(Error::in_key("camera.stereo", "needs projection = \"equirect\""));
+        }
+        let speed = DVec3::from(self.velocity).length();
+        if !(0.0..=0.999).contains(&speed) {
+            return Err(Error::in_key(
+                "camera.velocity",
+                format!("must be at most 0.999 of light's speed, not {speed}"),
+            ));
+        }
+        Ok(())
+    }
+
+    fn validate_place(&self) -> Result<()> {
+        let r = DVec3::from(self.position).length();
+        let message = if r <= HORIZON && self.starts_from_static() {
+            let remedy = "use a falling camera: observer = \"falling\", with fall_from = \"far\"";
+            format!(
+                "is at r = {r:.3}, and nothing can stay still at or inside the horizon, r = 2. Move out, or {remedy}"
+            )
+        } else if !(INNERMOST_RADIUS..=OUTERMOST_RADIUS).contains(&r) {
+            format!("is at r = {r:.3}, which must be between {INNERMOST_RADIUS} and {OUTERMOST_RADIUS}")
+        } else {
+            return Ok(());
+        };
+        Err(Error::in_key("camera.position", message))
+    }
+}

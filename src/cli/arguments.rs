@@ -1,0 +1,29 @@
+//! The arguments that several commands share.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use clap::Args;
+
+use crate::error::Result;
+use crate::scene::Scene;
+
+#[derive(Args, Clone, Debug)]
+pub struct SceneArguments {
+    /// A scene file, a PNG that tidelens made, or a preset's name [default: the default preset]
+    pub scene: Option<PathBuf>,
+    /// Override one key of the scene, such as camera.fov=60; may be repeated
+    #[arg(long = "set", value_name = "KEY=VALUE")]
+    pub overrides: Vec<String>,
+}
+
+impl SceneArguments {
+    pub fn open(&self) -> Result<Scene> {
+        Scene::open(self.scene.as_deref(), &self.overrides)
+    }
+}
+
+/// A line on standard error. Unlike `eprintln!`, this does not panic when nobody is listening.
+pub fn note(text: impl std::fmt::Display) {
+    let _ = writeln!(std::io::stderr(), "{text}");
+}

@@ -1,0 +1,17 @@
+//! A ray tracer for a black hole deformed by a neighbour's tide.
+
+mod camera;
+mod cli;
+mod error;
+mod files;
+mod film;
+mod gpu;
+mod math;
+mod scene;
+mod shade;
+mod spacetime;
+mod tide;
+mod trace;
+
+#[doc(hidden)]
+pub use cli::main as run_command_line;

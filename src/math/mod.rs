@@ -1,0 +1,15 @@
+//! Numbers that carry derivatives, symmetric tensors, and quadrature. Nothing here knows any physics.
+
+mod dilog;
+mod dual;
+pub mod ode;
+pub mod quadrature;
+mod real;
+mod series;
+pub mod tensor;
+pub mod vector;
+
+pub use dual::Dual;
+pub use real::{Real, Ring, sum};
+pub use series::Series;
+pub use tensor::Symmetric;

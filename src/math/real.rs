@@ -1,0 +1,60 @@
+//! What a formula may ask of its numbers, so that one formula gives values and exact derivatives alike.
+
+use std::ops::{Add, Mul, Neg, Sub};
+
+/// Numbers that add and multiply.
+pub trait Ring:
+    Copy
+    + From<f64>
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Neg<Output = Self>
+    + Mul<f64, Output = Self>
+{
+}
+
+impl<T> Ring for T where
+    T: Copy + From<f64> + Add<Output = T> + Sub<Output = T> + Mul<Output = T> + Neg<Output = T> + Mul<f64, Output = T>
+{
+}
+
+/// Numbers that also have the functions that the metric needs.
+pub trait Real: Ring {
+    /// How many times a result can be differentiated.
+    const DERIVATIVES: usize;
+
+    /// The plain number, without derivatives.
+    fn value(self) -> f64;
+    fn recip(self) -> Self;
+    fn sqrt(self) -> Self;
+    fn ln(self) -> Self;
+    /// The paper's dilog x = Li₂(1 − x), or its `nth` derivative.
+    fn dilog(self, nth: usize) -> Self;
+}
+
+impl Real for f64 {
+    const DERIVATIVES: usize = 0;
+
+    fn value(self) -> f64 {
+        self
+    }
+    fn recip(self) -> f64 {
+        1.0 / self
+    }
+    fn sqrt(self) -> f64 {
+        f64::sqrt(self)
+    }
+    fn ln(self) -> f64 {
+        f64::ln(self)
+    }
+    fn dilog(self, nth: usize) -> f64 {
+        super::dilog::dilog(self, nth)
+    }
+}
+
+/// The sum of `term(i)` for `i` below `count`, which is at least 1.
+#[inline]
+pub fn sum<T: Ring>(count: usize, term: impl Fn(usize) -> T) -> T {
+    (1..count).fold(term(0), |total, i| total + term(i))
+}

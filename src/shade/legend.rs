@@ -1,0 +1,41 @@
+//! Colour scales: what a painted colour means.
+
+use serde::{Deserialize, Serialize};
+
+/// Perceptually uniform colour maps, and one that diverges from its middle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum ColourMap {
+    Viridis,
+    Inferno,
+    Magma,
+    Plasma,
+    Cividis,
+    /// Blue for low values, through white, to red.
+    Diverging,
+}
+
+impl ColourMap {
+    /// The sRGB colour at `fraction` of the way from the low end to the high end.
+    pub fn srgb(self, fraction: f64) -> [u8; 3] {
+        let fraction = if fraction.is_nan() { 0.0 } else { fraction.clamp(0.0, 1.0) };
+        match self {
+            Self::Viridis => colorous::VIRIDIS.eval_continuous(fraction),
+            Self::Inferno => colorous::INFERNO.eval_continuous(fraction),
+            Self::Magma => colorous::MAGMA.eval_continuous(fraction),
+            Self::Plasma => colorous::PLASMA.eval_continuous(fraction),
+            Self::Cividis => colorous::CIVIDIS.eval_continuous(fraction),
+            Self::Diverging => colorous::RED_BLUE.eval_continuous(1.0 - fraction),
+        }
+        .into_array()
+    }
+}
+
+/// A linear colour scale with its numbers.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Legend {
+    /// The quantity and its unit.
+    pub title: String,
+    pub colours: ColourMap,
+    pub range: [f64; 2],
+}

@@ -1,0 +1,178 @@
+//! The tidal environment: the moments, as functions of advanced time v.
+
+mod binary;
+mod kepler;
+mod moments;
+mod orbit;
+mod rigid;
+mod settings;
+mod table;
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use glam::DVec3;
+
+use crate::error::Result;
+use crate::math::tensor::Component;
+use binary::Binary;
+use kepler::Kepler;
+pub use moments::{HISTORY_LENGTH, History, Moment, Moments};
+use rigid::Rigid;
+pub use settings::{TideKind, TideSettings};
+use table::Table;
+
+#[derive(Clone, Debug)]
+enum Source {
+    Rigid(Arc<Rigid>),
+    Binary(Binary),
+    Table(Arc<Table>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Tide {
+    source: Source,
+    gain: f64,
+    order: u32,
+    companion: Option<Kepler>,
+}
+
+impl Tide {
+    pub fn new(settings: &TideSettings) -> Result<Self> {
+        settings.validate()?;
+        let rigid = |rigid| Source::Rigid(Arc::new(rigid));
+        let (source, companion) = match (settings.kind, &settings.file) {
+            (TideKind::Moments, _) => {
+                let mut moments = Moments::zero();
+                for moment in Moment::ALL {
+                    moments[moment] = settings.tensor(moment)?;
+                }
+                (rigid(Rigid::new(moments, settings.omega)), None)
+            }
+            (TideKind::Binary, _) => {
+                let binary = Binary::new(settings.mass, settings.separation, settings.eccentricity);
+                let circular = || rigid(Rigid::new(binary.history(0.0)[0], binary.orbit.fastest_rate()));
+                (if settings.eccentricity == 0.0 { circular() } else { Source::Binary(binary) }, Some(binary.orbit))
+            }
+            (TideKind::Orbit, _) => {
+                let path = Kepler { total_mass: settings.mass, periapsis: settings.radius, eccentricity: 0.0 };
+                (rigid(orbit::circular_geodesic(settings.mass, settings.radius)), Some(path))
+            }
+            (TideKind::Table, Some(file)) => (Source::Table(Arc::new(Table::read(file)?)), None),
+            (TideKind::None | TideKind::Table, _) => (rigid(Rigid::new(Moments::zero(), 0.0)), None),
+        };
+        Ok(Self { source, gain: settings.gain, order: settings.order, companion })
+    }
+
+    /// Moments that turn rigidly about +z.
+    pub fn turning(moments: Moments, omega: f64, order: u32) -> Self {
+        Self { source: Source::Rigid(Arc::new(Rigid::new(moments, omega))), gain: 1.0, order, companion: None }
+    }
+
+    /// The same tide with another gain.
+    pub fn with_gain(&self, gain: f64) -> Self {
+        Self { gain, ..self.clone() }
+    }
+
+    pub fn gain(&self) -> f64 {
+        self.gain
+    }
+
+    /// The metric keeps terms through this power of 1/R.
+    pub fn order(&self) -> u32 {
+        self.order
+    }
+
+    /// All six moments and their derivatives at `v`, with the gain, whatever the order.
+    pub fn history(&self, v: f64) -> History {
+        let history = match &self.source {
+            Source::Rigid(rigid) => rigid.history(v),
+            Source::Binary(binary) => binary.history(v),
+            Source::Table(table) => table.history(v),
+        };
+        if self.gain == 1.0 { history } else { history.map(|moments| moments.map(|tensor| *tensor * self.gain)) }
+    }
+
+    /// The rate at which the tide turns about +z, if that is all it does.
+    pub fn rigid_rate(&self) -> Option<f64> {
+        match &self.source {
+            Source::Rigid(rigid) => Some(rigid.omega),
+            _ => None,
+        }
+    }
+
+    /// Whether the spacetime is plain Schwarzschild.
+    pub fn is_zero(&self) -> bool {
+        self.gain == 0.0 || matches!(&self.source, Source::Rigid(rigid) if *rigid.initial() == Moments::zero())
+    }
+
+    /// Whether the tide is always its own mirror image in the plane z = 0.
+    pub fn is_planar(&self) -> bool {
+        match &self.source {
+            Source::Rigid(rigid) => is_planar(rigid.initial()),
+            Source::Binary(_) => true,
+            Source::Table(table) => table.is_planar(),
+        }
+    }
+
+    /// The companion's position at `v`, if the tide has one.
+    pub fn companion(&self, v: f64) -> Option<DVec3> {
+        self.companion.map(|orbit| orbit.state(v).0.extend(0.0))
+    }
+
+    pub fn closest_approach(&self) -> Option<f64> {
+        self.companion.map(|orbit| orbit.periapsis)
+    }
+
+    /// The time after which the tide repeats itself, if it changes and does repeat.
+    pub fn period(&self) -> Option<f64> {
+        match &self.source {
+            Source::Rigid(rigid) => (rigid.omega != 0.0).then(|| std::f64::consts::TAU / rigid.omega.abs()),
+            Source::Binary(binary) => binary.orbit.period(),
+            Source::Table(_) => None,
+        }
+    }
+
+    /// The range of v in which the tide is known, if that is not all of time.
+    pub fn known_span(&self) -> Option<RangeInclusive<f64>> {
+        match &self.source {
+            Source::Table(table) => Some(table.span()),
+            _ => None,
+        }
+    }
+
+    /// A few values of v among which the tide is at its strongest and its fastest, to within a turn about z.
+    pub fn extreme_times(&self) -> Vec<f64> {
+        match &self.source {
+            Source::Rigid(_) => vec![0.0],
+            Source::Binary(binary) => (-4..=4).map(|i| 0.15 * f64::from(i) / binary.orbit.fastest_rate()).collect(),
+            Source::Table(table) => peak_times(table),
+        }
+    }
+}
+
+/// For each moment and each derivative of it in the metric, the sample at which it is largest.
+fn peak_times(table: &Table) -> Vec<f64> {
+    let mut peaks = [[(0.0, table.times()[0]); 6]; 3];
+    for &v in table.times() {
+        for (moments, peaks) in table.history(v).iter().zip(&mut peaks) {
+            for (moment, peak) in Moment::ALL.into_iter().zip(peaks) {
+                let size = moments[moment].norm();
+                if size > peak.0 {
+                    *peak = (size, v);
+                }
+            }
+        }
+    }
+    let mut times: Vec<f64> = peaks.as_flattened().iter().map(|peak| peak.1).collect();
+    times.sort_by(f64::total_cmp);
+    times.dedup();
+    times
+}
+
+/// A mirror in z = 0 keeps the electric components with an even number of z, and the magnetic ones with an odd.
+fn is_planar(moments: &Moments) -> bool {
+    Moment::ALL.into_iter().all(|moment| {
+        Component::independent(moment.rank()).all(|c| (c.z == 1) == moment.is_magnetic() || moments[moment][c] == 0.0)
+    })
+}

@@ -1,0 +1,91 @@
+//! Where a ray came from: one entry of the lens map.
+
+use bytemuck::{Pod, Zeroable};
+use glam::Vec3;
+
+/// What a ray met when followed backward. The numbers are those of a `--map` file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fate {
+    /// It came from infinity.
+    Sky = 0,
+    /// It came from the stretched horizon, within 0.02 of r = 2.
+    Horizon = 1,
+    /// It came from the disk.
+    Disk = 2,
+    /// It could not be followed to its end.
+    Failed = 3,
+    /// There is no ray: the pixel is outside the projection.
+    Outside = 4,
+}
+
+impl Fate {
+    /// `sky`, `horizon`, `disk`, `failed` or `outside`.
+    pub fn name(self) -> &'static str {
+        ["sky", "horizon", "disk", "failed", "outside"][self as usize]
+    }
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
+pub struct Hit {
+    /// A unit vector: toward the source in the sky, or from the hole's centre to the point on the horizon or disk.
+    pub direction: Vec3,
+    /// The frequency observed over the frequency emitted, at rest at infinity or in the disk. Zero for the horizon.
+    pub shift: f32,
+    /// The source's v, counted from the camera's.
+    pub v: f32,
+    /// Where the ray met the disk; otherwise zero.
+    pub radius: f32,
+    /// The angle that the ray wound round the hole.
+    pub sweep: f32,
+    /// From the lowest bit: fate + 1 (3 bits), sheet (7), evaluations (14), constraint error (8). Never zero, so a
+    /// buffer that the GPU did not write is recognised.
+    pub tag: u32,
+}
+
+impl Hit {
+    /// A hit with no source: a failed ray, or a pixel outside the projection.
+    pub const fn empty(fate: Fate) -> Self {
+        Self { direction: Vec3::ZERO, shift: 0.0, v: 0.0, radius: 0.0, sweep: 0.0, tag: fate as u32 + 1 }
+    }
+
+    pub fn tag(fate: Fate, sheet: u32, evaluations: u32, constraint_error: f32) -> u32 {
+        // The float's exponent and two bits of its mantissa: quarter octaves, from 2⁻⁵⁰ up.
+        let error = (constraint_error.abs().to_bits() >> 21).saturating_sub(4 * 77).min(255);
+        (fate as u32 + 1) | sheet.min(127) << 3 | evaluations.min(16383) << 10 | error << 24
+    }
+
+    #[inline]
+    pub fn fate(&self) -> Fate {
+        match self.tag & 7 {
+            1 => Fate::Sky,
+            2 => Fate::Horizon,
+            3 => Fate::Disk,
+            5 => Fate::Outside,
+            _ => Fate::Failed,
+        }
+    }
+
+    /// The fate, with how the ray passed the disk on its way. Between two rays that differ in this lies an edge.
+    #[inline]
+    pub fn branch(&self) -> u32 {
+        self.tag & 1023
+    }
+
+    /// How often the metric was evaluated for this ray. Zero where the hit is interpolated.
+    pub fn evaluations(&self) -> u32 {
+        self.tag >> 10 & 16383
+    }
+
+    /// The ray's largest departure from being null, relative to the terms of g(k, k).
+    pub fn constraint_error(&self) -> f32 {
+        f32::from_bits(((self.tag >> 24) + 4 * 77) << 21)
+    }
+
+    /// The tag for a hit that is interpolated beside this one.
+    #[inline]
+    pub fn interpolated_tag(&self) -> u32 {
+        self.tag & !(16383 << 10)
+    }
+}
