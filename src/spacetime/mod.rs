@@ -3,10 +3,12 @@
 pub mod black_hole;
 mod fade;
 pub mod geometry;
+pub mod horizon;
 pub mod potentials;
 pub mod radial;
 pub mod radial_table;
 pub mod strain;
+pub mod validity;
 
 use crate::error::{Error, Result};
 use crate::math::vector::{Matrix, dot};

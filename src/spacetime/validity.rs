@@ -1,0 +1,173 @@
+//! Where the approximation holds: figures to report, and warnings where it does not.
+
+use std::fmt;
+
+use glam::DVec3;
+
+use super::Spacetime;
+use super::strain::{STRAIN_LIMIT, Survey};
+use crate::math::quadrature;
+use crate::tide::{Moment, Moments, Tide};
+
+/// How far a scene strains the paper's expansion. With no tide the metric is exact, and the figures are zero.
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize)]
+pub struct Validity {
+    pub camera_radius: f64,
+    /// The strain on the camera's sphere at the camera's v, after the fade.
+    pub strain_at_camera: f64,
+    /// Where the fade starts.
+    pub fade_radius: f64,
+    /// The strain there, when the tide is at its strongest.
+    pub strain_at_fade: f64,
+    /// The fraction by which the tide changes, at its fastest, while light travels from the fade to the hole.
+    pub change_per_crossing: f64,
+    /// The paper's region ends at the fade, or sooner halfway to the companion. With no tide it has no end.
+    pub region: Option<f64>,
+    pub gain: f64,
+}
+
+impl Validity {
+    pub fn new(spacetime: &Spacetime, [v, x, y, z]: [f64; 4]) -> Self {
+        let (tide, fade, r) = (spacetime.tide(), spacetime.fade(), DVec3::new(x, y, z).length());
+        let exact = Self { camera_radius: r, fade_radius: fade.inner, gain: tide.gain(), ..Self::default() };
+        let times = tide.extreme_times();
+        let histories: Vec<_> = times.iter().map(|&v| tide.history(v)).collect();
+        let largest = |nth: usize| {
+            histories.iter().map(|history| tidal_curvature(tide, &history[nth], fade.inner)).fold(0.0, f64::max)
+        };
+        if largest(0) == 0.0 {
+            return exact;
+        }
+        Self {
+            strain_at_camera: if r < fade.outer { fade.weight(r) * Survey::new(tide, &[v]).strain(r) } else { 0.0 },
+            strain_at_fade: Survey::new(tide, &times).strain(fade.inner),
+            change_per_crossing: fade.inner * largest(1) / largest(0),
+            region: Some(tide.closest_approach().map_or(fade.inner, |b| fade.inner.min(b / 2.0))),
+            ..exact
+        }
+    }
+
+    /// One sentence for each way in which the picture is not the paper's.
+    pub fn warnings(&self) -> Vec<String> {
+        let Some(region) = self.region else { return Vec::new() };
+        let mut warnings = Vec::new();
+        let (strain, place) = if self.strain_at_camera > self.strain_at_fade {
+            (self.strain_at_camera, "at the camera")
+        } else {
+            (self.strain_at_fade, "where the fade starts")
+        };
+        // The automatic fade starts at the limit itself, and a figure that prints as the limit is not past it.
+        if strain >= STRAIN_LIMIT + 0.005 {
+            warnings.push(format!(
+                "the strain is {strain:.2} {place}, and past {STRAIN_LIMIT} the expansion is only a sketch; \
+                 lower tide.gain, or move tide.fade inward"
+            ));
+        }
+        if self.camera_radius > region * (1.0 + 1e-9) {
+            warnings.push(format!(
+                "the camera, at r = {:.2}, is outside the paper's region, r ≤ {region:.2}, \
+                 so the shadow depends on how the tide is faded out",
+                self.camera_radius
+            ));
+        }
+        if self.gain != 1.0 {
+            warnings.push(format!("tide.gain is {}, so the tide is not shown at its true strength", self.gain));
+        }
+        warnings
+    }
+}
+
+impl fmt::Display for Validity {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.region.is_none() {
+            return out.write_str("no tide: the metric is exactly Schwarzschild's");
+        }
+        let [camera, fade, change] = [self.strain_at_camera, self.strain_at_fade, self.change_per_crossing].map(brief);
+        write!(out, "strain {camera} at the camera, {fade} at the fade (r = {:.1}); ", self.fade_radius)?;
+        if self.change_per_crossing == 0.0 {
+            out.write_str("the tide is static")
+        } else {
+            write!(out, "the tide changes by {change} per light-crossing time")
+        }
+    }
+}
+
+/// Two significant digits.
+fn brief(value: f64) -> String {
+    match value {
+        0.0 => "0".into(),
+        ..0.01 => format!("{value:.1e}"),
+        ..0.1 => format!("{value:.3}"),
+        _ => format!("{value:.2}"),
+    }
+}
+
+/// The size of the tide's own curvature at radius `r`, from the moments that the order keeps.
+fn tidal_curvature(tide: &Tide, moments: &Moments, r: f64) -> f64 {
+    let kept = Moment::ALL.into_iter().filter(|moment| moment.rank() <= tide.order() as usize);
+    kept.map(|moment| moments[moment].norm() * r.powi(moment.rank() as i32 - 2)).fold(0.0, f64::hypot)
+}
+
+/// The largest component of the Ricci tensor on the sphere `r` at `v`, over the size of the tidal curvature there:
+/// the share of the tide that is not vacuum. It is zero with no tide.
+pub fn ricci_residual(spacetime: &Spacetime, v: f64, r: f64) -> f64 {
+    let curvature = tidal_curvature(spacetime.tide(), &spacetime.tide().history(v)[0], r);
+    if curvature == 0.0 {
+        return 0.0;
+    }
+    let components = |(n, _): (DVec3, f64)| spacetime.ricci([v, r * n.x, r * n.y, r * n.z]).into_iter().flatten();
+    quadrature::sphere(5).into_iter().flat_map(components).map(f64::abs).fold(0.0, f64::max) / curvature
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn spacetime(tide: &str) -> Spacetime {
+        Spacetime::new(&toml::from_str(tide).unwrap()).unwrap()
+    }
+
+    fn validity(tide: &str, r: f64) -> Validity {
+        Validity::new(&spacetime(tide), [0.0, 0.0, r, 0.0])
+    }
+
+    const TIDE: &str = "order = 2\nE2 = { xx = -1e-3, yy = 5e-4 }\n";
+
+    #[test]
+    fn no_alarm_without_a_tide_or_at_the_automatic_fade() {
+        for tide in ["kind = 'none'", "kind = 'none'\ngain = 3", "kind = 'binary'\neccentricity = 1\nmass = 0"] {
+            let exact = validity(tide, 500.0);
+            assert_eq!((exact.warnings(), exact.strain_at_fade), (vec![], 0.0), "{tide}");
+        }
+        let automatic = validity(TIDE, 10.0);
+        assert!((automatic.strain_at_fade - STRAIN_LIMIT).abs() < 1e-3);
+        assert_eq!(automatic.warnings(), Vec::<String>::new());
+        // h_vv = −r² f² E_xx
+        assert!((automatic.strain_at_camera - 0.064).abs() < 1e-12);
+    }
+
+    #[test]
+    fn each_fault_has_its_own_warning() {
+        for (extra, r, word) in
+            [("fade = [25, 30]", 10.0, "strain"), ("", 100.0, "outside"), ("gain = 0.5", 9.0, "gain")]
+        {
+            let warnings = validity(&format!("{TIDE}{extra}"), r).warnings();
+            assert!(warnings.len() == 1 && warnings[0].contains(word), "{warnings:?}");
+        }
+    }
+
+    #[test]
+    fn a_turning_bar_changes_at_twice_its_rate() {
+        let bar = validity("omega = 0.01\nfade = [10, 20]\nE2 = { xy = 1e-4 }", 8.0);
+        assert!((bar.change_per_crossing - 0.2).abs() < 1e-12);
+        assert!(bar.to_string().ends_with("changes by 0.20 per light-crossing time"), "{bar}");
+    }
+
+    #[test]
+    fn the_ricci_residual_falls_with_the_order() {
+        let residual = |order| ricci_residual(&spacetime(&format!("kind = 'binary'\norder = {order}")), 3.0, 5.0);
+        let [second, third, fourth] = [2, 3, 4].map(residual);
+        assert!(second < 0.5 && third < second / 3.0 && fourth < third / 3.0, "{second} {third} {fourth}");
+        assert_eq!(ricci_residual(&Spacetime::schwarzschild(), 0.0, 5.0), 0.0);
+    }
+}
