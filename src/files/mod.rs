@@ -1,7 +1,16 @@
 //! Reading what users bring, and writing without ever damaging a file.
 
+mod cells;
+mod document;
 mod output;
 mod rows;
+mod sheet;
+mod spelling;
+mod text;
 
-pub use output::{AtomicFile, Stdout};
-pub use rows::{Column, Rows};
+pub use document::{Document, Places, deserialize, known_keys, value_at};
+pub use output::{AtomicFile, Stdout, folder_of};
+pub use rows::Rows;
+pub use sheet::{Column, Sheet};
+pub use spelling::suggestion;
+pub use text::Text;

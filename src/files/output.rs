@@ -1,43 +1,220 @@
 //! Output that is either whole or absent.
 
-use std::fs::File;
-use std::io::Write;
+use std::fmt::Display;
+use std::fs::{self, File};
+use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use tempfile::NamedTempFile;
 
 use crate::error::{Error, Result};
 
 /// A file that takes its name only when it is complete. Dropping it leaves whatever had the name before.
+///
+/// Until then it has no name at all, so the system removes it however the process ends.
 pub struct AtomicFile {
-    temporary: tempfile::NamedTempFile,
+    draft: File,
+    /// As the user gave it.
     path: PathBuf,
+    target: Target,
+}
+
+enum Target {
+    /// Where the path leads, through any symbolic links.
+    File(PathBuf),
+    /// A device or a pipe, which must be written and never replaced.
+    Stream,
 }
 
 impl AtomicFile {
+    /// How a file's name ends for the moment between its copying and its renaming.
+    pub const PARTIAL: &str = ".partial";
+
     /// Fails at once if `path` cannot be written, so create it before the work that fills it.
     pub fn create(path: &Path) -> Result<Self> {
-        let folder = path.parent().filter(|p| !p.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        Ok(Self { temporary: tempfile::NamedTempFile::new_in(folder).map_err(Error::input)?, path: path.into() })
+        let open = || {
+            let target = Target::of(path)?;
+            let draft = match &target {
+                Target::File(file) => tempfile::tempfile_in(folder_of(file))?,
+                Target::Stream => tempfile::tempfile()?,
+            };
+            Ok(Self { draft, path: path.into(), target })
+        };
+        open().map_err(|error: io::Error| match error.kind() {
+            io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => Error::failure(cannot_write(path, error)),
+            _ => Error::input(cannot_write(path, error)),
+        })
+    }
+
+    /// Writes a whole file in one go.
+    pub fn write(path: &Path, content: impl AsRef<[u8]>) -> Result<()> {
+        let mut file = Self::create(path)?;
+        file.write_with(|file| file.write_all(content.as_ref()))?;
+        file.commit()
     }
 
     pub fn file(&mut self) -> &mut File {
-        self.temporary.as_file_mut()
+        &mut self.draft
     }
 
     /// Fills the file, or adds to it. An error gains the file's name.
-    pub fn write_with<E: std::fmt::Display>(&mut self, write: impl FnOnce(&mut File) -> Result<(), E>) -> Result<()> {
-        write(self.file()).map_err(|error| Error::failure(format!("cannot write {}: {error}", self.path.display())))
+    pub fn write_with<E: Display>(&mut self, write: impl FnOnce(&mut File) -> Result<(), E>) -> Result<()> {
+        write(self.file()).map_err(|error| Error::failure(cannot_write(&self.path, error)))
     }
 
-    pub fn commit(self) -> Result<()> {
-        self.temporary.persist(&self.path).map(drop).map_err(Error::failure)
+    /// Puts the file on the disk under its name, in place of any other.
+    pub fn commit(mut self) -> Result<()> {
+        let outcome = match &self.target {
+            Target::File(file) => {
+                named_copy(&mut self.draft, file).and_then(|copy| Ok(copy.persist(file).map(drop)?))
+            }
+            Target::Stream => File::options()
+                .write(true)
+                .open(&self.path)
+                .and_then(|mut stream| copy_whole(&mut self.draft, &mut stream)),
+        };
+        outcome.map_err(|error| stream_error(&self.path, error))
     }
+
+    /// As [`Self::commit`], unless the name is taken, even at the same moment by another process. Says if it was free.
+    pub fn commit_if_new(mut self) -> Result<bool> {
+        let Target::File(file) = &self.target else { return Ok(false) };
+        match named_copy(&mut self.draft, file).and_then(|copy| Ok(copy.persist_noclobber(file)?)) {
+            Ok(_) => Ok(true),
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => Ok(false),
+            Err(error) => Err(Error::failure(cannot_write(&self.path, error))),
+        }
+    }
+}
+
+impl Target {
+    fn of(path: &Path) -> io::Result<Self> {
+        let refuse = |reason: &str| Err(io::Error::other(reason));
+        let names_folder = path.to_string_lossy().ends_with(std::path::is_separator) || path.file_name().is_none();
+        match fs::metadata(path) {
+            Ok(found) if found.is_dir() => return refuse("it is a folder"),
+            _ if names_folder => return refuse("it is not the name of a file"),
+            Ok(found) if !found.is_file() => return Ok(Self::Stream),
+            Ok(found) if found.permissions().readonly() => return refuse("it is read-only"),
+            Ok(_) => drop(File::options().write(true).open(path)?),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {}
+            Err(error) => return Err(error),
+        }
+        // A loop of links has been refused above.
+        let mut file = path.to_owned();
+        while let Ok(next) = fs::read_link(&file) {
+            file = folder_of(&file).join(next);
+        }
+        if !folder_of(&file).is_dir() {
+            return refuse(&format!("the folder {} does not exist", folder_of(&file).display()));
+        }
+        Ok(Self::File(file))
+    }
+}
+
+/// The folder that holds `path`, which for a bare name is the working folder.
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// A synced copy beside `target`, with the permissions of the file that it replaces, or else of any new file.
+fn named_copy(draft: &mut File, target: &Path) -> io::Result<NamedTempFile<File>> {
+    let mut names = tempfile::Builder::new();
+    let mut copy = names
+        .prefix(".tidelens-")
+        .suffix(AtomicFile::PARTIAL)
+        .make_in(folder_of(target), |path| File::create_new(path))?;
+    copy_whole(draft, copy.as_file_mut())?;
+    if let Ok(old) = fs::metadata(target) {
+        // Some file systems have no permissions to set.
+        let _ = copy.as_file().set_permissions(old.permissions());
+    }
+    copy.as_file().sync_all()?;
+    Ok(copy)
+}
+
+fn copy_whole(draft: &mut File, to: &mut File) -> io::Result<()> {
+    draft.rewind()?;
+    io::copy(draft, to).map(drop)
+}
+
+fn cannot_write(path: &Path, reason: impl Display) -> String {
+    format!("cannot write {}: {reason}", path.display())
+}
+
+static READER_LEFT: AtomicBool = AtomicBool::new(false);
+
+fn stream_error(path: &Path, error: io::Error) -> Error {
+    if error.kind() != io::ErrorKind::BrokenPipe {
+        return Error::failure(cannot_write(path, error));
+    }
+    READER_LEFT.store(true, Ordering::Relaxed);
+    Error::cancelled()
 }
 
 /// Standard output, where a reader that has gone away is no error.
 pub struct Stdout;
 
 impl Stdout {
-    pub fn line(text: impl std::fmt::Display) -> Result<()> {
-        writeln!(std::io::stdout(), "{text}").map_err(Error::failure)
+    /// Prints a line. If the reader has gone, the error only serves to end the command: see [`Self::reader_left`].
+    pub fn line(text: impl Display) -> Result<()> {
+        writeln!(io::stdout(), "{text}").map_err(|error| stream_error(Path::new("to standard output"), error))
+    }
+
+    /// Whether a pipe was closed, as `head` does when it has seen enough.
+    pub fn reader_left() -> bool {
+        READER_LEFT.load(Ordering::Relaxed)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_is_replaced_only_by_a_commit_and_nothing_else_is_ever_seen() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("picture.png");
+        fs::write(&path, "old").unwrap();
+        let mut abandoned = AtomicFile::create(&path).unwrap();
+        abandoned.write_with(|file| file.write_all(b"half")).unwrap();
+        #[cfg(unix)]
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+        assert!(!abandoned.commit_if_new().unwrap());
+        assert_eq!(fs::read(&path).unwrap(), b"old");
+        AtomicFile::write(&path, "new").unwrap();
+        assert_eq!(fs::read(&path).unwrap(), b"new");
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn what_cannot_be_written_is_refused_at_once() {
+        let folder = tempfile::tempdir().unwrap();
+        let locked = folder.path().join("locked");
+        fs::write(&locked, "").unwrap();
+        let mut permissions = fs::metadata(&locked).unwrap().permissions();
+        permissions.set_readonly(true);
+        fs::set_permissions(&locked, permissions).unwrap();
+        for (name, want) in
+            [("", "is a folder"), ("no/file", "does not exist"), ("new/", "name"), ("locked", "read-only")]
+        {
+            let error = AtomicFile::create(&folder.path().join(name)).err().unwrap();
+            assert!(error.to_string().contains(want) && error.kind() == crate::error::ErrorKind::Input, "{error}");
+        }
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn links_are_followed_and_permissions_are_ordinary() {
+        let folder = tempfile::tempdir().unwrap();
+        let [link, real, plain] = ["link", "real", "plain"].map(|name| folder.path().join(name));
+        std::os::unix::fs::symlink("real", &link).unwrap();
+        AtomicFile::write(&link, "through").unwrap();
+        fs::write(&plain, "").unwrap();
+        assert!(link.is_symlink());
+        assert_eq!(fs::read(&real).unwrap(), b"through");
+        assert_eq!(fs::metadata(real).unwrap().permissions(), fs::metadata(plain).unwrap().permissions());
+        assert!(matches!(Target::of(Path::new("/dev/null")), Ok(Target::Stream)));
     }
 }
