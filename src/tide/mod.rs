@@ -1,11 +1,13 @@
 //! The tidal environment: the moments, as functions of advanced time v.
 
 mod binary;
+mod components;
 mod kepler;
 mod moments;
 mod orbit;
 mod rigid;
 mod settings;
+mod spline;
 mod table;
 
 use std::ops::RangeInclusive;
@@ -21,6 +23,7 @@ pub use moments::{HISTORY_LENGTH, History, Moment, Moments};
 use rigid::Rigid;
 pub use settings::{TideKind, TideSettings};
 use table::Table;
+pub use table::is_built_in;
 
 #[derive(Clone, Debug)]
 enum Source {

@@ -6,8 +6,10 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 use super::Moment;
+use super::components::assemble;
 use crate::error::{Error, Result, require_within};
 use crate::math::Symmetric;
+use crate::math::tensor::Component;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -18,6 +20,30 @@ pub enum TideKind {
     Binary,
     Orbit,
     Table,
+}
+
+impl TideKind {
+    pub const ALL: [Self; 5] = [Self::None, Self::Moments, Self::Binary, Self::Orbit, Self::Table];
+
+    /// The keys of `[tide]` that this kind reads, besides those that all kinds share.
+    pub fn keys(self) -> &'static [&'static str] {
+        match self {
+            Self::None => &[],
+            Self::Moments => &["omega", "E2", "B2", "E3", "B3", "E4", "B4"],
+            Self::Binary => &["mass", "separation", "eccentricity"],
+            Self::Orbit => &["mass", "radius"],
+            Self::Table => &["file"],
+        }
+    }
+
+    /// The keys of `[tide]` that only other kinds read.
+    pub fn unused_keys(self) -> Vec<&'static str> {
+        let mut keys: Vec<_> = Self::ALL.iter().flat_map(|kind| kind.keys()).copied().collect();
+        keys.retain(|key| !self.keys().contains(key));
+        keys.sort_unstable();
+        keys.dedup();
+        keys
+    }
 }
 
 /// A tensor's components by the names of their indices, such as `xz`.
@@ -34,17 +60,17 @@ pub struct TideSettings {
     /// Where the tide starts to fade and where it is gone; chosen automatically if absent.
     pub fade: Option<[f64; 2]>,
     pub omega: f64,
-    #[serde(rename = "E2")]
+    #[serde(rename = "E2", skip_serializing_if = "BTreeMap::is_empty")]
     pub e2: NamedComponents,
-    #[serde(rename = "B2")]
+    #[serde(rename = "B2", skip_serializing_if = "BTreeMap::is_empty")]
     pub b2: NamedComponents,
-    #[serde(rename = "E3")]
+    #[serde(rename = "E3", skip_serializing_if = "BTreeMap::is_empty")]
     pub e3: NamedComponents,
-    #[serde(rename = "B3")]
+    #[serde(rename = "B3", skip_serializing_if = "BTreeMap::is_empty")]
     pub b3: NamedComponents,
-    #[serde(rename = "E4")]
+    #[serde(rename = "E4", skip_serializing_if = "BTreeMap::is_empty")]
     pub e4: NamedComponents,
-    #[serde(rename = "B4")]
+    #[serde(rename = "B4", skip_serializing_if = "BTreeMap::is_empty")]
     pub b4: NamedComponents,
     /// The companion's mass, for `binary` and `orbit`.
     pub mass: f64,
@@ -84,10 +110,38 @@ impl TideSettings {
         [&self.e2, &self.b2, &self.e3, &self.b3, &self.e4, &self.b4][moment as usize]
     }
 
+    pub fn components_mut(&mut self, moment: Moment) -> &mut NamedComponents {
+        let all = [&mut self.e2, &mut self.b2, &mut self.e3, &mut self.b3, &mut self.e4, &mut self.b4];
+        all.into_iter().nth(moment as usize).expect("there are six moments")
+    }
+
     /// The tensor that the scene gives for this moment, before the gain.
     pub fn tensor(&self, moment: Moment) -> Result<Symmetric> {
-        let named = self.components(moment);
-        Ok(Symmetric::from_independent(moment.rank(), |c| named.get(&c.name(moment.rank())).copied().unwrap_or(0.0)))
+        let (named, rank) = (self.components(moment), moment.rank());
+        let key = |indices: &str| format!("tide.{}.{indices}", moment.name());
+        let mut given = Vec::new();
+        for (indices, &value) in named {
+            let Some(component) = Component::parse(indices, rank) else {
+                let example = Component { y: 1, z: 0 }.name(rank);
+                let message = format!("there is no such component; it needs {rank} of x, y and z, such as {example}");
+                return Err(Error::in_key(key(indices), message));
+            };
+            require_within(&key(indices), value, -1e6..=1e6)?;
+            given.push((component, value));
+        }
+        let scale = named.values().fold(0.0, |largest, value| value.abs().max(largest));
+        let blame = |index| key(named.keys().nth(index).map_or("", String::as_str));
+        assemble(rank, &given, scale).map_err(|(index, why)| Error::in_key(blame(index), why))
+    }
+
+    /// Keeps only the independent components of each valid tensor, under their usual names, so each can change alone.
+    pub fn tidy_components(&mut self) {
+        for moment in Moment::ALL {
+            let Ok(tensor) = self.tensor(moment) else { continue };
+            let (named, rank) = (self.components_mut(moment), moment.rank());
+            let given = named.keys().filter_map(|indices| Component::parse(indices, rank));
+            *named = given.filter(|component| component.z < 2).map(|c| (c.name(rank), tensor[c])).collect();
+        }
     }
 
     /// Checks each value that the kind uses, alone. The spacetime checks their joint strength.
