@@ -19,7 +19,9 @@ pub struct SceneArguments {
 
 impl SceneArguments {
     pub fn open(&self) -> Result<Scene> {
-        Scene::open(self.scene.as_deref(), &self.overrides)
+        let scene = Scene::open(self.scene.as_deref(), &self.overrides)?;
+        scene.warnings().iter().for_each(|warning| note(format_args!("warning: {warning}")));
+        Ok(scene)
     }
 }
 

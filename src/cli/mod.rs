@@ -1,6 +1,7 @@
 //! The command line: one file for each command.
 
 mod arguments;
+mod presets;
 
 use std::process::ExitCode;
 
@@ -16,10 +17,15 @@ struct Cli {
 }
 
 #[derive(Subcommand)]
-enum Command {}
+enum Command {
+    Presets(presets::Presets),
+    New(presets::New),
+}
 
 fn dispatch(cli: Cli) -> Result<()> {
     match cli.command {
+        Some(Command::Presets(command)) => command.run(),
+        Some(Command::New(command)) => command.run(),
         None => Ok(()),
     }
 }
@@ -27,6 +33,9 @@ fn dispatch(cli: Cli) -> Result<()> {
 /// Runs the `tidelens` command with this process's arguments.
 pub fn main() -> ExitCode {
     let Err(error) = dispatch(Cli::parse()) else { return ExitCode::SUCCESS };
+    if crate::files::Stdout::reader_left() {
+        return ExitCode::SUCCESS;
+    }
     arguments::note(format_args!("error: {error}"));
     ExitCode::from(if error.kind() == ErrorKind::Input { 2 } else { 1 })
 }

@@ -1,20 +1,37 @@
 //! Scenes: everything that decides a picture, as a TOML file or a built-in preset.
 
+mod open;
+mod overrides;
+mod paths;
+mod picture;
+mod presets;
+mod warnings;
+mod write;
+
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use crate::camera::CameraSettings;
 use crate::error::{Error, Result};
+use crate::files::Places;
 use crate::film::{FilmSettings, OverlaySettings};
 use crate::shade::{DiskSettings, HorizonSettings, LightSettings, Look, SkySettings};
 use crate::spacetime::Spacetime;
 use crate::tide::TideSettings;
-use crate::trace::Quality;
+pub use picture::PictureSettings;
+pub use presets::{PRESETS, Preset, STARTER};
 
-/// Everything that decides a picture.
+/// The newest version of the scene format.
+const VERSION: u32 = 1;
+
+/// Everything that decides a picture: the tide, the camera, the sky and the film.
+///
+/// Its keys are those of a scene file. The default scene has every key at its default, and so no tide.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Scene {
-    version: u32,
+    version: Version,
     pub(crate) tide: TideSettings,
     pub(crate) camera: CameraSettings,
     pub(crate) sky: SkySettings,
@@ -24,43 +41,60 @@ pub struct Scene {
     pub(crate) film: FilmSettings,
     pub(crate) overlay: OverlaySettings,
     pub(crate) picture: PictureSettings,
+    #[serde(skip)]
+    origin: Origin,
 }
 
-/// The `[picture]` table of a scene, which `--size` and `--quality` override.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct PictureSettings {
-    pub size: Option<[u32; 2]>,
-    pub quality: Quality,
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(transparent)]
+struct Version(u32);
+
+impl Default for Version {
+    fn default() -> Self {
+        Self(VERSION)
+    }
+}
+
+/// How a scene came to be, for messages. It plays no part in whether two scenes are the same.
+#[derive(Clone, Debug, Default)]
+struct Origin {
+    places: Arc<Places>,
+    /// What was guessed while it was read.
+    guesses: Vec<String>,
+}
+
+impl PartialEq for Origin {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 impl Scene {
-    /// Opens a scene file, a PNG of ours or a preset, or with none the default preset, and applies `key=value`s.
-    pub(crate) fn open(name: Option<&std::path::Path>, overrides: &[String]) -> Result<Self> {
-        let text = name.map_or(Ok(String::new()), std::fs::read_to_string).map_err(Error::input)?;
-        toml::from_str(&text)
-            .map_err(Error::input)
-            .and_then(|scene| if overrides.is_empty() { Ok(scene) } else { Err(Error::input("no --set yet")) })
-    }
-
-    /// Reads a scene from the text of a file.
-    pub fn from_toml(text: &str) -> Result<Self> {
-        toml::from_str(text).map_err(Error::input)
-    }
-
-    /// The text of a file that opens as this scene, from any folder.
-    pub fn to_toml(&self) -> String {
-        toml::to_string(self).unwrap_or_default()
-    }
-
     /// Checks every value that can be checked without building the spacetime.
     pub(crate) fn validate(&self) -> Result<()> {
-        Ok(())
+        let check = || {
+            if self.version != Version::default() {
+                return Err(Error::in_key("version", format!("must be {VERSION}")));
+            }
+            self.tide.validate()?;
+            self.camera.validate()?;
+            self.look().validate()?;
+            self.film.validate()?;
+            self.overlay.validate()?;
+            self.picture.validate(&self.camera)?;
+            self.require_files()
+        };
+        check().map_err(|error| self.locate(error))
     }
 
     /// Adds the file and line, or the `--set`, to an error that names a key.
     pub(crate) fn locate(&self, error: Error) -> Error {
-        error
+        self.origin.places.locate(error)
+    }
+
+    /// Says where `key` was given, such as by a flag, for later errors.
+    pub(crate) fn attribute(&mut self, key: &str, place: impl std::fmt::Display) {
+        Arc::make_mut(&mut self.origin.places).set(key, place);
     }
 
     pub(crate) fn spacetime(&self) -> Result<Spacetime> {
@@ -69,10 +103,13 @@ impl Scene {
 
     /// The picture's width and height: the scene's own, or the projection's usual.
     pub fn size(&self) -> [u32; 2] {
-        self.picture.size.unwrap_or([1280, 720])
+        self.picture.size(&self.camera)
     }
 
     pub(crate) fn look(&self) -> Look<'_> {
         Look { sky: &self.sky, disk: self.disk.as_ref(), horizon: &self.horizon, light: &self.light }
     }
 }
+
+#[cfg(test)]
+mod tests;

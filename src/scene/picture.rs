@@ -1,0 +1,39 @@
+//! The `[picture]` table of a scene.
+
+use serde::{Deserialize, Serialize};
+
+use crate::camera::{CameraSettings, Projection};
+use crate::error::{Error, Result};
+use crate::trace::Quality;
+
+/// The `[picture]` table of a scene, which `--size` and `--quality` override.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct PictureSettings {
+    pub size: Option<[u32; 2]>,
+    pub quality: Quality,
+}
+
+impl PictureSettings {
+    pub const LONGEST_SIDE: u32 = 16384;
+
+    pub fn size(&self, camera: &CameraSettings) -> [u32; 2] {
+        self.size.unwrap_or(match camera.projection {
+            Projection::Pinhole => [1280, 720],
+            Projection::Equirect if !camera.stereo => [2048, 1024],
+            Projection::Equirect | Projection::Fisheye => [2048, 2048],
+        })
+    }
+
+    pub fn validate(&self, camera: &CameraSettings) -> Result<()> {
+        let [width, height] = self.size(camera);
+        let fault = if width.min(height) == 0 || width.max(height) > Self::LONGEST_SIDE {
+            format!("each side must be between 1 and {} pixels", Self::LONGEST_SIDE)
+        } else if camera.stereo && height % 2 == 1 {
+            "the two eyes of a stereo picture need an even height".to_owned()
+        } else {
+            return Ok(());
+        };
+        Err(Error::in_key("picture.size", format!("cannot be {width}x{height}: {fault}")))
+    }
+}

@@ -1,0 +1,37 @@
+//! What a scene says to no effect.
+
+use super::Scene;
+use crate::camera::{FallFrom, ObserverKind, Projection};
+use crate::error::Error;
+
+impl Scene {
+    /// A sentence for each key that was given but is ignored, and for each guess that reading the scene took.
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        let (now, defaults) = (self.to_value(), Self::default().to_value());
+        let is_changed = |table: &str, key: &str| now[table].get(key) != defaults[table].get(key);
+        let mut ignored = Vec::new();
+        for key in self.tide.kind.unused_keys() {
+            if is_changed("tide", key) || self.origin.places.of(&format!("tide.{key}")).is_some() {
+                ignored.push((format!("tide.{key}"), format!("while tide.kind is {}", now["tide"]["kind"])));
+            }
+        }
+        let camera = &self.camera;
+        let falls = camera.observer == ObserverKind::Falling;
+        let moves = camera.observer == ObserverKind::Moving || (falls && camera.fall_from == FallFrom::Here);
+        let is_fisheye = camera.projection == Projection::Fisheye;
+        for (key, is_used, condition) in [
+            ("velocity", moves, "observer is \"moving\", or \"falling\" with fall_from = \"here\""),
+            ("proper_time", falls, "observer is \"falling\""),
+            ("fall_from", falls, "observer is \"falling\""),
+            ("aperture", is_fisheye, "projection is \"fisheye\""),
+            ("tilt", is_fisheye, "projection is \"fisheye\""),
+            ("eye_separation", camera.stereo, "stereo is true"),
+        ] {
+            if !is_used && is_changed("camera", key) {
+                ignored.push((format!("camera.{key}"), format!("unless camera.{condition}")));
+            }
+        }
+        let sentence = |(key, when)| self.locate(Error::in_key(key, format!("has no effect {when}"))).to_string();
+        self.origin.guesses.iter().cloned().chain(ignored.into_iter().map(sentence)).collect()
+    }
+}
