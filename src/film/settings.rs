@@ -2,13 +2,30 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::Result;
+use crate::error::{Error, Result, require_within};
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+/// The most characters in a caption.
+const LONGEST_CAPTION: usize = 500;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct FilmSettings {
     /// In stops.
     pub exposure: f64,
+    /// Spreads a little of all light into a wide glow, as a lens or an eye does.
+    pub bloom: bool,
+    /// The share of the light that the bloom spreads.
+    pub bloom_strength: f64,
+    /// Rolls highlights off toward white. Without it they clip.
+    pub tone_map: bool,
+    /// Hides the steps between neighbouring levels of a smooth gradient.
+    pub dither: bool,
+}
+
+impl Default for FilmSettings {
+    fn default() -> Self {
+        Self { exposure: 0.0, bloom: true, bloom_strength: 0.1, tone_map: true, dither: true }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -35,12 +52,18 @@ impl Default for OverlaySettings {
 
 impl FilmSettings {
     pub fn validate(&self) -> Result<()> {
-        Ok(())
+        require_within("film.exposure", self.exposure, -30.0..=30.0)?;
+        require_within("film.bloom_strength", self.bloom_strength, 0.0..=1.0)
     }
 }
 
 impl OverlaySettings {
     pub fn validate(&self) -> Result<()> {
-        Ok(())
+        let length = self.caption.chars().count();
+        if length > LONGEST_CAPTION {
+            let message = format!("has {length} characters, and at most {LONGEST_CAPTION} fit on a picture");
+            return Err(Error::in_key("overlay.caption", message));
+        }
+        self.split.map_or(Ok(()), |split| require_within("overlay.split", split, 0.0..=1.0))
     }
 }

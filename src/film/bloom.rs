@@ -1,0 +1,84 @@
+//! Bloom: a share of all light, moved into a wide glow. No light is added, and there is no threshold.
+//!
+//! The glow is a sum of blurs an octave apart. Each lives on a grid whose cell is a fixed fraction of the picture, so
+//! the look does not depend on the resolution, and only the first and last steps touch every pixel.
+
+use std::f32::consts::PI;
+
+use glam::Vec4;
+use rayon::prelude::*;
+
+use super::resample::{Plane, Resized, Rows};
+use crate::camera::{Projection, Viewport};
+
+/// For each blur, its grid's cells along the side of a square picture, and its share of the glow.
+const OCTAVES: [(f64, f32); 7] =
+    [(512.0, 0.26), (256.0, 0.22), (128.0, 0.18), (64.0, 0.14), (32.0, 0.1), (16.0, 0.06), (8.0, 0.04)];
+
+/// The standard deviation, in its own cells, of the blur that reducing to a grid and enlarging again gives.
+const BLUR: f32 = 0.94;
+
+pub struct Bloom {
+    glow: Resized<Plane>,
+    /// The share of the glow that is wider than a pixel. The rest stays where it is.
+    pub resolved: f32,
+}
+
+impl Bloom {
+    /// The last channel of `light` is 1 where the projection covers the pixel. A tiny picture has no bloom.
+    pub fn new(light: impl Rows, viewport: &Viewport) -> Option<Self> {
+        let (size, wraps) = (light.size(), viewport.wraps());
+        let [width, height] = size.map(|length| length as f64);
+        let side = if viewport.projection == Projection::Fisheye { width.min(height) } else { (width * height).sqrt() };
+        let octaves = &OCTAVES[OCTAVES.iter().position(|octave| 1.2 * octave.0 <= side)?..];
+        let grid = |cells: f64| [width, height].map(|length| (length * cells / side).round().max(1.0) as usize);
+
+        let mut planes = Vec::new();
+        let mut coarsest = Resized::new(light, grid(octaves[0].0), wraps).to_plane();
+        for &(cells, _) in &octaves[1..] {
+            let reduced = Resized::new(coarsest, grid(cells), wraps);
+            coarsest = reduced.to_plane();
+            planes.push(reduced.into_source());
+        }
+        planes.push(coarsest);
+
+        let weighted = planes.into_iter().zip(octaves).rev().map(|(mut plane, &(_, share))| {
+            if wraps {
+                widen_toward_poles(&mut plane);
+            }
+            plane.cells.iter_mut().for_each(|cell| *cell *= share);
+            plane
+        });
+        let glow = weighted.reduce(|coarse, mut fine| {
+            Resized::new(coarse, fine.size, wraps).add_to(&mut fine);
+            fine
+        })?;
+        Some(Self { glow: Resized::new(glow, size, wraps), resolved: octaves.iter().map(|octave| octave.1).sum() })
+    }
+
+    /// Row `y` of the glow. Dividing by its last channel returns the light that a fisheye's rim would lose.
+    pub fn row(&self, y: usize, scratch: &mut Vec<Vec4>, out: &mut [Vec4]) {
+        out.fill(Vec4::ZERO);
+        self.glow.add_row(y, scratch, out);
+    }
+}
+
+/// An equirectangular row is stretched by 1/cos(latitude), so a glow that is round on the sky must be too.
+fn widen_toward_poles(plane: &mut Plane) {
+    let [width, height] = plane.size;
+    plane.cells.par_chunks_mut(width).enumerate().for_each(|(y, row)| {
+        let latitude = PI * ((y as f32 + 0.5) / height as f32 - 0.5);
+        let spread = BLUR * latitude.tan().abs() * width as f32 / (2 * height) as f32;
+        let reach = ((3.0 * spread) as usize).min(width / 2);
+        if reach == 0 {
+            return;
+        }
+        let weights: Vec<f32> =
+            (0..=2 * reach).map(|i| (-0.5 * ((i as f32 - reach as f32) / spread).powi(2)).exp()).collect();
+        let total: f32 = weights.iter().sum();
+        let wrapped = [&row[width - reach..], row, &row[..reach]].concat();
+        for (cell, near) in row.iter_mut().zip(wrapped.windows(weights.len())) {
+            *cell = near.iter().zip(&weights).map(|(&cell, &weight)| cell * weight).sum::<Vec4>() / total;
+        }
+    });
+}

@@ -1,0 +1,11 @@
+//! Anti-aliased shapes, text and scales, for overlays and charts.
+
+mod canvas;
+mod colour_bar;
+mod scale;
+mod text;
+
+pub use canvas::{Canvas, Ink, Placement, ink};
+pub use colour_bar::ColourBar;
+pub use scale::Scale;
+pub use text::{Text, wrap};

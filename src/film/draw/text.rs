@@ -1,0 +1,142 @@
+//! Lines of text, in Ubuntu Light (Ubuntu Font Licence 1.0), with Hack (MIT and Bitstream Vera licences) for the signs
+//! that it lacks. Both come from the `epaint_default_fonts` crate.
+
+use std::sync::LazyLock;
+
+use ab_glyph::{Font, FontRef, Glyph, ScaleFont, point};
+use glam::{IVec2, Vec2};
+
+static FONTS: LazyLock<[FontRef<'static>; 2]> = LazyLock::new(|| {
+    [epaint_default_fonts::UBUNTU_LIGHT, epaint_default_fonts::HACK_REGULAR]
+        .map(|bytes| FontRef::try_from_slice(bytes).expect("the built-in fonts are valid"))
+});
+
+/// Superscripts are set as small raised glyphs, since neither font has them all.
+pub const SUPERSCRIPTS: [(char, char); 11] = [
+    ('0', '⁰'),
+    ('1', '¹'),
+    ('2', '²'),
+    ('3', '³'),
+    ('4', '⁴'),
+    ('5', '⁵'),
+    ('6', '⁶'),
+    ('7', '⁷'),
+    ('8', '⁸'),
+    ('9', '⁹'),
+    ('−', '⁻'),
+];
+
+/// One line, laid out.
+pub struct Text {
+    glyphs: Vec<(&'static FontRef<'static>, Glyph)>,
+    size: Vec2,
+}
+
+impl Text {
+    /// `height` is in pixels, from the ascenders to the descenders.
+    pub fn new(text: &str, height: f32) -> Self {
+        let baseline = FONTS[0].as_scaled(height).ascent().round();
+        let (mut glyphs, mut x) = (Vec::new(), 0.0);
+        for letter in text.chars().filter(|letter| !letter.is_control()) {
+            let (letter, scale, y) = match SUPERSCRIPTS.iter().find(|pair| pair.1 == letter) {
+                Some(&(plain, _)) => (plain, 0.72 * height, baseline - (0.3 * height).round()),
+                None => (letter, height, baseline),
+            };
+            let font = FONTS.iter().find(|font| font.glyph_id(letter).0 != 0).unwrap_or(&FONTS[0]);
+            let id = font.glyph_id(letter);
+            glyphs.push((font, id.with_scale_and_position(scale, point(x, y))));
+            x += font.as_scaled(scale).h_advance(id);
+        }
+        Self { glyphs, size: Vec2::new(x, height) }
+    }
+
+    pub fn size(&self) -> Vec2 {
+        self.size
+    }
+
+    pub(super) fn mask(&self) -> Mask {
+        let margin = (self.size.y / 4.0).ceil();
+        let size = (self.size + 2.0 * margin).ceil().as_ivec2();
+        let mut mask = Mask { margin, size, cells: vec![0.0; size.element_product() as usize] };
+        // The face is light, and at small sizes its strokes are thinner than a pixel: this thickens them.
+        let boost = (14.0 / self.size.y).clamp(0.4, 1.0);
+        for outline in self.glyphs.iter().filter_map(|(font, glyph)| font.outline_glyph(glyph.clone())) {
+            let corner = (Vec2::new(outline.px_bounds().min.x, outline.px_bounds().min.y) + margin).as_ivec2();
+            outline.draw(|x, y, coverage| {
+                if let Some(index) = mask.index(corner + IVec2::new(x as i32, y as i32)) {
+                    let coverage = coverage.min(1.0);
+                    mask.cells[index] = (mask.cells[index] + coverage * (1.0 + boost * (1.0 - coverage))).min(1.0);
+                }
+            });
+        }
+        mask
+    }
+}
+
+/// How much of each pixel a text covers.
+pub(super) struct Mask {
+    /// Room for accents and overhangs.
+    pub margin: f32,
+    size: IVec2,
+    cells: Vec<f32>,
+}
+
+impl Mask {
+    fn index(&self, cell: IVec2) -> Option<usize> {
+        (cell.cmpge(IVec2::ZERO).all() && cell.cmplt(self.size).all()).then(|| (cell.y * self.size.x + cell.x) as usize)
+    }
+
+    /// At a point measured from the text's top left corner.
+    pub fn coverage(&self, point: Vec2) -> f32 {
+        let place = point + self.margin - 0.5;
+        let (first, part) = (place.floor().as_ivec2(), place - place.floor());
+        let cell = |x, y| self.index(first + IVec2::new(x, y)).map_or(0.0, |index| self.cells[index]);
+        let row = |y| cell(0, y) + (cell(1, y) - cell(0, y)) * part.x;
+        row(0) + (row(1) - row(0)) * part.y
+    }
+}
+
+/// Breaks text into lines of at most `width`: at its own line ends, at spaces, and within a word that is too long.
+pub fn wrap(text: &str, height: f32, width: f32) -> Vec<Text> {
+    let fits = |line: &str| Text::new(line, height).size.x <= width;
+    let mut lines = Vec::new();
+    for paragraph in text.trim().lines() {
+        let mut line = String::new();
+        for word in paragraph.split([' ', '\t']).filter(|word| !word.is_empty()) {
+            let longer = if line.is_empty() { word.to_owned() } else { format!("{line} {word}") };
+            if fits(&longer) {
+                line = longer;
+                continue;
+            }
+            lines.extend((!line.is_empty()).then(|| std::mem::take(&mut line)));
+            for letter in word.chars() {
+                if !line.is_empty() && !fits(&format!("{line}{letter}")) {
+                    lines.push(std::mem::take(&mut line));
+                }
+                line.push(letter);
+            }
+        }
+        lines.push(line);
+    }
+    lines.iter().map(|line| Text::new(line, height)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn wrapping_loses_no_letter_and_keeps_within_the_width() {
+        let text = format!("a tide of some words\r\nthen {}", "w".repeat(40));
+        let lines = wrap(&text, 16.0, 100.0);
+        assert!(lines.len() > 5 && lines.iter().all(|line| line.size.x <= 100.0));
+        let space = FONTS[0].glyph_id(' ');
+        let letters = lines.iter().flat_map(|line| &line.glyphs).filter(|glyph| glyph.1.id != space).count();
+        assert_eq!(letters, text.split_whitespace().map(str::len).sum());
+    }
+
+    #[test]
+    fn the_signs_of_physics_have_glyphs() {
+        assert!(Text::new("κσΘωπ−×°·≤≈→…√10⁻⁴", 16.0).glyphs.iter().all(|glyph| glyph.1.id.0 != 0));
+    }
+}

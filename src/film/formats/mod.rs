@@ -1,0 +1,74 @@
+//! Picture files.
+
+pub(super) mod png;
+mod xmp;
+
+use std::io::{self, BufWriter, Seek, Write};
+use std::path::Path;
+
+use image::codecs::{jpeg::JpegEncoder, openexr::OpenExrEncoder};
+use image::{ExtendedColorType, ImageEncoder};
+
+pub use self::png::embedded_scene;
+use super::{FilmSettings, Negative};
+use crate::error::{Error, Result};
+
+const JPEG_QUALITY: u8 = 95;
+
+/// How a picture is stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Png8,
+    Png16,
+    Jpeg,
+    Exr,
+}
+
+impl Format {
+    /// The format that a file's extension names. `depth` is the bits a channel that the user asked for, if any.
+    pub fn of(path: &Path, depth: Option<u8>) -> Result<Self> {
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+        let fault = match (extension.as_str(), depth) {
+            ("png", None | Some(8)) => return Ok(Self::Png8),
+            ("png", Some(16)) => return Ok(Self::Png16),
+            ("jpg" | "jpeg", None | Some(8)) => return Ok(Self::Jpeg),
+            ("exr", None | Some(32)) => return Ok(Self::Exr),
+            ("png", Some(depth)) => format!("a PNG has a depth of 8 or 16 bits, not {depth}"),
+            ("jpg" | "jpeg", Some(depth)) => format!("a JPEG has a depth of 8 bits, not {depth}; use .png or .exr"),
+            ("exr", Some(depth)) => format!("an EXR is written with a depth of 32 bits, not {depth}"),
+            _ => "the name must end in .png, .jpg, .jpeg or .exr, which chooses the format".into(),
+        };
+        Err(Error::input(fault).at(path.display()))
+    }
+}
+
+impl Negative {
+    /// Develops the picture and writes it as a whole file. A PNG carries `scene`.
+    pub fn encode(&self, film: &FilmSettings, format: Format, scene: &str, out: impl Write + Seek) -> Result<()> {
+        let mut out = BufWriter::with_capacity(1 << 16, out);
+        self.write(film, format, scene, &mut out).and_then(|()| out.flush()).map_err(Error::failure)
+    }
+
+    fn write(&self, film: &FilmSettings, format: Format, scene: &str, out: impl Write + Seek) -> io::Result<()> {
+        let [width, height] = self.size();
+        let panorama = self.viewport.wraps().then(|| xmp::panorama(&self.viewport, self.eyes.len() == 2));
+        let notes = png::Notes { scene: Some(scene), xmp: panorama.as_deref() };
+        match format {
+            Format::Png8 => png::write(out, self.size(), ::png::BitDepth::Eight, &self.levels(film), notes),
+            Format::Png16 => {
+                let mut levels = self.levels::<u16>(film);
+                levels.iter_mut().for_each(|level| *level = level.to_be());
+                png::write(out, self.size(), ::png::BitDepth::Sixteen, bytemuck::cast_slice(&levels), notes)
+            }
+            Format::Jpeg => {
+                let mut jpeg = Vec::new();
+                let mut encoder = JpegEncoder::new_with_quality(&mut jpeg, JPEG_QUALITY);
+                encoder.encode_image(&self.develop(film)).map_err(io::Error::other)?;
+                xmp::write_jpeg(out, &jpeg, panorama.as_deref())
+            }
+            Format::Exr => OpenExrEncoder::new(out)
+                .write_image(bytemuck::cast_slice(&self.linear(film)), width, height, ExtendedColorType::Rgb32F)
+                .map_err(io::Error::other),
+        }
+    }
+}

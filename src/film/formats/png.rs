@@ -1,0 +1,97 @@
+//! PNG files, and the scene that they carry.
+
+use std::fs::File;
+use std::io::{self, BufReader, Read, Seek, Write};
+use std::path::Path;
+
+use png::{BitDepth, DecodingError};
+
+use crate::error::{Error, Result};
+
+/// The keyword of the text chunk that holds the scene. Every later release must still read it.
+const SCENE_KEYWORD: &str = "tidelens scene";
+const XMP_KEYWORD: &str = "XML:com.adobe.xmp";
+const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
+
+/// The text that goes with a picture.
+#[derive(Clone, Copy, Default)]
+pub struct Notes<'a> {
+    pub scene: Option<&'a str>,
+    pub xmp: Option<&'a str>,
+}
+
+/// Writes sRGB levels, high byte first.
+pub fn write(
+    out: impl Write,
+    [width, height]: [u32; 2],
+    depth: BitDepth,
+    bytes: &[u8],
+    notes: Notes,
+) -> io::Result<()> {
+    let mut encoder = png::Encoder::new(out, width, height);
+    encoder.set_color(png::ColorType::Rgb);
+    encoder.set_depth(depth);
+    encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
+    // A search for repeats finds little in a dithered star field, and would take longer than all the rest.
+    encoder.set_compression(png::Compression::Fast);
+    encoder.add_text_chunk("Software".into(), concat!("tidelens ", env!("CARGO_PKG_VERSION")).into())?;
+    for (keyword, text) in [(SCENE_KEYWORD, notes.scene), (XMP_KEYWORD, notes.xmp)] {
+        if let Some(text) = text.filter(|text| !text.is_empty()) {
+            encoder.add_itxt_chunk(keyword.into(), text.into())?;
+        }
+    }
+    let mut writer = encoder.write_header()?;
+    let mut rows = writer.stream_writer_with_size(1 << 18)?;
+    rows.write_all(bytes)?;
+    rows.finish()?;
+    Ok(writer.finish()?)
+}
+
+/// The scene that a PNG of ours carries; none if it has none.
+pub fn embedded_scene(path: &Path) -> Result<Option<String>> {
+    let explain = |error| match error {
+        DecodingError::IoError(error) if error.kind() == io::ErrorKind::UnexpectedEof => "the PNG is cut short".into(),
+        DecodingError::IoError(error) => format!("cannot be read: {error}"),
+        DecodingError::LimitsExceeded => "the PNG is too large to search for a scene".into(),
+        error => format!("the PNG is damaged: {error}"),
+    };
+    read_scene(path).map_err(|error| Error::input(explain(error)).at(path.display()))
+}
+
+fn read_scene(path: &Path) -> Result<Option<String>, DecodingError> {
+    let mut file = File::open(path)?;
+    let mut start = Vec::new();
+    (&file).take(SIGNATURE.len() as u64).read_to_end(&mut start)?;
+    if start != SIGNATURE {
+        return Err(io::Error::other("it is not a PNG").into());
+    }
+    file.rewind()?;
+    let mut options = png::DecodeOptions::default();
+    // Otherwise a damaged scene would pass for none.
+    options.set_skip_ancillary_crc_failures(false);
+    let mut reader = png::Decoder::new_with_options(BufReader::new(file), options).read_info()?;
+    if let Some(scene) = find_scene(reader.info())? {
+        return Ok(Some(scene));
+    }
+    // Editors and optimisers may move text behind the pixels, or store it in another kind of chunk.
+    reader.finish()?;
+    find_scene(reader.info())
+}
+
+fn find_scene(info: &png::Info) -> Result<Option<String>, DecodingError> {
+    if let Some(mut chunk) = info.utf8_text.iter().find(|chunk| chunk.keyword == SCENE_KEYWORD).cloned() {
+        chunk.decompress_text()?;
+        return chunk.get_text().map(Some);
+    }
+    if let Some(mut chunk) = info.compressed_latin1_text.iter().find(|chunk| chunk.keyword == SCENE_KEYWORD).cloned() {
+        chunk.decompress_text()?;
+        return chunk.get_text().map(|text| Some(as_utf8(text)));
+    }
+    let plain = info.uncompressed_latin1_text.iter().find(|chunk| chunk.keyword == SCENE_KEYWORD);
+    Ok(plain.map(|chunk| as_utf8(chunk.text.clone())))
+}
+
+/// Undoes the copying of UTF-8 bytes into a Latin-1 chunk.
+fn as_utf8(latin1: String) -> String {
+    String::from_utf8(latin1.chars().map(|letter| letter as u8).collect()).unwrap_or(latin1)
+}

@@ -1,0 +1,79 @@
+//! The marker for the companion's direction. It is a signpost, not an image: lensing does not move it.
+
+use glam::{DVec3, Vec2};
+
+use super::Style;
+use crate::camera::{Projection, Viewport};
+use crate::film::draw::{Canvas, Ink, Text, ink};
+
+const MARKER: Ink = ink([255, 205, 110], 1.0);
+
+/// The part of a picture in which a marker fits.
+struct Room<'a> {
+    viewport: &'a Viewport,
+    size: Vec2,
+    margin: f32,
+    /// What the panels take from the bottom, or from a dome's rim.
+    taken: f32,
+}
+
+impl Room<'_> {
+    fn point(&self, direction: DVec3) -> Option<Vec2> {
+        let point = self.viewport.point(direction)?.as_vec2();
+        let fits = match self.viewport.projection {
+            Projection::Pinhole => point.min(self.size - Vec2::Y * self.taken - point).min_element() >= self.margin,
+            Projection::Fisheye => {
+                point.distance(self.size / 2.0) <= self.size.min_element() / 2.0 - self.margin - self.taken
+            }
+            Projection::Equirect => true,
+        };
+        fits.then_some(point)
+    }
+
+    /// Where the line from the hole toward the companion leaves the room, and its heading there.
+    fn exit(&self, hole: DVec3, companion: DVec3) -> Option<(Vec2, Vec2)> {
+        let middle = self.viewport.direction(self.size.as_dvec2() / 2.0);
+        let start = hole.try_normalize().filter(|&hole| self.point(hole).is_some()).unwrap_or(middle);
+        let across = companion.reject_from_normalized(start);
+        let across = if across.length() > 1e-6 { across } else { DVec3::new(0.0, -1.0, 0.1).reject_from(start) };
+        let along = |angle: f64| start * angle.cos() + across.normalize() * angle.sin();
+        let (mut inside, mut outside) = (0.0, start.angle_between(companion));
+        for _ in 0..40 {
+            let angle = f64::midpoint(inside, outside);
+            *(if self.point(along(angle)).is_some() { &mut inside } else { &mut outside }) = angle;
+        }
+        let ahead = self.viewport.point(along(inside + self.viewport.pixel_angle() / 4.0))?.as_vec2();
+        let tip = self.point(along(inside))?;
+        Some((tip, (ahead - tip).try_normalize()?))
+    }
+}
+
+/// A ring where the companion's direction is in view, and otherwise an arrow at the edge that points the way.
+pub fn draw(canvas: &mut Canvas, viewport: &Viewport, style: Style, taken: f32, hole: DVec3, companion: DVec3) {
+    let (size, em) = (canvas.size(), style.em);
+    let room = Room { viewport, size, margin: 1.2 * em, taken };
+    let label = |canvas: &mut Canvas, words: &str, from: Vec2, away: Vec2| {
+        let text = Text::new(words, em);
+        let half = style.label_size(&text) / 2.0;
+        let centre = from + away * (half / away.abs()).min_element();
+        if style.has_words {
+            style.label(canvas, &text, centre.max(half + 2.0).min(size - half - 2.0), MARKER);
+        }
+    };
+    if let Some(centre) = (Room { margin: 0.0, taken: 0.0, ..room }).point(companion) {
+        style.edged(MARKER, |width, ink| canvas.ring(centre, 0.8 * em, width, ink));
+        let away = if centre.y > size.y / 2.0 { Vec2::NEG_Y } else { Vec2::Y };
+        let inward =
+            if viewport.projection == Projection::Fisheye { (size / 2.0 - centre).try_normalize() } else { None };
+        let away = inward.unwrap_or(away);
+        label(canvas, "companion", centre + away * (1.2 * em), away);
+    } else if let Some((tip, heading)) = room.exit(hole, companion) {
+        let barb = |angle: f32| tip - Vec2::from_angle(angle).rotate(heading) * (0.7 * em);
+        let tail = tip - heading * (2.0 * em);
+        style.edged(MARKER, |width, ink| {
+            [tail, barb(0.5), barb(-0.5)].into_iter().for_each(|end| canvas.line(end, tip, width, ink));
+        });
+        let words = if companion.z < -0.7 { "companion, behind you" } else { "to companion" };
+        label(canvas, words, tail - heading * (0.4 * em), -heading);
+    }
+}

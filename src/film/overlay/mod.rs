@@ -1,0 +1,101 @@
+//! What is drawn over a developed picture.
+
+mod companion;
+mod panels;
+
+use glam::Vec2;
+
+use super::Annotations;
+use super::draw::{Canvas, Ink, Text, ink};
+use crate::camera::{Projection, Viewport};
+
+const TEXT: Ink = ink([244, 244, 248], 1.0);
+const QUIET_TEXT: Ink = ink([200, 206, 218], 1.0);
+/// Lies behind text and lines, so that they read against a bright disk.
+const BACKING: Ink = ink([4, 5, 10], 0.62);
+const OUTLINE: Ink = ink([120, 225, 255], 0.95);
+
+/// A smaller picture has no room for words, and gets only the lines.
+const SMALLEST_WITH_WORDS: Vec2 = Vec2::new(200.0, 120.0);
+
+/// Sizes that suit one picture, in pixels.
+#[derive(Clone, Copy)]
+struct Style {
+    /// The height of ordinary text.
+    em: f32,
+    stroke: f32,
+    has_words: bool,
+}
+
+impl Style {
+    fn new(viewport: &Viewport, size: Vec2) -> Self {
+        // A dome or a headset magnifies its picture far more than a screen does.
+        let em = match viewport.projection {
+            Projection::Pinhole => (size.element_product().sqrt() / 56.0).min(size.min_element() / 24.0),
+            Projection::Fisheye => size.min_element() / 68.0,
+            Projection::Equirect => size.y / 80.0,
+        };
+        let em = em.max(10.0);
+        Self { em, stroke: (em / 11.0).max(1.2), has_words: size.cmpge(SMALLEST_WITH_WORDS).all() }
+    }
+
+    /// The room between a label's words and its edge.
+    fn label_padding(self) -> Vec2 {
+        Vec2::new(0.5, 0.25) * self.em
+    }
+
+    fn label_size(self, text: &Text) -> Vec2 {
+        text.size() + 2.0 * self.label_padding()
+    }
+
+    /// A few words on their own backing.
+    fn label(self, canvas: &mut Canvas, text: &Text, centre: Vec2, ink: Ink) {
+        let half = self.label_size(text) / 2.0;
+        canvas.panel((centre - half).round(), (centre + half).round(), 0.35 * self.em, BACKING);
+        canvas.text(text, centre, Vec2::splat(0.5), ink);
+    }
+
+    /// Draws a figure twice: wide and dark, then thin in `ink`.
+    fn edged(self, ink: Ink, mut draw: impl FnMut(f32, Ink)) {
+        draw(2.0 * self.stroke + 1.0, BACKING.with_w(0.35));
+        draw(self.stroke, ink);
+    }
+}
+
+/// Draws the annotations, and the undeformed shadow's `outline`, on one eye's picture.
+pub fn draw(canvas: &mut Canvas, viewport: &Viewport, annotations: &Annotations, outline: &[[f32; 2]]) {
+    let style = Style::new(viewport, canvas.size());
+    style.edged(OUTLINE, |width, ink| canvas.curve(outline.iter().map(|&point| point.into()), width, ink));
+    if let Some(split) = annotations.split {
+        draw_split(canvas, viewport, style, split as f32);
+    }
+    let taken = if style.has_words { panels::draw(canvas, viewport, style, annotations) } else { 0.0 };
+    if let Some(direction) = annotations.companion {
+        companion::draw(canvas, viewport, style, taken, annotations.hole, direction);
+    }
+}
+
+fn draw_split(canvas: &mut Canvas, viewport: &Viewport, style: Style, split: f32) {
+    let (size, em) = (canvas.size(), style.em);
+    let x = (split * size.x).round();
+    if 0.0 < x && x < size.x {
+        style.edged(TEXT.with_w(0.8), |width, ink| canvas.line(Vec2::new(x, 0.0), Vec2::new(x, size.y), width, ink));
+    }
+    if !style.has_words {
+        return;
+    }
+    // The top of a dome master is behind the audience, and the top of a panorama is overhead.
+    let y = match viewport.projection {
+        Projection::Pinhole => 1.5 * em,
+        Projection::Fisheye => 0.5 * size.y,
+        Projection::Equirect => 0.28 * size.y,
+    };
+    for (side, words) in [(-1.0, "no tide"), (1.0, "with tide")] {
+        let text = Text::new(words, em);
+        let half = style.label_size(&text).x / 2.0;
+        let centre = Vec2::new(x + side * (half + 0.5 * em), y);
+        if (half..=size.x - half).contains(&centre.x) {
+            style.label(canvas, &text, centre, TEXT);
+        }
+    }
+}
