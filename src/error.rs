@@ -55,6 +55,11 @@ impl Error {
         self
     }
 
+    /// Adds a circumstance to the message, in brackets.
+    pub(crate) fn noting(self, circumstance: impl fmt::Display) -> Self {
+        Self { message: format!("{} ({circumstance})", self.message), ..self }
+    }
+
     /// Whose fault this is.
     pub fn kind(&self) -> ErrorKind {
         self.kind

@@ -1,5 +1,6 @@
 //! A ray tracer for a black hole deformed by a neighbour's tide.
 
+mod animate;
 mod camera;
 mod cli;
 mod error;

@@ -8,7 +8,7 @@ mod sheet;
 mod spelling;
 mod text;
 
-pub use document::{Document, Places, deserialize, known_keys, value_at};
+pub use document::{Document, Places, deserialize, is_within, known_keys, value_at};
 pub use output::{AtomicFile, Stdout, folder_of};
 pub use rows::Rows;
 pub use sheet::{Column, Sheet};

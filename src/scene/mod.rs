@@ -1,5 +1,6 @@
 //! Scenes: everything that decides a picture, as a TOML file or a built-in preset.
 
+mod animation;
 mod open;
 mod overrides;
 mod paths;
@@ -19,6 +20,7 @@ use crate::film::{FilmSettings, OverlaySettings};
 use crate::shade::{DiskSettings, HorizonSettings, LightSettings, Look, SkySettings};
 use crate::spacetime::Spacetime;
 use crate::tide::TideSettings;
+pub use animation::{AnimationSettings, Ease, Move};
 pub use picture::PictureSettings;
 pub use presets::{PRESETS, Preset, STARTER};
 
@@ -41,6 +43,8 @@ pub struct Scene {
     pub(crate) film: FilmSettings,
     pub(crate) overlay: OverlaySettings,
     pub(crate) picture: PictureSettings,
+    #[serde(skip_serializing_if = "AnimationSettings::is_default")]
+    pub(crate) animation: AnimationSettings,
     #[serde(skip)]
     origin: Origin,
 }
@@ -82,6 +86,7 @@ impl Scene {
             self.film.validate()?;
             self.overlay.validate()?;
             self.picture.validate(&self.camera)?;
+            self.validate_animation()?;
             self.require_files()
         };
         check().map_err(|error| self.locate(error))

@@ -74,7 +74,8 @@ impl Scene {
         value_at(&mut self.to_value(), key).cloned()
     }
 
-    fn changed(&self, key: &str, value: Option<Value>) -> Result<Self> {
+    /// A copy with one key changed, which does not remember where its keys were given.
+    pub(crate) fn changed(&self, key: &str, value: Option<Value>) -> Result<Self> {
         let parts: Vec<&str> = key.split(['.', '[']).map(|part| part.trim_end_matches(']')).collect();
         if parts.contains(&"") || parts.len() > 8 {
             return Err(Error::input(format!("`{key}` is no key; a key looks like camera.fov")));

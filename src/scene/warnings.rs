@@ -1,6 +1,6 @@
 //! What a scene says to no effect.
 
-use super::Scene;
+use super::{Move, Scene};
 use crate::camera::{FallFrom, ObserverKind, Projection};
 use crate::error::Error;
 
@@ -11,8 +11,9 @@ impl Scene {
         let is_changed = |table: &str, key: &str| now[table].get(key) != defaults[table].get(key);
         let mut ignored = Vec::new();
         for key in self.tide.kind.unused_keys() {
-            if is_changed("tide", key) || self.origin.places.of(&format!("tide.{key}")).is_some() {
-                ignored.push((format!("tide.{key}"), format!("while tide.kind is {}", now["tide"]["kind"])));
+            let whole = format!("tide.{key}");
+            if is_changed("tide", key) || self.origin.places.of(&whole).is_some() || self.animation.animates(&whole) {
+                ignored.push((whole, format!("while tide.kind is {}", now["tide"]["kind"])));
             }
         }
         let camera = &self.camera;
@@ -30,6 +31,23 @@ impl Scene {
             if !is_used && is_changed("camera", key) {
                 ignored.push((format!("camera.{key}"), format!("unless camera.{condition}")));
             }
+        }
+        let animation = &self.animation;
+        let is_timed_otherwise = animation.camera_move == Move::Fall || animation.animates("camera.time");
+        for (key, is_ignored, when) in [
+            ("time", animation.time.is_some() && is_timed_otherwise, "while a fall or keyframes set the time"),
+            (
+                "turns",
+                animation.turns != 1.0 && !matches!(animation.camera_move, Move::Orbit | Move::Auto),
+                "unless animation.move is \"orbit\"",
+            ),
+            (
+                "shutter",
+                animation.shutter != 0.5 && animation.motion_blur == 1,
+                "unless animation.motion_blur is 2 or more",
+            ),
+        ] {
+            ignored.extend(is_ignored.then(|| (format!("animation.{key}"), when.to_owned())));
         }
         let sentence = |(key, when)| self.locate(Error::in_key(key, format!("has no effect {when}"))).to_string();
         self.origin.guesses.iter().cloned().chain(ignored.into_iter().map(sentence)).collect()

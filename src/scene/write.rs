@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::files::{AtomicFile, folder_of};
 
 impl Scene {
-    /// The text of a file that opens as this scene, from any folder. It states every key, defaults too.
+    /// The text of a file that opens as this scene, from any folder. It states defaults too, in case they change.
     pub fn to_toml(&self) -> String {
         let (mut root, defaults) = (self.to_value(), Self::default().to_value());
         if let Some(Value::Table(tide)) = root.get_mut("tide") {
@@ -48,7 +48,15 @@ fn write_table(text: &mut String, name: &str, table: &Table) {
         _ => false,
     };
     for (key, value) in table.iter().filter(|(_, value)| !is_section(value)) {
-        *text += &format!("{}\n", assignment(key, value));
+        match value {
+            // A keyframe's keys read best as they would in `--set`.
+            Value::Table(inner) if name.contains('.') && !inner.is_empty() => {
+                inner
+                    .iter()
+                    .for_each(|(part, value)| *text += &format!("{}.{}\n", quoted(key), assignment(part, value)));
+            }
+            _ => *text += &format!("{}\n", assignment(key, value)),
+        }
     }
     for (key, value) in table.iter().filter(|(_, value)| is_section(value)) {
         let name = if name.is_empty() { key.clone() } else { format!("{name}.{key}") };
@@ -64,8 +72,12 @@ fn write_table(text: &mut String, name: &str, table: &Table) {
 }
 
 fn assignment(key: &str, value: &Value) -> String {
+    format!("{} = {}", quoted(key), inline(value))
+}
+
+fn quoted(key: &str) -> String {
     let is_bare = !key.is_empty() && key.chars().all(|letter| letter.is_ascii_alphanumeric() || "_-".contains(letter));
-    format!("{} = {}", if is_bare { key.to_owned() } else { format!("{key:?}") }, inline(value))
+    if is_bare { key.to_owned() } else { format!("{key:?}") }
 }
 
 fn inline(value: &Value) -> String {
