@@ -4,4 +4,4 @@ mod adapters;
 mod device;
 
 pub use adapters::{adapters, choose_adapter, describe, instance, is_software};
-pub use device::Gpu;
+pub use device::{Gpu, Pending};

@@ -1,6 +1,12 @@
 //! Colour scales: what a painted colour means.
 
+use glam::Vec4;
 use serde::{Deserialize, Serialize};
+
+use super::numerics::{decode_srgb, lookup};
+
+/// How many colours of a map are tabulated.
+pub const PALETTE_SIZE: usize = 256;
 
 /// Perceptually uniform colour maps, and one that diverges from its middle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -29,6 +35,16 @@ impl ColourMap {
         }
         .into_array()
     }
+
+    /// The map as paint, in linear sRGB.
+    pub(super) fn palette(self) -> Vec<Vec4> {
+        let paint = |step: usize| {
+            let [r, g, b] =
+                self.srgb(step as f64 / (PALETTE_SIZE - 1) as f64).map(|c| decode_srgb(f32::from(c) / 255.0));
+            Vec4::new(r, g, b, 1.0)
+        };
+        (0..PALETTE_SIZE).map(paint).collect()
+    }
 }
 
 /// A linear colour scale with its numbers.
@@ -38,4 +54,8 @@ pub struct Legend {
     pub title: String,
     pub colours: ColourMap,
     pub range: [f64; 2],
+}
+
+pub fn palette_colour(palette: &[Vec4], fraction: f32) -> Vec4 {
+    lookup(palette, fraction * (PALETTE_SIZE - 1) as f32)
 }

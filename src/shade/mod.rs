@@ -1,55 +1,173 @@
 //! From the lens map to light. Nothing here knows of geodesics.
+//!
+//! Each stage that runs for every ray has a twin of the same name in `shaders/shade`.
 
+mod black_body;
+mod cube;
+mod disk;
+mod footprint;
+mod gpu;
+mod grid;
+mod horizon;
+mod horizon_table;
 mod legend;
+mod numerics;
+mod pixel;
 mod settings;
+mod sky;
+mod star_field;
+mod starlight;
+mod uniforms;
+mod view;
+mod wgsl;
 
-use crate::camera::Viewport;
-use crate::error::Result;
+use std::f64::consts::TAU;
+use std::sync::Arc;
+
+use glam::{Mat3, Vec2, Vec4};
+
+use crate::camera::{Projection, Viewport};
+use crate::error::{Error, Result};
 use crate::gpu::Gpu;
 use crate::spacetime::Spacetime;
-use crate::trace::{Fate, LensBand};
+use crate::trace::{EdgePixel, Fate, LensBand, SUBSAMPLES};
+use gpu::{GpuShader, GpuShading};
+use horizon_table::{FieldCache, HorizonSlices, HorizonTable};
 pub use legend::{ColourMap, Legend};
 pub use settings::{DiskSettings, HorizonSettings, LightSettings, Look, Paint, SkyKind, SkySettings, View};
+use sky::{Sky, SkyCache};
+use uniforms::{HorizonStage, Stages, Uniforms};
 
 /// Linear sRGB light, and last the share of the pixel that is paint. Paint, such as a colour map, is shown as it is:
 /// exposure, bloom and the tone map leave it alone, so that it matches its legend.
 pub type Radiance = [f32; 4];
 
+/// Beyond this many lines, a pinhole's stars keep their share of the picture and not their size in pixels.
+const FINEST_STARS: f32 = 1440.0;
+
 /// Holds what outlives a picture: the decoded sky, and compiled shaders.
-pub struct Shader {}
+pub struct Shader {
+    sky: SkyCache,
+    field: Option<Arc<FieldCache>>,
+    gpu: Option<GpuShader>,
+}
 
 /// A shader set up for one picture.
-pub struct Shading {}
+pub struct Shading {
+    viewport: Viewport,
+    stages: Stages,
+    uniforms: Uniforms,
+    sky: Sky,
+    rings: Vec<Vec2>,
+    horizon: Option<HorizonTable>,
+    legend: Option<Legend>,
+    palette: Vec<Vec4>,
+    gpu: Option<GpuShading>,
+}
+
+/// One band, with all that either twin needs to shade it.
+struct Job<'a> {
+    shading: &'a Shading,
+    band: &'a LensBand,
+    undeformed: Option<&'a LensBand>,
+    edges: &'a [EdgePixel],
+    slices: HorizonSlices,
+}
 
 impl Shader {
     /// Shades on this GPU, or with none on all cores.
-    pub fn new(_gpu: Option<Gpu>) -> Self {
-        Self {}
+    pub fn new(gpu: Option<Gpu>) -> Self {
+        Self { sky: SkyCache::default(), field: None, gpu: gpu.map(GpuShader::new) }
     }
 
     /// `time` is the camera's v, from which the hits count theirs.
     pub fn prepare(
         &mut self,
-        _look: Look<'_>,
-        _spacetime: &Spacetime,
-        _viewport: &Viewport,
-        _time: f64,
+        look: Look<'_>,
+        spacetime: &Spacetime,
+        viewport: &Viewport,
+        time: f64,
     ) -> Result<Shading> {
-        Ok(Shading {})
+        look.validate()?;
+        let stages = Stages::of(look);
+        let sky = self.sky.load(stages.sky, look.sky)?;
+        let mut uniforms = uniforms_of(look, viewport, &sky);
+        let rings = look.disk.map_or_else(Vec::new, |disk| disk::set_up(&mut uniforms, disk, time));
+
+        let painted = stages.horizon == HorizonStage::Field;
+        let horizon = painted.then(|| HorizonTable::new(&mut self.field, look.horizon, spacetime, time)).flatten();
+        let rate = spacetime.tide().rigid_rate().unwrap_or(0.0) / TAU;
+        (uniforms.horizon_turns, uniforms.horizon_rate) = ((rate * time).rem_euclid(1.0) as f32, rate as f32);
+
+        let legend = view::legend_of(look.light);
+        if let Some(Legend { range: [low, high], .. }) = legend {
+            (uniforms.view_low, uniforms.view_scale) = (low as f32, (1.0 / (high - low)).min(1e20) as f32);
+        }
+        let legend = legend.or_else(|| horizon.as_ref().map(|table| table.legend.clone()));
+        let palette = legend.as_ref().map_or_else(Vec::new, |legend| legend.colours.palette());
+
+        let mut shading =
+            Shading { viewport: *viewport, stages, uniforms, sky, rings, horizon, legend, palette, gpu: None };
+        shading.gpu = self.gpu.as_mut().map(|gpu| gpu.prepare(&shading)).transpose()?;
+        Ok(shading)
+    }
+}
+
+fn uniforms_of(look: Look<'_>, viewport: &Viewport, sky: &Sky) -> Uniforms {
+    let to_sky: Mat3 = sky::orientation(look.sky).transpose().as_mat3();
+    let lines = viewport.width.min(viewport.height) as f32;
+    let enlargement = if viewport.projection == Projection::Pinhole { (lines / FINEST_STARS).max(1.0) } else { 1.0 };
+    Uniforms {
+        to_sky: [to_sky.x_axis, to_sky.y_axis, to_sky.z_axis].map(|column| column.extend(0.0)),
+        width: viewport.width,
+        height: viewport.height,
+        wraps: viewport.wraps().into(),
+        fisheye_scale: if viewport.projection == Projection::Fisheye { viewport.pixel_angle() as f32 } else { 0.0 },
+        colour_shift: look.light.colour_shift.into(),
+        brightness_shift: look.light.brightness_shift.into(),
+        magnification: look.light.magnification.into(),
+        travel_time: look.light.travel_time.into(),
+        sky_brightness: look.sky.brightness as f32,
+        star_brightness: look.sky.star_brightness as f32,
+        star_radius: starlight::STAR_RADIUS * enlargement * look.sky.star_size as f32,
+        pixel_angle: footprint::square_pixel_angle(viewport) as f32,
+        crowded: sky.stars.crowded.into(),
+        horizon_lines: look.horizon.lines.into(),
+        ..Uniforms::default()
     }
 }
 
 impl Shading {
-    /// Colours the band's own rows.
-    pub fn shade(&self, band: &LensBand, _undeformed: Option<&LensBand>, out: &mut [Radiance]) -> Result<()> {
-        for (hit, pixel) in band.own_hits().iter().zip(out) {
-            let colour = if hit.fate() == Fate::Sky { (hit.direction * 6.0).fract_gl() } else { glam::Vec3::ZERO };
-            *pixel = colour.extend(1.0).to_array();
+    /// Colours the band's own rows. The displacement view needs the same rows of the `undeformed` hole.
+    pub fn shade(&self, band: &LensBand, undeformed: Option<&LensBand>, out: &mut [Radiance]) -> Result<()> {
+        let displacement = self.stages.view == View::Displacement;
+        if displacement && undeformed.is_none() {
+            return Err(Error::failure("the displacement view needs the undeformed hole's lens map"));
+        }
+        // The two maps have their edges in different pixels, so only centres can be compared.
+        let (undeformed, edges) = if displacement { (undeformed, &[][..]) } else { (None, &band.edges[..]) };
+        let slices = self.horizon.as_ref().map_or_else(HorizonSlices::default, |table| {
+            let hits = band.own_hits().iter().chain(edges.iter().flat_map(|edge| &edge.samples));
+            table.covering(hits.filter(|hit| hit.fate() == Fate::Horizon).map(|hit| hit.v * self.uniforms.travel_time))
+        });
+        let job = Job { shading: self, band, undeformed, edges, slices };
+        let samples = match &self.gpu {
+            Some(gpu) => gpu.shade(&job, out)?,
+            None => {
+                pixel::shade_centres(&job, out);
+                pixel::shade_samples(&job)
+            }
+        };
+        for (edge, samples) in edges.iter().zip(samples.chunks(SUBSAMPLES * SUBSAMPLES)) {
+            let sum: Vec4 = samples.iter().map(|&sample| Vec4::from(sample)).sum();
+            let pixel = (edge.row - band.rows.start) as usize * band.width as usize + edge.column as usize;
+            out[pixel] = (sum / samples.len() as f32).to_array();
         }
         Ok(())
     }
 
+    /// What the colours of a view or a painted horizon mean.
     pub fn legend(&self) -> Option<Legend> {
-        None
+        self.legend.clone()
     }
 }

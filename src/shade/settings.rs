@@ -1,27 +1,58 @@
 //! The `[sky]`, `[disk]`, `[horizon]` and `[light]` tables of a scene.
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::Result;
+use super::ColourMap;
+use crate::error::{Error, Result, require_within};
+
+/// The radii that a disk may span. Circular orbits end at r = 3.
+pub const DISK_RADII: RangeInclusive<f64> = 3.5..=1000.0;
+/// The temperatures that a star or a disk may have, in kelvin.
+pub const TEMPERATURES: RangeInclusive<f64> = 1e3..=1e7;
+const BRIGHTNESS: RangeInclusive<f64> = 0.0..=1e6;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum SkyKind {
+    /// The built-in sky, or the user's panorama and catalogue.
     #[default]
     Stars,
     Grid,
     Black,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct SkySettings {
     pub kind: SkyKind,
+    /// Replaces the Milky Way and, since a photograph holds its own, the built-in stars.
     pub panorama: Option<PathBuf>,
+    /// Replaces the built-in stars.
     pub catalogue: Option<PathBuf>,
+    /// Degrees about x, then y, then z.
     pub rotation: [f64; 3],
+    /// Multiplies the Milky Way or the panorama.
+    pub brightness: f64,
+    pub star_brightness: f64,
+    /// Multiplies the width of a star's image, and leaves its flux alone.
+    pub star_size: f64,
+}
+
+impl Default for SkySettings {
+    fn default() -> Self {
+        Self {
+            kind: SkyKind::default(),
+            panorama: None,
+            catalogue: None,
+            rotation: [0.0; 3],
+            brightness: 1.0,
+            star_brightness: 1.0,
+            star_size: 1.0,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -29,11 +60,16 @@ pub struct SkySettings {
 pub struct DiskSettings {
     pub inner: f64,
     pub outer: f64,
+    /// Of the hottest ring, in kelvin.
+    pub temperature: f64,
+    pub brightness: f64,
+    /// The strength of the moving pattern. Zero gives a smooth disk.
+    pub turbulence: f64,
 }
 
 impl Default for DiskSettings {
     fn default() -> Self {
-        Self { inner: 6.0, outer: 14.0 }
+        Self { inner: 6.0, outer: 14.0, temperature: 3800.0, brightness: 1.0, turbulence: 1.0 }
     }
 }
 
@@ -48,11 +84,21 @@ pub enum Paint {
     Heating,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct HorizonSettings {
     pub paint: Paint,
+    /// The field's values at the ends of the colour map.
     pub range: Option<[f64; 2]>,
+    pub colours: Option<ColourMap>,
+    /// Draws the generators' grid faintly over a painted field.
+    pub lines: bool,
+}
+
+impl Default for HorizonSettings {
+    fn default() -> Self {
+        Self { paint: Paint::default(), range: None, colours: None, lines: true }
+    }
 }
 
 /// What the picture shows: light, or one quantity of the lens map.
@@ -69,10 +115,33 @@ pub enum View {
     Constraint,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct LightSettings {
     pub view: View,
+    /// The view's values at the ends of the colour map.
+    pub range: Option<[f64; 2]>,
+    /// Whether the frequency shift changes colours.
+    pub colour_shift: bool,
+    /// Whether the frequency shift changes brightness, which includes the disk's beaming.
+    pub brightness_shift: bool,
+    /// Whether lensing changes the brightness of stars.
+    pub magnification: bool,
+    /// Whether the disk and the horizon are seen as they were when the light left them.
+    pub travel_time: bool,
+}
+
+impl Default for LightSettings {
+    fn default() -> Self {
+        Self {
+            view: View::default(),
+            range: None,
+            colour_shift: true,
+            brightness_shift: true,
+            magnification: true,
+            travel_time: true,
+        }
+    }
 }
 
 /// Everything in a scene that colours a lens map.
@@ -86,7 +155,15 @@ pub struct Look<'a> {
 
 impl Look<'_> {
     pub fn validate(&self) -> Result<()> {
-        Ok(())
+        for angle in self.sky.rotation {
+            require_within("sky.rotation", angle, -1e6..=1e6)?;
+        }
+        require_within("sky.brightness", self.sky.brightness, BRIGHTNESS)?;
+        require_within("sky.star_brightness", self.sky.star_brightness, BRIGHTNESS)?;
+        require_within("sky.star_size", self.sky.star_size, 1.0..=8.0)?;
+        self.disk.map_or(Ok(()), DiskSettings::validate)?;
+        require_rising("horizon.range", self.horizon.range)?;
+        require_rising("light.range", self.light.range)
     }
 
     /// Whether it matters where a ray meets the horizon, and not only that it does.
@@ -98,4 +175,31 @@ impl Look<'_> {
     pub fn needs_undeformed(&self) -> bool {
         self.light.view == View::Displacement
     }
+}
+
+impl DiskSettings {
+    fn validate(&self) -> Result<()> {
+        require_within("disk.inner", self.inner, DISK_RADII)?;
+        require_within("disk.outer", self.outer, DISK_RADII)?;
+        if self.outer < self.inner + 0.01 {
+            let (inner, outer) = (self.inner, self.outer);
+            return Err(Error::in_key(
+                "disk.outer",
+                format!("must be at least 0.01 above disk.inner, {inner}, not {outer}"),
+            ));
+        }
+        require_within("disk.temperature", self.temperature, TEMPERATURES)?;
+        require_within("disk.brightness", self.brightness, BRIGHTNESS)?;
+        require_within("disk.turbulence", self.turbulence, 0.0..=2.0)
+    }
+}
+
+fn require_rising(key: &str, range: Option<[f64; 2]>) -> Result<()> {
+    let Some([low, high]) = range else { return Ok(()) };
+    require_within(key, low, -1e9..=1e9)?;
+    require_within(key, high, -1e9..=1e9)?;
+    if low < high {
+        return Ok(());
+    }
+    Err(Error::in_key(key, format!("must be [low, high] with low below high, not [{low}, {high}]")))
 }

@@ -1,0 +1,47 @@
+// Paint on the horizon: the grid of its generators, or a tabulated field.
+
+fn horizon_grid(footprint: Footprint) -> vec3f {
+    return mix(vec3f(0.004, 0.006, 0.012), vec3f(0.30, 0.55, 0.80), grid_cover(footprint, 0.05));
+}
+
+// The weights of the samples at -1, 0, 1 and 2 in the cubic through them.
+fn cubic_weights(t: f32) -> vec4f {
+    let a = t + 1.0;
+    let c = t - 1.0;
+    let d = t - 2.0;
+    return vec4f(-t * c * d, 3.0 * a * c * d, -3.0 * a * t * d, a * t * c) / 6.0;
+}
+
+fn in_slice(slice: u32, corner: u32, across: vec4f, up: vec4f) -> f32 {
+    let first = corner + slice * LATITUDES * LONGITUDES;
+    let rows = mat4x4f(
+        slices[first],
+        slices[first + LONGITUDES],
+        slices[first + 2u * LONGITUDES],
+        slices[first + 3u * LONGITUDES],
+    );
+    return dot(across, rows * up);
+}
+
+fn horizon_field(n: vec3f, v: f32) -> f32 {
+    let angles = longitude_and_latitude(n) / TAU;
+    let x = (angles.x - uniforms.horizon_turns - uniforms.horizon_rate * v) * f32(LONGITUDES);
+    let y = clamp((angles.y + 0.25) * f32(LONGITUDES), 0.0, f32(LATITUDES) - 3.001);
+    let across = cubic_weights(fract(x));
+    let up = cubic_weights(fract(y));
+    let corner = u32(y) * LONGITUDES + (bitcast<u32>(i32(floor(x))) & (LONGITUDES - 1u));
+    if tile.slices_rate == 0.0 {
+        return in_slice(0u, corner, across, up);
+    }
+    let t = clamp(tile.slices_now + tile.slices_rate * v - 1.0, 0.0, f32(tile.slice_count) - 3.0001);
+    var values = vec4f();
+    for (var i = 0u; i < 4u; i++) {
+        values = vec4f(values.yzw, in_slice(u32(t) + i, corner, across, up));
+    }
+    return dot(cubic_weights(fract(t)), values);
+}
+
+fn horizon_paint(footprint: Footprint, v: f32) -> vec3f {
+    let colour = palette_colour(horizon_field(footprint.centre, v * uniforms.travel_time)).rgb;
+    return mix(colour, colour * 0.5 + 0.02, uniforms.horizon_lines * grid_cover(footprint, 0.035));
+}

@@ -1,0 +1,125 @@
+//! The light of a thin disk. Its profile and its turbulence are props: no fluid is solved.
+//!
+//! A pattern carried by Keplerian shear would wind up without end. So the disk is cut into overlapping rings, each of
+//! which turns rigidly at its own rate with its own pattern, drawn already sheared into trailing wisps.
+
+use std::f32::consts::TAU;
+
+use glam::{Vec2, Vec3A};
+
+use super::black_body::{black_body, shift_of, shifted_light};
+use super::footprint::{Footprint, extent};
+use super::numerics::{angle_of, clamp, ease, floor, hash, log2};
+use super::settings::{DISK_RADII, DiskSettings};
+use super::uniforms::Uniforms;
+use crate::trace::Hit;
+
+pub const RINGS_PER_OCTAVE: f32 = 5.0;
+/// The coarsest noise has this many cells in a turn, and in a doubling of the radius.
+pub const CELLS_AROUND: i32 = 7;
+pub const CELLS_OUTWARD: f32 = 7.0;
+/// The turns by which a wisp trails over a doubling of the radius.
+pub const TRAIL: f32 = 0.55;
+pub const NOISE_OCTAVES: u32 = 5;
+/// The strength of each octave against the last.
+pub const PERSISTENCE: f32 = 0.72;
+/// How far, in cells, the coarser octaves push the finer ones about.
+pub const CURL: f32 = 0.45;
+
+/// Sets the disk's uniforms. Returns each ring's turns at the camera's `time`, and its turns in unit time.
+pub fn set_up(uniforms: &mut Uniforms, disk: &DiskSettings, time: f64) -> Vec<Vec2> {
+    [uniforms.disk_inner, uniforms.disk_outer] = [disk.inner as f32, disk.outer as f32];
+    let radii = (1..256).map(|step| disk.inner * (disk.outer / disk.inner).powf(f64::from(step) / 256.0));
+    let hottest = radii.map(|radius| profile(uniforms, radius as f32)).fold(f32::MIN, f32::max);
+    let heat = disk.temperature.log2() as f32;
+    uniforms.disk_heat = heat - hottest;
+    uniforms.disk_reference = black_body(heat).w;
+    uniforms.disk_brightness = 0.55 * disk.brightness as f32;
+    // A cool body's light depends far more steeply on its temperature. This gives every disk the same contrast.
+    let steepness = (black_body(heat + 0.125).w - black_body(heat - 0.125).w) * 4.0;
+    uniforms.disk_turbulence = 1.5 * disk.turbulence as f32 / steepness;
+
+    let ring = |index: i32| {
+        let radius = (f64::from(index) / f64::from(RINGS_PER_OCTAVE)).exp2();
+        let rate = radius.powf(-1.5) / std::f64::consts::TAU;
+        // Whole turns are dropped in double precision, so that a late time is as sharp as an early one.
+        Vec2::new((rate * time).rem_euclid(1.0) as f32, rate as f32)
+    };
+    (0..(DISK_RADII.end().log2() as f32 * RINGS_PER_OCTAVE) as i32 + 2).map(ring).collect()
+}
+
+/// The heat, less a constant: T⁴ = r⁻³ (1 − √(inner/r)), as in a Newtonian thin disk, tapered at the outer edge.
+#[inline]
+fn profile(uniforms: &Uniforms, radius: f32) -> f32 {
+    let inner = uniforms.disk_inner / radius;
+    let taper = ease((uniforms.disk_outer - radius) / (0.45 * (uniforms.disk_outer - uniforms.disk_inner)));
+    0.25 * log2(inner.powi(3) * (1.0 - inner.sqrt()).max(1e-4) * (0.12 + 0.88 * taper))
+}
+
+/// Gradient noise that repeats after `period` cells in x, which must be within one period.
+#[inline]
+fn noise(at: Vec2, period: i32, seed: u32) -> f32 {
+    let (column, row) = (floor(at.x), floor(at.y));
+    let offset = at - Vec2::new(column as f32, row as f32);
+    let corner = |right: i32, up: i32| {
+        let column = if column + right >= period { column + right - period } else { column + right };
+        let bits = hash(seed.wrapping_add(column as u32).wrapping_add((row.wrapping_add(up) as u32) << 9));
+        let slope = Vec2::new((bits & 0xffff) as f32, (bits >> 16) as f32) / 32768.0 - 1.0;
+        slope.dot(offset - Vec2::new(right as f32, up as f32))
+    };
+    let weight = offset * offset * (3.0 - 2.0 * offset);
+    let (below, above) = (Vec2::new(corner(0, 0), corner(1, 0)), Vec2::new(corner(0, 1), corner(1, 1)));
+    let sides = below + (above - below) * weight.y;
+    sides.x + (sides.y - sides.x) * weight.x
+}
+
+/// One ring's pattern. `blur` is the footprint's size in the coarsest cells; finer octaves fade before they alias.
+#[inline]
+fn ring_pattern(ring: u32, turns: f32, outward: f32, blur: f32) -> f32 {
+    let around = turns - floor(turns) as f32;
+    let (mut sum, mut strength) = (0.0, 1.0);
+    for octave in 0..NOISE_OCTAVES {
+        let (period, scale) = (CELLS_AROUND << octave, (1 << octave) as f32);
+        let visible = clamp(2.0 - 3.0 * blur * scale, 0.0, 1.0);
+        if visible == 0.0 {
+            break;
+        }
+        let at =
+            Vec2::new(around * period as f32, (outward * CELLS_OUTWARD + CURL * sum) * scale + 0.37 * octave as f32);
+        sum += strength * visible * noise(at, period, (ring * 8 + octave) << 22);
+        strength *= PERSISTENCE;
+    }
+    sum
+}
+
+#[inline]
+fn turbulence(rings: &[Vec2], footprint: Footprint, radius: f32, v: f32) -> f32 {
+    let outward = footprint.centre / radius;
+    let per_octave = outward * (std::f32::consts::LOG2_E / radius);
+    let per_turn = Vec3A::new(-outward.y, outward.x, 0.0) / (TAU * radius) + per_octave * TRAIL;
+    let blur = extent(footprint, per_octave * CELLS_OUTWARD).max(extent(footprint, per_turn * CELLS_AROUND as f32));
+
+    let octaves = log2(radius);
+    let turns = angle_of(outward.x, outward.y) / TAU + TRAIL * octaves;
+    let at = clamp(octaves * RINGS_PER_OCTAVE, 0.0, rings.len() as f32 - 1.001);
+    let pattern = |ring: u32| {
+        let Vec2 { x: turned, y: rate } = rings[ring as usize];
+        ring_pattern(ring, turns - turned - rate * v, octaves, blur)
+    };
+    let outer = ease(at - at as u32 as f32);
+    // Weights of unit length keep the contrast where two unrelated patterns mix.
+    Vec2::new(1.0 - outer, outer).normalize().dot(Vec2::new(pattern(at as u32), pattern(at as u32 + 1)))
+}
+
+#[inline]
+pub fn disk_light(uniforms: &Uniforms, rings: &[Vec2], hit: &Hit, footprint: Footprint) -> Vec3A {
+    let radius = clamp(hit.radius, uniforms.disk_inner, uniforms.disk_outer);
+    let mut heat = uniforms.disk_heat + profile(uniforms, radius);
+    let rim = (uniforms.disk_outer - radius) / (uniforms.disk_outer - uniforms.disk_inner);
+    if uniforms.disk_turbulence > 0.0 {
+        heat +=
+            uniforms.disk_turbulence * turbulence(rings, footprint, radius, hit.v * uniforms.travel_time) * (2.0 - rim);
+    }
+    let light = shifted_light(heat, shift_of(uniforms, hit.shift), uniforms.disk_reference);
+    light * (uniforms.disk_brightness * ease(rim * 8.0))
+}

@@ -1,0 +1,50 @@
+//! Grids of longitude and latitude, for the teaching sky and the horizon. They are filtered exactly, not sampled.
+
+use std::f32::consts::PI;
+
+use glam::{Vec2, Vec3A};
+
+use super::cube::CubeMap;
+use super::footprint::{Footprint, axes_of, extent};
+use super::numerics::{clamp, floor, longitude_and_latitude};
+use super::starlight::on_sky_axes;
+use super::uniforms::Uniforms;
+
+pub const GRID_SPACING: f32 = PI / 12.0;
+
+/// The share of a box of `width`, centred on `x`, that lines of `thickness` at the whole numbers cover.
+fn line_cover(x: f32, width: f32, thickness: f32) -> f32 {
+    let covered_up_to = |x: f32| {
+        let whole = floor(x) as f32;
+        whole * thickness + (x - whole).min(thickness)
+    };
+    let (x, width) = (x - floor(x) as f32 + 0.5 * thickness, clamp(width, 1e-3, 16.0));
+    (covered_up_to(x + 0.5 * width) - covered_up_to(x - 0.5 * width)) / width
+}
+
+/// The share of a footprint on the unit sphere that the grid covers. `thickness` is a fraction of the spacing.
+pub fn grid_cover(footprint: Footprint, thickness: f32) -> f32 {
+    let n = footprint.centre;
+    let circle = n.truncate().length().max(1e-6);
+    let east = Vec3A::new(-n.y, n.x, 0.0) / circle;
+    let at = longitude_and_latitude(n) / GRID_SPACING;
+    let width = Vec2::new(extent(footprint, east) / circle, extent(footprint, n.cross(east))) * (1.3 / GRID_SPACING);
+    let meridians = line_cover(at.x, width.x, thickness / circle.max(0.25));
+    1.0 - (1.0 - meridians) * (1.0 - line_cover(at.y, width.y, thickness))
+}
+
+/// Red and green above, blue and yellow below, from left to right.
+pub fn grid_sky(uniforms: &Uniforms, labels: &CubeMap, footprint: Footprint) -> Vec3A {
+    let footprint = on_sky_axes(uniforms, footprint);
+    let side = |axis: Vec3A| clamp(0.5 + footprint.centre.dot(axis) / extent(footprint, axis).max(1e-9), 0.0, 1.0);
+    let left = side(Vec3A::Y);
+    let above = Vec3A::new(0.03, 0.30, 0.15).lerp(Vec3A::new(0.52, 0.06, 0.05), left);
+    let below = Vec3A::new(0.66, 0.38, 0.03).lerp(Vec3A::new(0.03, 0.14, 0.48), left);
+    let colour = below.lerp(above, side(Vec3A::Z));
+
+    // Where a texel spans many pixels, steepening its ramp gives the letters their edges back.
+    let axes = axes_of(footprint);
+    let sharpness = clamp(1.5 * labels.texel_angle() / axes.length, 1.0, 8.0);
+    let ink = clamp(0.5 + (labels.anisotropic(footprint.centre, axes).x - 0.5) * sharpness, 0.0, 1.0);
+    colour.lerp(Vec3A::splat(0.85), ink.max(grid_cover(footprint, 0.02)))
+}

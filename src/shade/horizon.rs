@@ -1,0 +1,54 @@
+//! Paint on the horizon: the grid of its generators, or a tabulated field.
+
+use std::f32::consts::TAU;
+
+use glam::{Vec3A, Vec4};
+
+use super::footprint::Footprint;
+use super::grid::grid_cover;
+use super::horizon_table::{HorizonSlices, LATITUDES, LONGITUDES};
+use super::legend::palette_colour;
+use super::numerics::{clamp, floor, longitude_and_latitude};
+use super::uniforms::Uniforms;
+
+pub fn horizon_grid(footprint: Footprint) -> Vec3A {
+    Vec3A::new(0.004, 0.006, 0.012).lerp(Vec3A::new(0.30, 0.55, 0.80), grid_cover(footprint, 0.05))
+}
+
+/// The weights of the samples at −1, 0, 1 and 2 in the cubic through them.
+fn cubic_weights(t: f32) -> Vec4 {
+    let (a, c, d) = (t + 1.0, t - 1.0, t - 2.0);
+    Vec4::new(-t * c * d, 3.0 * a * c * d, -3.0 * a * t * d, a * t * c) / 6.0
+}
+
+/// The field at the direction `n` and the time `v`, as a fraction of the legend's range.
+fn horizon_field(uniforms: &Uniforms, slices: &HorizonSlices, n: Vec3A, v: f32) -> f32 {
+    let angles = longitude_and_latitude(n) / TAU;
+    let x = (angles.x - uniforms.horizon_turns - uniforms.horizon_rate * v) * LONGITUDES as f32;
+    let y = clamp((angles.y + 0.25) * LONGITUDES as f32, 0.0, LATITUDES as f32 - 3.001);
+    let (across, up) = (cubic_weights(x - floor(x) as f32), cubic_weights(y - floor(y) as f32));
+    let corner = floor(y) as usize * LONGITUDES + (floor(x) as usize & (LONGITUDES - 1));
+    let in_slice = |slice: usize| {
+        let row = |row: usize| slices.values[corner + (slice * LATITUDES + row) * LONGITUDES];
+        across.dot(row(0) * up.x + row(1) * up.y + row(2) * up.z + row(3) * up.w)
+    };
+    if slices.rate == 0.0 {
+        return in_slice(0);
+    }
+    let count = slices.values.len() / (LATITUDES * LONGITUDES);
+    let t = clamp(slices.now + slices.rate * v - 1.0, 0.0, count as f32 - 3.0001);
+    cubic_weights(t - floor(t) as f32).dot(Vec4::from_array([0, 1, 2, 3].map(|i| in_slice(floor(t) as usize + i))))
+}
+
+pub fn horizon_paint(
+    uniforms: &Uniforms,
+    slices: &HorizonSlices,
+    palette: &[Vec4],
+    footprint: Footprint,
+    v: f32,
+) -> Vec3A {
+    let fraction = horizon_field(uniforms, slices, footprint.centre, v * uniforms.travel_time);
+    let colour = Vec3A::from_vec4(palette_colour(palette, fraction));
+    // The lines darken a light colour and lighten a dark one.
+    colour.lerp(colour * 0.5 + 0.02, uniforms.horizon_lines * grid_cover(footprint, 0.035))
+}

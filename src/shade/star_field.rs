@@ -1,0 +1,144 @@
+//! Stars, filed so that a pixel finds the few in its footprint.
+//!
+//! Each level is a grid on the cube's faces, with cells twice as wide as the last and a quarter as many stars, the
+//! brightest. The light of the others is that level's haze. So the work is about the same for any footprint.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{Vec2, Vec3A};
+use rayon::prelude::*;
+
+use super::black_body::black_body;
+use super::cube::{CubeMap, centre_of, face_of, locate, solid_angle, to_face};
+
+pub const STAR_LEVELS: usize = 5;
+/// Cells across a face at level 0, and beyond each of its edges at every level, where stars are filed a second time.
+pub const CELLS: usize = 256;
+pub const APRON: usize = 4;
+/// The longest footprint, as an angle from its centre, in which all of level 0 is drawn as points.
+pub const REACH: f32 = 0.0052;
+/// How many stars are points at level 1. Level 0 takes any number.
+const POINTS: usize = 65536;
+/// More stars than this in one cell are haze, which bounds a pixel's work for any catalogue.
+const CELL_CAPACITY: u8 = 32;
+pub const HAZE_SIDE: usize = 1 << STAR_LEVELS;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Star {
+    /// A unit vector on the sky's axes.
+    pub direction: Vec3A,
+    pub flux: f32,
+    pub heat: f32,
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+pub struct FiledStar {
+    /// On the face's plane, which runs from −1 to 1.
+    pub place: Vec2,
+    /// Negative for a star that is haze at the next level.
+    pub flux: f32,
+    pub heat: f32,
+}
+
+pub struct StarField {
+    /// Where each level's cells start in this array. Then, for each cell by face and row, where its stars start.
+    pub cells: Vec<u32>,
+    pub stars: Vec<FiledStar>,
+    pub haze: CubeMap,
+    /// Whether level 0 has any haze.
+    pub crowded: bool,
+}
+
+/// The cells across a face and its apron.
+#[inline]
+pub fn grid_side(level: usize) -> usize {
+    (CELLS >> level) + 2 * APRON
+}
+
+/// A coordinate on a face's plane, in cells from the apron's edge.
+#[inline]
+pub fn in_cells(place: Vec2, level: usize) -> Vec2 {
+    (place + 1.0) * ((CELLS >> level) as i32 / 2) as f32 + APRON as f32
+}
+
+/// The star's place and cell on one face, if it is within the apron.
+#[inline]
+fn file_on(face: usize, star: &Star, level: usize) -> Option<(Vec2, usize)> {
+    let (local, side) = (to_face(face, star.direction), grid_side(level));
+    let place = (local.z > 0.3).then(|| local.truncate() / local.z)?;
+    let at = in_cells(place, level);
+    (at.min_element() >= 0.0 && at.max_element() < side as f32)
+        .then(|| (place, (face * side + at.y as usize) * side + at.x as usize))
+}
+
+impl StarField {
+    pub fn new(mut stars: Vec<Star>) -> Self {
+        stars.par_sort_by_key(|star| std::cmp::Reverse(star.flux.to_bits()));
+        let depths = depths(&stars);
+        let levels: Vec<_> = (0..STAR_LEVELS).into_par_iter().map(|level| file_level(&stars, &depths, level)).collect();
+        let (mut cells, mut filed) = (vec![0; STAR_LEVELS], Vec::new());
+        for (level, (starts, stars)) in levels.into_iter().enumerate() {
+            cells[level] = cells.len() as u32;
+            cells.extend(starts.iter().map(|start| start + filed.len() as u32));
+            filed.extend(stars);
+        }
+        // The GPU takes no empty buffer.
+        filed.push(FiledStar::zeroed());
+        Self { cells, stars: filed, haze: haze(&stars, &depths), crowded: depths.contains(&0) }
+    }
+}
+
+/// For each star, from the brightest, the number of levels at which it is a point.
+fn depths(stars: &[Star]) -> Vec<u8> {
+    let mut counts: Vec<_> = (0..STAR_LEVELS).map(|level| vec![0; 6 * grid_side(level).pow(2)]).collect();
+    let depth = |(rank, star): (usize, &Star)| {
+        let admits = |&level: &usize| {
+            let ranked = level == 0 || rank < POINTS >> (2 * (level - 1));
+            let cell = ranked.then(|| file_on(face_of(star.direction), star, level)).flatten();
+            let count = cell.map(|(_, cell)| &mut counts[level][cell]).filter(|count| **count < CELL_CAPACITY);
+            count.map(|count| *count += 1).is_some()
+        };
+        (0..STAR_LEVELS).take_while(admits).count() as u8
+    };
+    stars.iter().enumerate().map(depth).collect()
+}
+
+/// A counting sort of one level's stars by cell.
+fn file_level(stars: &[Star], depths: &[u8], level: usize) -> (Vec<u32>, Vec<FiledStar>) {
+    let mut entries = Vec::new();
+    for (star, &depth) in stars.iter().zip(depths).filter(|(_, depth)| usize::from(**depth) > level) {
+        let flux = if usize::from(depth) == level + 1 { -star.flux } else { star.flux };
+        for axis in 0..3 {
+            let filed = file_on(2 * axis + usize::from(star.direction[axis] < 0.0), star, level);
+            entries.extend(filed.map(|(place, cell)| (cell as u32, FiledStar { place, flux, heat: star.heat })));
+        }
+    }
+    let mut starts = vec![0; 6 * grid_side(level).pow(2) + 1];
+    entries.iter().for_each(|entry| starts[entry.0 as usize] += 1);
+    (1..starts.len()).for_each(|cell| starts[cell] += starts[cell - 1]);
+    let mut filed = vec![FiledStar::zeroed(); entries.len()];
+    for (cell, star) in entries {
+        starts[cell as usize] -= 1;
+        filed[starts[cell as usize] as usize] = star;
+    }
+    (starts, filed)
+}
+
+/// Each level holds the light of the stars that are not points there. The last holds them all.
+fn haze(stars: &[Star], depths: &[u8]) -> CubeMap {
+    let index = |level: usize, face, column, row| (face * (HAZE_SIDE >> level) + row) * (HAZE_SIDE >> level) + column;
+    let mut flux: Vec<_> = (0..=STAR_LEVELS).map(|level| vec![Vec3A::ZERO; index(level, 6, 0, 0)]).collect();
+    for (star, &depth) in stars.iter().zip(depths) {
+        let ((face, place), light) = (locate(star.direction), Vec3A::from_vec4(black_body(star.heat)) * star.flux);
+        let [column, row] = (place * HAZE_SIDE as f32).to_array().map(|x| (x as usize).min(HAZE_SIDE - 1));
+        for level in depth.into()..=STAR_LEVELS {
+            flux[level][index(level, face, column >> level, row >> level)] += light;
+        }
+    }
+    CubeMap::from_levels(HAZE_SIDE, |level, face, column, row| {
+        let side = HAZE_SIDE >> level;
+        let area =
+            if side == 1 { 4.0 * std::f32::consts::PI / 6.0 } else { solid_angle(centre_of(column, row, side), side) };
+        flux[level][index(level, face, column, row)] / area
+    })
+}
