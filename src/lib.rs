@@ -8,6 +8,7 @@ mod files;
 mod film;
 mod gpu;
 mod math;
+mod render;
 mod scene;
 mod shade;
 mod spacetime;

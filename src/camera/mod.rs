@@ -92,6 +92,14 @@ impl Eye {
         [-1.0, 1.0].into_iter().map(eye).collect()
     }
 
+    /// Events that span those at which this eye receives its photons.
+    pub fn events(&self) -> Vec<DVec4> {
+        match &self.pupil {
+            Pupil::Fixed(_) => vec![self.frame.event],
+            Pupil::Turning(pupils) => pupils.as_flattened().iter().map(|pupil| pupil.0).collect(),
+        }
+    }
+
     /// The photon that arrives at a point of the picture.
     #[inline]
     pub fn photon(&self, point: DVec2) -> Photon {

@@ -41,7 +41,8 @@ pub fn transport(spacetime: &Spacetime, frame: &Frame, tangent: DVec4, length: f
         let limit = 0.5 * radius(&path.state) / spatial(part(&path.state, 1)).length();
         let Some(step) = path.propose(left.min(limit)) else { break };
         if radius(&step.end) < INNERMOST_RADIUS * (1.0 - 1e-9) {
-            return Err(length - left + path.cut_at(step, |state| radius(state) - INNERMOST_RADIUS).length);
+            path.take(step);
+            return Err(length - left + step.length + path.settle(|state| radius(state) - INNERMOST_RADIUS));
         }
         if radius(&step.end) > OUTERMOST_RADIUS * 1.01 {
             break;

@@ -1,7 +1,11 @@
 //! The command line: one file for each command.
 
 mod arguments;
+mod check;
+mod options;
 mod presets;
+mod probe;
+mod render;
 
 use std::process::ExitCode;
 
@@ -18,12 +22,20 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Render(render::Render),
+    Probe(probe::Probe),
+    Check(check::Check),
+    Adapters(check::Adapters),
     Presets(presets::Presets),
     New(presets::New),
 }
 
 fn dispatch(cli: Cli) -> Result<()> {
     match cli.command {
+        Some(Command::Render(command)) => command.run(),
+        Some(Command::Probe(command)) => command.run(),
+        Some(Command::Check(command)) => command.run(),
+        Some(Command::Adapters(command)) => command.run(),
         Some(Command::Presets(command)) => command.run(),
         Some(Command::New(command)) => command.run(),
         None => Ok(()),

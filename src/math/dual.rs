@@ -1,9 +1,8 @@
 //! Dual numbers: a value with its exact partial derivatives. Nest them for second derivatives.
 
-use std::array::from_fn;
 use std::ops::{Add, Mul, Neg, Sub};
 
-use super::Real;
+use super::{Real, array};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Dual<T, const N: usize> {
@@ -14,16 +13,16 @@ pub struct Dual<T, const N: usize> {
 impl<T: Real, const N: usize> Dual<T, N> {
     /// The `N` independent variables, at the point `at`.
     pub fn variables(at: [T; N]) -> [Self; N] {
-        from_fn(|i| Self { value: at[i], partials: from_fn(|j| T::from(if i == j { 1.0 } else { 0.0 })) })
+        array(|i| Self { value: at[i], partials: array(|j| T::from(if i == j { 1.0 } else { 0.0 })) })
     }
 
     fn chain(self, value: T, slope: T) -> Self {
-        Self { value, partials: self.partials.map(|partial| partial * slope) }
+        Self { value, partials: array(|i| self.partials[i] * slope) }
     }
 }
 
 impl<T: Real, const N: usize> From<f64> for Dual<T, N> {
-    #[inline]
+    #[inline(always)]
     fn from(value: f64) -> Self {
         Self { value: value.into(), partials: [0.0.into(); N] }
     }
@@ -31,41 +30,41 @@ impl<T: Real, const N: usize> From<f64> for Dual<T, N> {
 
 impl<T: Real, const N: usize> Add for Dual<T, N> {
     type Output = Self;
-    #[inline]
+    #[inline(always)]
     fn add(self, other: Self) -> Self {
-        Self { value: self.value + other.value, partials: from_fn(|i| self.partials[i] + other.partials[i]) }
+        Self { value: self.value + other.value, partials: array(|i| self.partials[i] + other.partials[i]) }
     }
 }
 
 impl<T: Real, const N: usize> Sub for Dual<T, N> {
     type Output = Self;
-    #[inline]
+    #[inline(always)]
     fn sub(self, other: Self) -> Self {
-        Self { value: self.value - other.value, partials: from_fn(|i| self.partials[i] - other.partials[i]) }
+        Self { value: self.value - other.value, partials: array(|i| self.partials[i] - other.partials[i]) }
     }
 }
 
 impl<T: Real, const N: usize> Mul for Dual<T, N> {
     type Output = Self;
-    #[inline]
+    #[inline(always)]
     #[expect(clippy::suspicious_arithmetic_impl, reason = "the product rule")]
     fn mul(self, other: Self) -> Self {
-        let partials = from_fn(|i| self.partials[i] * other.value + self.value * other.partials[i]);
+        let partials = array(|i| self.partials[i] * other.value + self.value * other.partials[i]);
         Self { value: self.value * other.value, partials }
     }
 }
 
 impl<T: Real, const N: usize> Mul<f64> for Dual<T, N> {
     type Output = Self;
-    #[inline]
+    #[inline(always)]
     fn mul(self, factor: f64) -> Self {
-        Self { value: self.value * factor, partials: from_fn(|i| self.partials[i] * factor) }
+        Self { value: self.value * factor, partials: array(|i| self.partials[i] * factor) }
     }
 }
 
 impl<T: Real, const N: usize> Neg for Dual<T, N> {
     type Output = Self;
-    #[inline]
+    #[inline(always)]
     fn neg(self) -> Self {
         self * -1.0
     }

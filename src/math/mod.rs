@@ -10,6 +10,6 @@ pub mod tensor;
 pub mod vector;
 
 pub use dual::Dual;
-pub use real::{Real, Ring, sum};
+pub use real::{Real, Ring, array, sum};
 pub use series::Series;
 pub use tensor::Symmetric;

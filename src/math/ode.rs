@@ -34,11 +34,11 @@ impl<F: Fn(&[f64; N]) -> [f64; N], const N: usize> Integrator<F, N> {
     pub fn propose(&mut self, limit: f64) -> Option<Step<N>> {
         for _ in 0..40 {
             let length = self.next_step.min(limit);
-            let (end, error) = self.extrapolate(length);
+            let (end, error, stages) = self.extrapolate(length);
             let error = if error.is_nan() { f64::INFINITY } else { error / self.tolerance };
-            let growth = (0.8 * error.powf(-1.0 / (2 * STAGES - 1) as f64)).clamp(0.25, 3.0);
+            let growth = 0.75 * error.powf(-1.0 / (2 * stages - 1) as f64) * 1.6f64.powi((STAGES - stages) as i32);
             if error > 1.0 || length == self.next_step {
-                self.next_step = length * growth;
+                self.next_step = length * growth.clamp(0.25, 3.0);
             }
             if error <= 1.0 {
                 return Some(Step { length, end });
@@ -47,44 +47,49 @@ impl<F: Fn(&[f64; N]) -> [f64; N], const N: usize> Integrator<F, N> {
         None
     }
 
-    /// Cuts `step` where `event`, whose sign differs at its two ends, is zero.
-    pub fn cut_at(&mut self, step: Step<N>, event: impl Fn(&[f64; N]) -> f64) -> Step<N> {
-        let (mut old, mut new) = ((0.0, event(&self.state)), (step.length, event(&step.end)));
-        let mut cut = step;
-        for _ in 0..40 {
-            // Regula falsi, with Anderson and Björck's weight so that neither end sticks.
-            let length = (old.0 * new.1 - new.0 * old.1) / (new.1 - old.1);
-            cut = Step { length, end: self.extrapolate(length).0 };
-            let value = event(&cut.end);
-            if value.abs() < self.tolerance {
-                break;
-            }
-            let weight = 1.0 - value / new.1;
-            old = if value * new.1 < 0.0 { new } else { (old.0, old.1 * if weight > 0.0 { weight } else { 0.5 }) };
-            new = (length, value);
-        }
-        cut
-    }
-
     pub fn take(&mut self, step: Step<N>) {
         self.state = step.end;
         self.slope = (self.derivative)(&self.state);
         self.evaluations += 1;
     }
 
-    /// The state after `length`, and an estimate of its error.
-    fn extrapolate(&mut self, length: f64) -> ([f64; N], f64) {
-        let mut table: [[f64; N]; STAGES] = std::array::from_fn(|stage| self.midpoint_rule(length, 2 * (stage + 1)));
-        for level in 1..STAGES {
-            for stage in (level..STAGES).rev() {
-                let ratio = ((stage + 1) as f64 / (stage + 1 - level) as f64).powi(2);
-                let change = add_scaled(table[stage], -1.0, table[stage - 1]);
-                table[stage] = add_scaled(table[stage], 1.0 / (ratio - 1.0), change);
+    /// Moves on or back to the nearby zero of `event`, by Newton's method. Returns how far it moved.
+    pub fn settle(&mut self, event: impl Fn(&[f64; N]) -> f64) -> f64 {
+        let mut moved = 0.0;
+        for _ in 0..12 {
+            let value = event(&self.state);
+            let rate = (event(&add_scaled(self.state, 1e-7, self.slope)) - value) / 1e-7;
+            let length = -value / rate;
+            if value.abs() < 1e-3 * self.tolerance || !length.is_finite() {
+                break;
+            }
+            let end = self.extrapolate(length).0;
+            self.take(Step { length, end });
+            moved += length;
+        }
+        moved
+    }
+
+    /// The state after `length`, an estimate of its error, and how many stages that took.
+    fn extrapolate(&mut self, length: f64) -> ([f64; N], f64, usize) {
+        // Neville's scheme: `table[level]` has the order 2 (level + 1).
+        let mut table = [self.midpoint_rule(length, 2); STAGES];
+        let mut error = f64::INFINITY;
+        for stage in 1..STAGES {
+            let mut estimate = self.midpoint_rule(length, 2 * (stage + 1));
+            for (level, entry) in table[..stage].iter_mut().enumerate() {
+                let ratio = ((stage + 1) as f64 / (stage - level) as f64).powi(2);
+                let change = add_scaled(estimate, -1.0, std::mem::replace(entry, estimate));
+                estimate = add_scaled(estimate, 1.0 / (ratio - 1.0), change);
+            }
+            table[stage] = estimate;
+            let squares = (0..N).map(|i| ((estimate[i] - table[stage - 1][i]) / (1.0 + estimate[i].abs())).powi(2));
+            error = squares.sum::<f64>().sqrt();
+            if error <= self.tolerance {
+                return (estimate, error, stage + 1);
             }
         }
-        let (best, runner_up) = (table[STAGES - 1], table[STAGES - 2]);
-        let squares: f64 = (0..N).map(|i| ((best[i] - runner_up[i]) / (1.0 + best[i].abs())).powi(2)).sum();
-        (best, squares.sqrt())
+        (table[STAGES - 1], error, STAGES)
     }
 
     fn midpoint_rule(&mut self, length: f64, substeps: usize) -> [f64; N] {

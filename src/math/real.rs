@@ -54,7 +54,21 @@ impl Real for f64 {
 }
 
 /// The sum of `term(i)` for `i` below `count`, which is at least 1.
-#[inline]
+#[inline(always)]
 pub fn sum<T: Ring>(count: usize, term: impl Fn(usize) -> T) -> T {
-    (1..count).fold(term(0), |total, i| total + term(i))
+    let mut total = term(0);
+    for i in 1..count {
+        total = total + term(i);
+    }
+    total
+}
+
+/// As `std::array::from_fn`, which the compiler does not see through when it is nested as deeply as tensors need.
+#[inline(always)]
+pub fn array<T: Copy, const N: usize>(entry: impl Fn(usize) -> T) -> [T; N] {
+    let mut entries = [entry(0); N];
+    for (i, slot) in entries.iter_mut().enumerate().skip(1) {
+        *slot = entry(i);
+    }
+    entries
 }

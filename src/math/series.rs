@@ -1,7 +1,8 @@
 //! Truncated Taylor series in one variable, for high derivatives along an orbit.
 
-use std::array::from_fn;
 use std::ops::{Add, Mul, Neg, Sub};
+
+use super::array;
 
 /// The coefficients of 1, t, …, t^(N−1).
 #[derive(Clone, Copy, Debug)]
@@ -15,7 +16,7 @@ impl<const N: usize> Series<N> {
 
     /// The antiderivative that equals `start` at t = 0.
     pub fn integral(self, start: f64) -> Self {
-        Self(from_fn(|k| if k == 0 { start } else { self.0[k - 1] / k as f64 }))
+        Self(array(|k| if k == 0 { start } else { self.0[k - 1] / k as f64 }))
     }
 
     /// A real power, by the recurrence that follows from a (aᵖ)′ = p a′ aᵖ.
@@ -32,14 +33,14 @@ impl<const N: usize> Series<N> {
 
 impl<const N: usize> From<f64> for Series<N> {
     fn from(value: f64) -> Self {
-        Self(from_fn(|k| if k == 0 { value } else { 0.0 }))
+        Self(array(|k| if k == 0 { value } else { 0.0 }))
     }
 }
 
 impl<const N: usize> Add for Series<N> {
     type Output = Self;
     fn add(self, other: Self) -> Self {
-        Self(from_fn(|k| self.0[k] + other.0[k]))
+        Self(array(|k| self.0[k] + other.0[k]))
     }
 }
 
@@ -52,7 +53,7 @@ impl<const N: usize> Sub for Series<N> {
 
 impl<const N: usize> Mul for Series<N> {
     type Output = Self;
-    #[inline]
+    #[inline(always)]
     fn mul(self, other: Self) -> Self {
         let mut product = [0.0; N];
         for i in 0..N {

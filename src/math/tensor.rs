@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Index, IndexMut, Mul, Sub};
 
-use super::{Ring, sum};
+use super::{Ring, array};
 
 const MOST_COMPONENTS: usize = 15;
 
@@ -51,8 +51,20 @@ impl Component {
     /// How many orderings its indices have.
     #[inline]
     pub fn multiplicity(self, rank: usize) -> f64 {
-        const FACTORIAL: [f64; 5] = [1.0, 1.0, 2.0, 6.0, 24.0];
-        FACTORIAL[rank] / (FACTORIAL[rank - self.y - self.z] * FACTORIAL[self.y] * FACTORIAL[self.z])
+        const PASCAL: [[f64; 5]; 5] = [
+            [1., 0., 0., 0., 0.],
+            [1., 1., 0., 0., 0.],
+            [1., 2., 1., 0., 0.],
+            [1., 3., 3., 1., 0.],
+            [1., 4., 6., 4., 1.],
+        ];
+        PASCAL[rank][self.y] * PASCAL[rank - self.y][self.z]
+    }
+
+    /// Its indices in order, where 0, 1 and 2 are x, y and z.
+    #[inline]
+    pub fn indices<const RANK: usize>(self) -> [usize; RANK] {
+        array(|place| usize::from(place + self.y + self.z >= RANK) + usize::from(place + self.z >= RANK))
     }
 
     #[inline]
@@ -81,7 +93,9 @@ impl<T: Ring> Symmetric<T> {
     #[inline]
     pub fn from_fn(rank: usize, mut value: impl FnMut(Component) -> T) -> Self {
         let mut tensor = Self::zero(rank);
-        Component::all(rank).for_each(|component| tensor[component] = value(component));
+        for component in Component::all(rank) {
+            tensor[component] = value(component);
+        }
         tensor
     }
 
@@ -120,9 +134,19 @@ impl<T: Ring> Symmetric<T> {
         self[Component { y: count(1), z: count(2) }]
     }
 
-    /// The tensor of one rank less that has its first index fixed at `axis`.
-    pub fn row(&self, axis: usize) -> Self {
-        Self::from_fn(self.rank - 1, |component| self[component.plus((axis == 1).into(), (axis == 2).into())])
+    /// The matrix that is left when all indices but two are contracted with a vector.
+    #[inline(always)]
+    pub fn contract_to_matrix(&self, vector: [T; 3]) -> [[T; 3]; 3] {
+        let mut parts = self.components;
+        for rank in (2..self.rank).rev() {
+            for c in Component::all(rank) {
+                let [x, y, z] = [c, c.plus(1, 0), c.plus(0, 1)];
+                parts[c.slot()] =
+                    parts[x.slot()] * vector[0] + parts[y.slot()] * vector[1] + parts[z.slot()] * vector[2];
+            }
+        }
+        let [xx, xy, xz, yy, yz, zz, ..] = parts;
+        [[xx, xy, xz], [xy, yy, yz], [xz, yz, zz]]
     }
 
     /// Contracts one index with a vector.
@@ -169,12 +193,6 @@ impl<T: Ring> Symmetric<T> {
             3 => *self - delta.times(&self.trace()) * (3.0 / 5.0),
             _ => *self - delta.times(&(self.trace() * (6.0 / 7.0) - delta.times(&self.trace().trace()) * (3.0 / 35.0))),
         }
-    }
-
-    /// The sum of three tensors, one for each value of a contracted index.
-    pub fn sum_over_axes(term: impl Fn(usize) -> Self) -> Self {
-        let terms = [0, 1, 2].map(term);
-        Self::from_fn(terms[0].rank, |component| sum(3, |axis| terms[axis][component]))
     }
 }
 

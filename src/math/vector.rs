@@ -1,35 +1,33 @@
 //! Small vectors and matrices over any kind of number.
 
-use std::array::from_fn;
-
-use super::{Real, Ring, sum};
+use super::{Real, Ring, array, sum};
 
 pub type Matrix<T, const N: usize> = [[T; N]; N];
 
-#[inline]
+#[inline(always)]
 pub fn dot<T: Ring, const N: usize>(a: [T; N], b: [T; N]) -> T {
     sum(N, |i| a[i] * b[i])
 }
 
-#[inline]
+#[inline(always)]
 pub fn cross<T: Ring>(a: [T; 3], b: [T; 3]) -> [T; 3] {
     [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
 }
 
 /// The matrix times the vector.
-#[inline]
+#[inline(always)]
 pub fn apply<T: Ring, const N: usize>(matrix: &Matrix<T, N>, vector: [T; N]) -> [T; N] {
-    from_fn(|i| dot(matrix[i], vector))
+    array(|i| dot(matrix[i], vector))
 }
 
 /// a + scale · b
-#[inline]
+#[inline(always)]
 pub fn add_scaled<T: Ring, const N: usize>(a: [T; N], scale: T, b: [T; N]) -> [T; N] {
-    from_fn(|i| a[i] + scale * b[i])
+    array(|i| a[i] + scale * b[i])
 }
 
 pub fn identity<T: Ring, const N: usize>() -> Matrix<T, N> {
-    from_fn(|i| from_fn(|j| T::from(if i == j { 1.0 } else { 0.0 })))
+    array(|i| array(|j| T::from(if i == j { 1.0 } else { 0.0 })))
 }
 
 /// Gauss–Jordan elimination. It pivots, because a light-cone metric has zeros on its diagonal.

@@ -1,12 +1,10 @@
 //! The metric of the tidally deformed black hole: the paper's Eq. `blackhole_metric_cart`, term for term.
 
-use std::array::from_fn;
-
 use super::potentials::{Potentials, transverse_projector};
 use super::radial::RadialValues;
 use super::radial_table::Radial::*;
-use crate::math::Real;
 use crate::math::vector::Matrix;
+use crate::math::{Real, array};
 
 /// What the tide adds to the metric. `va` and `ab` are transverse.
 #[derive(Clone, Copy, Debug)]
@@ -71,7 +69,7 @@ pub fn tidal_terms<T: Real>(r: T, p: &Potentials<T>, f: &RadialValues<T>) -> Per
         + r4 * f[Hh3] * p.hh.ab[a][b]
         + trace * p.gamma[a][b];
 
-    Perturbation { vv, va: from_fn(va), ab: from_fn(|a| from_fn(|b| ab(a, b))) }
+    Perturbation { vv, va: array(va), ab: array(|a| array(|b| ab(a, b))) }
 }
 
 /// g_vv = −f, g_va = Ω_a and g_ab = γ_ab: Schwarzschild, or flat spacetime for f = 1.
@@ -82,8 +80,8 @@ pub fn light_cone_metric<T: Real>(f: T, n: [T; 3]) -> Matrix<T, 4> {
 impl<T: Real> Perturbation<T> {
     /// The components in the order v, x, y, z.
     fn matrix(&self) -> Matrix<T, 4> {
-        from_fn(|row| {
-            from_fn(|column| match (row, column) {
+        array(|row| {
+            array(|column| match (row, column) {
                 (0, 0) => self.vv,
                 (0, a) | (a, 0) => self.va[a - 1],
                 (a, b) => self.ab[a - 1][b - 1],
@@ -94,6 +92,6 @@ impl<T: Real> Perturbation<T> {
     /// `metric` + `weight` × this.
     pub fn added_to(&self, metric: Matrix<T, 4>, weight: T) -> Matrix<T, 4> {
         let h = self.matrix();
-        from_fn(|row| from_fn(|column| metric[row][column] + weight * h[row][column]))
+        array(|row| array(|column| metric[row][column] + weight * h[row][column]))
     }
 }

@@ -1,9 +1,7 @@
 //! Christoffel symbols and curvature of any metric, from exact derivatives.
 
-use std::array::from_fn;
-
 use crate::math::vector::{Matrix, inverse};
-use crate::math::{Dual, Real, sum};
+use crate::math::{Dual, Real, array, sum};
 
 /// Γᵃ_bc, as `[a][b][c]`.
 pub type Christoffel<T, const N: usize> = [Matrix<T, N>; N];
@@ -25,7 +23,7 @@ pub fn values<T: Real, const N: usize>(metric: &Matrix<Dual<T, N>, N>) -> Matrix
 pub fn christoffel<T: Real, const N: usize>(g: &Matrix<Dual<T, N>, N>) -> Christoffel<T, N> {
     let raise = inverse(values(g));
     let lowered = |d: usize, b: usize, c: usize| g[d][c].partials[b] + g[d][b].partials[c] - g[b][c].partials[d];
-    from_fn(|a| from_fn(|b| from_fn(|c| sum(N, |d| raise[a][d] * lowered(d, b, c)) * 0.5)))
+    array(|a| array(|b| array(|c| sum(N, |d| raise[a][d] * lowered(d, b, c)) * 0.5)))
 }
 
 /// R_bd = ∂_a Γᵃ_bd − ∂_d Γᵃ_ba + Γᵃ_ae Γᵉ_bd − Γᵃ_de Γᵉ_ba
@@ -35,5 +33,5 @@ pub fn ricci<const N: usize>(g: &Matrix<Twice<N>, N>) -> Matrix<f64, N> {
         gamma[a][b][d].partials[a] - gamma[a][b][a].partials[d]
             + sum(N, |e| gamma[a][a][e].value * gamma[e][b][d].value - gamma[a][d][e].value * gamma[e][b][a].value)
     };
-    from_fn(|b| from_fn(|d| sum(N, |a| term(a, b, d))))
+    array(|b| array(|d| sum(N, |a| term(a, b, d))))
 }

@@ -1,9 +1,7 @@
 //! The irreducible tidal potentials: the paper's tables `tab:E_cart` to `tab:EBodd_cart`.
 
-use std::array::from_fn;
-
 use crate::math::vector::{Matrix, apply, cross, dot};
-use crate::math::{Real, Ring, Symmetric, sum};
+use crate::math::{Real, Ring, Symmetric, array, sum};
 use crate::tide::{History, Moment};
 
 /// The trace-free tensors behind the potentials, named as the paper names those: the family, then m, d, q, o or h
@@ -42,29 +40,44 @@ pub struct Bilinears<T> {
 
 impl<T: Ring> Bilinears<T> {
     pub fn new(e: &Symmetric<T>, b: &Symmetric<T>) -> Self {
-        let [e_rows, b_rows] = [e, b].map(|tensor| [0, 1, 2].map(|p| tensor.row(p)));
-        // X_p⟨c Y^p_d⟩
-        let quadrupole =
-            |x: &[Symmetric<T>; 3], y: &[Symmetric<T>; 3]| Symmetric::sum_over_axes(|p| x[p].times(&y[p])).trace_free();
-        // ε_cpq E^p_(d B^q_e), for each c
-        let twisted = [0, 1, 2].map(|c| {
-            let (p, q) = ((c + 1) % 3, (c + 2) % 3);
-            e_rows[p].times(&b_rows[q]) - e_rows[q].times(&b_rows[p])
+        let [e, b] = [e, b].map(|tensor| tensor.contract_to_matrix([T::from(0.0); 3]));
+        let ((pm, pq, ph), (qm, qq, qh), (_, hq, hh)) = (products(&e, &e), products(&b, &b), products(&e, &b));
+        // ε_cpq E^p_d B^q_e, as a vector in c for each d and e
+        let twisted: Matrix<[T; 3], 3> = array(|d| array(|f| cross(e[d], b[f])));
+        let gd: [T; 3] = array(|c| sum(3, |d| twisted[d][d][c]));
+        let go = Symmetric::from_independent(3, |component| {
+            let [i, j, k] = component.indices();
+            let term = |c: usize, d: usize, f: usize| {
+                (twisted[d][f][c] + twisted[f][d][c]) * (1. / 6.) - gd[c] * (delta(d, f) / 15.)
+            };
+            term(i, j, k) + term(j, k, i) + term(k, i, j)
         });
-        let axes = crate::math::vector::identity::<T, 3>().map(Symmetric::vector);
-        Self {
-            pm: e.dot(e),
-            pq: quadrupole(&e_rows, &e_rows),
-            ph: e.times(e).trace_free(),
-            qm: b.dot(b),
-            qq: quadrupole(&b_rows, &b_rows),
-            qh: b.times(b).trace_free(),
-            gd: Symmetric::vector(from_fn(|c| twisted[c].trace().at([]))),
-            go: Symmetric::sum_over_axes(|c| axes[c].times(&twisted[c])).trace_free(),
-            hq: quadrupole(&e_rows, &b_rows),
-            hh: e.times(b).trace_free(),
-        }
+        Self { pm, pq, ph, qm, qq, qh, gd: Symmetric::vector(gd), go, hq, hh }
     }
+}
+
+fn delta(a: usize, b: usize) -> f64 {
+    if a == b { 1.0 } else { 0.0 }
+}
+
+/// X_pq Y^pq, X_p⟨c Y^p_d⟩ and X_⟨cd Y_ef⟩, for two quadrupoles.
+fn products<T: Ring>(x: &Matrix<T, 3>, y: &Matrix<T, 3>) -> (T, Symmetric<T>, Symmetric<T>) {
+    let product: Matrix<T, 3> = array(|c| array(|d| dot(x[c], y[d])));
+    let symmetric = |c: usize, d: usize| (product[c][d] + product[d][c]) * 0.5;
+    let trace = sum(3, |c| product[c][c]);
+    let quadrupole = Symmetric::from_independent(2, |component| {
+        let [c, d] = component.indices();
+        symmetric(c, d) - trace * (delta(c, d) / 3.)
+    });
+    let hexadecapole = Symmetric::from_independent(4, |component| {
+        let [i, j, k, l] = component.indices();
+        let pairings = [[i, j, k, l], [i, k, j, l], [i, l, j, k], [j, k, i, l], [j, l, i, k], [k, l, i, j]];
+        let term = |[c, d, e, f]: [usize; 4]| {
+            x[c][d] * y[e][f] - (symmetric(e, f) * (4. / 7.) - trace * (delta(e, f) * 2. / 35.)) * delta(c, d)
+        };
+        sum(6, |pairing| term(pairings[pairing])) * (1. / 6.)
+    });
+    (trace, quadrupole, hexadecapole)
 }
 
 impl<T: Real> TidalTensors<T> {
@@ -113,7 +126,7 @@ pub struct Potential<T> {
 
 /// γ_ab = δ_ab − Ω_a Ω_b, which projects transversely to the direction Ω = `n`.
 pub fn transverse_projector<T: Ring>(n: [T; 3]) -> Matrix<T, 3> {
-    from_fn(|a| from_fn(|b| T::from(if a == b { 1.0 } else { 0.0 }) - n[a] * n[b]))
+    array(|a| array(|b| T::from(delta(a, b)) - n[a] * n[b]))
 }
 
 impl<T: Ring> Potential<T> {
@@ -121,26 +134,26 @@ impl<T: Ring> Potential<T> {
     pub fn even(tensor: &Symmetric<T>, n: [T; 3], gamma: &Matrix<T, 3>) -> Self {
         let (vector, projected) = contractions(tensor, n, gamma);
         let scalar = dot(vector, n);
-        let ab = from_fn(|a| from_fn(|b| dot(gamma[a], projected[b]) * 2.0 + gamma[a][b] * scalar));
+        let ab = array(|a| array(|b| dot(gamma[a], projected[b]) * 2.0 + gamma[a][b] * scalar));
         Self { scalar, a: apply(gamma, vector), ab }
     }
 
     /// Odd parity: X_a = ε_apq Ω^p X^q_L Ω^L, and X_ab = ε_apq Ω^p X^q_dL γ^d_b Ω^L + (a ↔ b). There is no scalar.
     pub fn odd(tensor: &Symmetric<T>, n: [T; 3], gamma: &Matrix<T, 3>) -> Self {
         let (vector, projected) = contractions(tensor, n, gamma);
-        let turned = projected.map(|column| cross(n, column));
-        Self { scalar: T::from(0.0), a: cross(n, vector), ab: from_fn(|a| from_fn(|b| turned[b][a] + turned[a][b])) }
+        let turned = array::<_, 3>(|b| cross(n, projected[b]));
+        Self { scalar: T::from(0.0), a: cross(n, vector), ab: array(|a| array(|b| turned[b][a] + turned[a][b])) }
     }
 }
 
 /// X_cL Ω^L, and X_cdL Ω^L γ^d_b as a vector in c for each b. A dipole has only the first.
+#[inline(always)]
 fn contractions<T: Ring>(tensor: &Symmetric<T>, n: [T; 3], gamma: &Matrix<T, 3>) -> ([T; 3], Matrix<T, 3>) {
     if tensor.rank() == 1 {
-        return (from_fn(|c| tensor.at([c])), [[T::from(0.0); 3]; 3]);
+        return (array(|c| tensor.at([c])), [[T::from(0.0); 3]; 3]);
     }
-    let contracted = tensor.contract_to(2, n);
-    let matrix: Matrix<T, 3> = from_fn(|c| from_fn(|d| contracted.at([c, d])));
-    (apply(&matrix, n), from_fn(|b| from_fn(|c| sum(3, |d| matrix[c][d] * gamma[d][b]))))
+    let matrix = tensor.contract_to_matrix(n);
+    (apply(&matrix, n), array(|b| array(|c| sum(3, |d| matrix[c][d] * gamma[d][b]))))
 }
 
 /// Every potential in one direction. The names are those of [`TidalTensors`].

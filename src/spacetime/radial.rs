@@ -3,7 +3,7 @@
 use std::ops::{Index, IndexMut};
 
 use super::radial_table::Radial;
-use crate::math::Real;
+use crate::math::{Real, array};
 
 #[derive(Clone, Debug)]
 pub struct RadialValues<T>([T; Radial::ALL.len()]);
@@ -18,11 +18,12 @@ impl<T: Real> RadialValues<T> {
         for k in 1..inverse_powers.len() {
             inverse_powers[k] = inverse_powers[k - 1] * inverse;
         }
-        Self(Radial::ALL.map(|function| {
-            let (power_of_f, terms) = function.definition();
+        Self(array(|index| {
+            let (power_of_f, terms) = Radial::ALL[index].definition();
             let total = terms.iter().fold(T::from(0.0), |total, term| {
-                let [a, b, c] = term.numerator.map(|part| f64::from(part) / f64::from(term.denominator));
-                total + (T::from(a) + log * b + dilog * c) * inverse_powers[term.power]
+                let [a, b, c] = term.numerator;
+                let numerator = T::from(a.into()) + log * f64::from(b) + dilog * f64::from(c);
+                total + numerator * inverse_powers[term.power] * f64::from(term.denominator).recip()
             });
             powers_of_f[power_of_f] * total
         }))

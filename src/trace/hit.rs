@@ -89,3 +89,17 @@ impl Hit {
         self.tag & !(16383 << 10)
     }
 }
+
+/// How a ray passed the disk. A thin image of the disk can fall between two rays, but then their sheets differ.
+pub mod sheet {
+    /// For each crossing of the plane in the disk's central gap. Those within the photon sphere do not count,
+    /// because a captured ray may stop before them.
+    pub const GAP: u32 = 2;
+    pub const PHOTON_SPHERE: f64 = 3.0;
+    /// For a crossing beyond the disk's rim, on the way in. On the way out a ray may stop before it.
+    pub const RIM: u32 = 1;
+
+    pub fn of_miss(r: f64, [inner, outer]: [f64; 2], outbound: bool) -> u32 {
+        GAP * u32::from((PHOTON_SPHERE..inner).contains(&r)) + RIM * u32::from(r > outer && !outbound)
+    }
+}

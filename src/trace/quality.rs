@@ -15,3 +15,19 @@ pub enum Quality {
     /// The centre of every pixel is traced, and nothing is interpolated.
     Exact,
 }
+
+impl Quality {
+    /// How often the first lattice's spacing is halved, and the error in pixels above which a cell is refined.
+    pub(crate) fn refinement(self) -> (usize, f32) {
+        match self {
+            Self::Draft => (4, 0.4),
+            Self::Normal => (4, 0.02),
+            Self::Exact => (0, 0.0),
+        }
+    }
+
+    /// Multiplies the integrator's tolerance.
+    pub(crate) fn slack(self) -> f64 {
+        if self == Self::Draft { 10.0 } else { 1.0 }
+    }
+}

@@ -1,0 +1,100 @@
+// Where a ray meets the disk, the horizon or the sky. The twin of src/trace/cpu/ending.rs.
+
+// The state where a step from `start` to `end` crosses z = 0, from the cubic that matches both ends' slopes.
+fn plane_crossing(start: State, end: State, start_slope: State, end_slope: State, h: f32) -> State {
+    let rise = end.n.z - start.n.z;
+    let first = h * start_slope.n.z;
+    let last = h * end_slope.n.z;
+    let cubic = vec4(start.n.z, first, 3.0 * rise - 2.0 * first - last, first + last - 2.0 * rise);
+    let t = newton(cubic, newton(cubic, newton(cubic, -start.n.z / away_from_zero(rise, 1e-30))));
+    let rest = 1.0 - t;
+    let bent = advanced(advanced(start, h * t * rest * rest, start_slope), -h * t * t * rest, end_slope);
+    var crossing = advanced(bent, t * t * (2.0 * rest + 1.0), advanced(end, -1.0, start));
+    crossing.n = normalised(vec3(crossing.n.xy, 0.0));
+    return crossing;
+}
+
+fn newton(cubic: vec4f, t: f32) -> f32 {
+    let value = cubic.x + t * (cubic.y + t * (cubic.z + t * cubic.w));
+    let rate = cubic.y + t * (2.0 * cubic.z + t * 3.0 * cubic.w);
+    return saturate(t - value / away_from_zero(rate, 1e-30));
+}
+
+// The shift of light from a disk that circles at Kepler's rate, normalised in the full metric.
+fn disk_shift(y: State, flow: Flow) -> f32 {
+    let u = 1.0 / (y.height + 2.0);
+    let speed = sqrt(u);
+    let tidal = flow.h_vv + speed * (2.0 * flow.h_v_phi + speed * flow.h_phi_phi);
+    let norm_squared = (y.height - 1.0) * u - tidal;
+    return sqrt(max(norm_squared, 1e-6)) / max(-y.p_v - u * speed * y.l.z, 1e-6);
+}
+
+// Corrects a ray that landed near the stretched horizon onto it: n is linear in r there, and v in log(r − 2).
+fn onto_stretched_horizon(y: State, slope: State) -> State {
+    let ratio = STRETCH / max(abs(y.height), 1e-9);
+    let landed = (ratio > 0.9) & (ratio < 1.5) & (abs(slope.height) > 1e-4);
+    let e_fold = select(0.0, y.height / away_from_zero(slope.height, 1e-4), landed);
+    var end = y;
+    end.n = normalised(y.n + e_fold * (ratio - 1.0) * slope.n);
+    end.v += e_fold * log(ratio) * slope.v;
+    return end;
+}
+
+// WGSL allows the built-in sine an error of 5e-4, which is a pixel's width.
+fn sine(x: f32) -> f32 {
+    let s = x * x;
+    return x * (1.0 - s * (1.0 / 6 - s * (1.0 / 120 - s * (1.0 / 5040 - s * (1.0 / 362880 - s * (1.0 / 40500000))))));
+}
+
+// For 0 ≤ x ≤ √2 − 1.
+fn arctangent(x: f32) -> f32 {
+    let s = x * x;
+    let tail = 1.0 / 9 - s * (1.0 / 11 - s * (1.0 / 13 - s * (1.0 / 17)));
+    return x * (1.0 - s * (1.0 / 3 - s * (1.0 / 5 - s * (1.0 / 7 - s * tail))));
+}
+
+// du/dy as a series in y = u √(1 − 2u), by Lagrange's inversion.
+fn slowing(y: f32) -> f32 {
+    let tail = 15360.0 + y * (74696.27 + y * (366080.0 + y * (1805160.0 + y * (8945664.0 + y * 4.45e7))));
+    return 1.0 + y * (2.0 + y * (7.5 + y * (32.0 + y * (144.375 + y * (672.0 + y * (3190.6875 + y * tail))))));
+}
+
+// One Gauss–Legendre node's share of the swept angle, and of the delay in v per unit of impact parameter.
+fn escape_node(chi: f32, y_per_sine: f32, node: f32, weight: f32) -> vec2f {
+    let sin = sine(chi * node);
+    let swept = slowing(min(sin * y_per_sine, 0.1)) * chi * weight;
+    return vec2(swept, swept / (1.0 + sqrt(max(1.0 - sin * sin, 0.0))));
+}
+
+struct Escape {
+    end: State,
+    angle: f32,
+}
+
+// The rest of an outbound ray's way to infinity, through Schwarzschild's spacetime. In the angle χ between the ray and
+// the radius, dφ = (du/dy) dχ is smooth even at the turning point.
+fn escape(y: State) -> Escape {
+    let u = 1.0 / (y.height + 2.0);
+    let f = y.height * u;
+    let energy = max(-y.p_v, 1e-20);
+    let impact = length(y.l) / energy;
+    let start = u * sqrt(max(f, 0.0));
+    let across = impact * start;
+    let along = max(energy - f * y.p_r, 0.0) / energy;
+    let size = max(length(vec2(across, along)), 1e-20);
+    let half_tangent = across / (size + along);
+    let chi = 4.0 * arctangent(half_tangent / (1.0 + sqrt(1.0 + half_tangent * half_tangent)));
+    let y_per_sine = start * size / max(across, 1e-20);
+
+    let total = escape_node(chi, y_per_sine, 0.046910077, 0.11846344)
+        + escape_node(chi, y_per_sine, 0.23076534, 0.23931433)
+        + escape_node(chi, y_per_sine, 0.5, 0.28444445)
+        + escape_node(chi, y_per_sine, 0.76923466, 0.23931433)
+        + escape_node(chi, y_per_sine, 0.9530899, 0.11846344);
+    let sin = sine(0.5 * total.x);
+    let cos = sqrt(max(1.0 - sin * sin, 0.0));
+    var end = y;
+    end.n = y.n * (cos * cos - sin * sin) + normalised(cross(y.n, y.l)) * (2.0 * sin * cos);
+    end.v -= impact * total.y;
+    return Escape(end, total.x);
+}

@@ -1,0 +1,198 @@
+//! `tidelens probe`: numbers, one JSON object for each row of a CSV.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use glam::{DVec3, DVec4};
+use rayon::prelude::*;
+use serde_json::{Map, Value, json};
+
+use super::arguments::SceneArguments;
+use super::options::BackendArguments;
+use crate::camera::{Photon, spatial};
+use crate::error::{Error, Result};
+use crate::files::{Column, Rows, Stdout};
+use crate::math::tensor::Component;
+use crate::scene::Scene;
+use crate::spacetime::{Spacetime, horizon};
+use crate::tide::Moment;
+use crate::trace::reference::{self, Ending};
+use crate::trace::{Backend, Course, Fate, Tracer};
+
+/// The radii at which the metric may be probed.
+const RADII: std::ops::RangeInclusive<f64> = 0.1..=1e5;
+
+/// Print the metric, rays, moments or the horizon at the points of a CSV, one JSON object a row
+#[derive(Args, Debug)]
+#[command(after_help = "Examples:
+  tidelens probe metric binary points.csv --backend gpu
+  tidelens probe rays default rays.csv
+  tidelens probe moments flyby times.csv --set tide.gain=1
+
+The back end is reference unless another is named.")]
+pub struct Probe {
+    what: Quantity,
+    /// A scene file, a PNG that tidelens made, or a preset's name
+    scene: PathBuf,
+    /// The points, with a header that names their columns
+    #[arg(value_name = "ROWS.csv")]
+    rows: PathBuf,
+    /// Override one key of the scene, such as tide.order=2; may be repeated
+    #[arg(long = "set", value_name = "KEY=VALUE")]
+    overrides: Vec<String>,
+    #[command(flatten)]
+    backend: BackendArguments,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum Quantity {
+    /// v,x,y,z: the metric and its Christoffel symbols
+    Metric,
+    /// v,x,y,z,dx,dy,dz: the ray that a static observer sees along d
+    Rays,
+    /// v: the tidal moments and their derivatives
+    Moments,
+    /// v,x,y,z: the horizon's geometry in that direction
+    Horizon,
+}
+
+impl Probe {
+    pub fn run(self) -> Result<()> {
+        let scene = SceneArguments { scene: Some(self.scene), overrides: self.overrides }.open()?;
+        let spacetime = scene.spacetime()?;
+        let names = [&["v"][..], &["x"], &["y"], &["z"], &["dx"], &["dy"], &["dz"]];
+        let count = match self.what {
+            Quantity::Moments => 1,
+            Quantity::Metric | Quantity::Horizon => 4,
+            Quantity::Rays => 7,
+        };
+        let rows = Rows::read(&self.rows, &names.map(|names| Column { names, optional: false })[..count])?;
+        let has_kernel = matches!(self.what, Quantity::Metric | Quantity::Rays);
+        if !has_kernel && !matches!(self.backend.choice(Backend::Reference)?, Backend::Reference | Backend::Auto) {
+            return Err(Error::input(
+                "moments and the horizon are computed in double precision only: leave out --backend",
+            ));
+        }
+        // Every row is checked before any is printed.
+        each_row(&rows, |row| check_row(self.what, &spacetime, row))?;
+        let answers = match self.what {
+            Quantity::Moments => each_row(&rows, |row| Ok(moments(&spacetime, row[0])))?,
+            Quantity::Horizon => each_row(&rows, |row| Ok(horizon_point(&spacetime, row)))?,
+            Quantity::Metric => {
+                let tracer = self.backend.tracer(Backend::Reference)?;
+                each_row(&rows, |row| metric(&tracer, &spacetime, row))?
+            }
+            Quantity::Rays => rays(&self.backend.tracer(Backend::Reference)?, &scene, &spacetime, &rows)?,
+        };
+        answers.into_iter().try_for_each(Stdout::line)
+    }
+}
+
+fn each_row<T>(rows: &Rows, answer: impl Fn(&[f64]) -> Result<T>) -> Result<Vec<T>> {
+    rows.iter().enumerate().map(|(index, row)| answer(row).map_err(|error| error.at(rows.place(index)))).collect()
+}
+
+fn check_row(what: Quantity, spacetime: &Spacetime, row: &[f64]) -> Result<()> {
+    if row[0].abs() > 1e9 {
+        return Err(Error::input(format!("v must be between -1e9 and 1e9, not {:e}", row[0])));
+    }
+    require_known(spacetime, row[0])?;
+    match what {
+        Quantity::Moments => Ok(()),
+        Quantity::Horizon if direction(&row[1..]).is_none() => {
+            Err(Error::input("x, y, z is zero, which is no direction"))
+        }
+        Quantity::Horizon => Ok(()),
+        Quantity::Metric | Quantity::Rays => match DVec3::from_slice(&row[1..]).length() {
+            r if RADII.contains(&r) => Ok(()),
+            r => Err(Error::input(format!("r must be between {} and {}, not {r:e}", RADII.start(), RADII.end()))),
+        },
+    }
+}
+
+/// The unit vector along three numbers of any size.
+fn direction(numbers: &[f64]) -> Option<DVec3> {
+    let vector = DVec3::from_slice(numbers);
+    (vector / vector.abs().max_element()).try_normalize()
+}
+
+fn require_known(spacetime: &Spacetime, v: f64) -> Result<()> {
+    match spacetime.tide().known_span() {
+        Some(span) if !span.contains(&v) => {
+            let (first, last) = span.into_inner();
+            Err(Error::input(format!(
+                "this needs the tide at v = {v:.3}, but its table covers v from {first} to {last}"
+            )))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn metric(tracer: &Tracer, spacetime: &Spacetime, row: &[f64]) -> Result<Value> {
+    let (metric, christoffel) = tracer.connection(spacetime, DVec4::from_slice(row))?;
+    Ok(
+        json!({ "metric": metric.to_cols_array_2d(), "christoffel": christoffel.map(|matrix| matrix.to_cols_array_2d()) }),
+    )
+}
+
+fn moments(spacetime: &Spacetime, v: f64) -> Value {
+    let history = spacetime.tide().history(v);
+    let mut answer = Map::new();
+    for (nth, moments) in history.iter().enumerate() {
+        for moment in Moment::ALL.into_iter().filter(|moment| moment.rank() + nth <= 4) {
+            let named = |c: Component| (c.name(moment.rank()), json!(moments[moment][c] + 0.0));
+            answer.insert(
+                moment.name().to_owned() + &"d".repeat(nth),
+                Component::independent(moment.rank()).map(named).collect(),
+            );
+        }
+    }
+    answer.into()
+}
+
+fn horizon_point(spacetime: &Spacetime, row: &[f64]) -> Value {
+    let point = horizon::point(spacetime, row[0], direction(&row[1..]).unwrap_or(DVec3::Z));
+    json!({
+        "curvature": point.curvature,
+        "surface_gravity": point.surface_gravity,
+        "shear_squared": point.shear_squared,
+        "flux": point.flux,
+        "expansion": point.expansion,
+    })
+}
+
+fn rays(tracer: &Tracer, scene: &Scene, spacetime: &Spacetime, rows: &Rows) -> Result<Vec<Value>> {
+    let seen =
+        |row: &[f64]| Photon::seen_at_rest(spacetime, DVec4::from_slice(row), direction(&row[4..]).unwrap_or_default());
+    let photons = each_row(rows, seen)?;
+    let disk = scene.disk.as_ref().map(|disk| [disk.inner, disk.outer]);
+    let course =
+        |photons: &[Photon]| Course { disk, ..Course::new(spacetime, photons.iter().map(|p| p.event).collect()) };
+    let endings: Vec<Ending> = if tracer.backend() == Backend::Reference {
+        photons.par_iter().map(|&photon| reference::trace(&course(&[photon]), photon)).collect()
+    } else {
+        // Single precision needs rays that start at about the same time and distance.
+        let place =
+            |photon: &Photon| ((photon.event.x / 64.0).floor(), (spatial(photon.event).length() / 64.0).floor());
+        let mut endings = Vec::new();
+        for group in photons.chunk_by(|a, b| place(a) == place(b)) {
+            let course = course(group);
+            endings
+                .extend(tracer.prepare(&course)?.trace_all(group)?.iter().map(|hit| Ending::of(hit, course.epoch())));
+        }
+        endings
+    };
+    let answer = |(index, ending): (usize, &Ending)| {
+        require_known(spacetime, ending.v).map_err(|error| error.at(rows.place(index)))?;
+        let mut answer = json!({ "fate": ending.fate.name(), "direction": ending.direction.to_array() });
+        if matches!(ending.fate, Fate::Sky | Fate::Disk) {
+            answer["shift"] = ending.shift.into();
+        }
+        if ending.fate == Fate::Disk {
+            answer["radius"] = ending.radius.into();
+        }
+        (answer["v"], answer["sweep"]) = (ending.v.into(), ending.sweep.into());
+        Ok(answer)
+    };
+    endings.iter().enumerate().map(answer).collect()
+}

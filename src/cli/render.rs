@@ -1,0 +1,95 @@
+//! `tidelens render`: one picture.
+
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use clap::Args;
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::arguments::{SceneArguments, note};
+use super::options::{BackendArguments, PictureArguments};
+use crate::error::{Error, Result};
+use crate::files::{AtomicFile, Stdout, folder_of};
+use crate::film::Format;
+use crate::render::MapFile;
+use crate::trace::Watch;
+
+/// Render one picture
+#[derive(Args, Debug)]
+#[command(after_help = "Examples:
+  tidelens render
+  tidelens render disk -o disk.jpg --size 3840x2160
+  tidelens render binary --set tide.gain=5 --set overlay.split=0.5
+  tidelens render picture.png -o again.exr
+  tidelens render flyby --quality exact --map flyby.npy")]
+pub struct Render {
+    #[command(flatten)]
+    scene: SceneArguments,
+    /// The picture to write: .png, .jpg or .exr
+    #[arg(short, long, value_name = "FILE", default_value = "tidelens.png")]
+    output: PathBuf,
+    /// Bits for each channel of a PNG: 8 or 16
+    #[arg(long, value_name = "BITS")]
+    depth: Option<u8>,
+    #[command(flatten)]
+    picture: PictureArguments,
+    #[command(flatten)]
+    backend: BackendArguments,
+    /// Also write the lens map, as a NumPy array
+    #[arg(long, value_name = "FILE.npy")]
+    map: Option<PathBuf>,
+}
+
+impl Render {
+    pub fn run(self) -> Result<()> {
+        let started = Instant::now();
+        let mut scene = self.scene.open()?;
+        self.picture.apply_to(&mut scene)?;
+        let format = Format::of(&self.output, self.depth)?;
+        self.require_distinct_files()?;
+        let mut file = AtomicFile::create(&self.output)?;
+        let mut map = self.map.as_deref().map(|path| MapFile::create(path, scene.size())).transpose()?;
+        let mut renderer = self.backend.renderer()?;
+
+        let exposure = with_progress("tracing", |watch| renderer.expose(&scene, map.as_mut(), watch))?;
+        note(exposure.validity());
+        exposure.warnings().iter().for_each(|warning| note(format_args!("warning: {warning}")));
+        file.write_with(|file| exposure.negative.encode(&scene.film, format, &scene.to_toml(), file))?;
+        file.commit()?;
+        map.map_or(Ok(()), MapFile::commit)?;
+        let ([width, height], rays, seconds) = (scene.size(), exposure.tally.rays, started.elapsed().as_secs_f64());
+        note(format_args!("{width}x{height} pixels from {rays} rays, in {seconds:.1} s"));
+        Stdout::line(self.output.display())
+    }
+
+    /// A PNG may be rendered over itself, since it carries its scene. Nothing else that was given may be overwritten.
+    fn require_distinct_files(&self) -> Result<()> {
+        let place = |path: &Path| {
+            path.canonicalize()
+                .or_else(|_| {
+                    folder_of(path).canonicalize().map(|folder| folder.join(path.file_name().unwrap_or_default()))
+                })
+                .ok()
+        };
+        let Some(map) = &self.map else { return Ok(()) };
+        let is_map = |other: &PathBuf| place(map).is_some() && place(map) == place(other);
+        if is_map(&self.output) || self.scene.scene.iter().any(is_map) {
+            return Err(Error::input(format!("--map {} would overwrite the picture or the scene", map.display())));
+        }
+        Ok(())
+    }
+}
+
+/// Shows a bar on standard error while `work` runs, if that is a terminal.
+pub fn with_progress<T>(label: &'static str, work: impl FnOnce(Watch<'_>) -> T) -> T {
+    const LENGTH: u64 = 1000;
+    let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}% {eta:>4}");
+    let bar =
+        ProgressBar::new(LENGTH).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())).with_message(label);
+    let result = work(Watch::new(&|fraction| {
+        bar.set_position(bar.position().max((fraction * LENGTH as f64) as u64));
+        true
+    }));
+    bar.finish_and_clear();
+    result
+}

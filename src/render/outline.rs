@@ -1,0 +1,43 @@
+//! The edge of the undeformed hole's shadow. It is known in closed form, so it needs no rays.
+
+use std::f64::consts::TAU;
+
+use glam::{DVec2, DVec3};
+
+use crate::camera::{Eye, four_vector, spatial};
+use crate::spacetime::HORIZON;
+
+/// Points on the edge, less than a pixel apart, for an eye in Schwarzschild's spacetime.
+pub fn shadow_outline(eye: &Eye) -> Vec<[f32; 2]> {
+    let (frame, viewport) = (&eye.frame, &eye.viewport);
+    let (r, n) = (spatial(frame.event).length(), spatial(frame.event).normalize());
+    // The photons of unit energy that have just left the photon sphere, outward or inward. They have L² = 27.
+    let (f, across) = (1.0 - HORIZON / r, 27f64.sqrt() / r);
+    let speed = (1.0 - f * across * across).max(0.0).sqrt();
+    let p_r = if r > 3.0 { (1.0 + speed) / f } else { across * across / (1.0 + speed) };
+    let (first, second) = n.any_orthonormal_pair();
+    let direction = |angle: f64| {
+        let momentum = four_vector(-1.0, n * p_r + (first * angle.cos() + second * angle.sin()) * across);
+        DVec3::from(frame.axes.map(|axis| -momentum.dot(axis))).normalize()
+    };
+
+    let size = DVec2::new(viewport.width.into(), viewport.height.into());
+    let mut points = Vec::new();
+    let mut arcs: Vec<(f64, f64)> = (0..4096).map(|i| (TAU * f64::from(i) / 4096.0, TAU / 4096.0)).collect();
+    while let Some((start, length)) = arcs.pop() {
+        let [Some(a), Some(b)] = [start, start + length].map(|angle| viewport.point(direction(angle))) else {
+            continue;
+        };
+        let gap = a.distance(b);
+        if a.distance(a.clamp(DVec2::ZERO, size)) > gap {
+            continue;
+        }
+        // The arc across an equirectangular seam never gets short, hence the floor.
+        if gap > 0.7 && length > 1e-9 {
+            arcs.extend([(start, length / 2.0), (start + length / 2.0, length / 2.0)]);
+        } else if a == a.clamp(DVec2::ZERO, size) && viewport.covers(a) {
+            points.push(a.as_vec2().to_array());
+        }
+    }
+    points
+}

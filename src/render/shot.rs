@@ -1,0 +1,84 @@
+//! The part of a scene that decides its lens map.
+
+use std::ops::Range;
+
+use crate::camera::{CameraSettings, Eye, spatial};
+use crate::error::{Error, Result};
+use crate::scene::Scene;
+use crate::spacetime::Spacetime;
+use crate::tide::TideSettings;
+use crate::trace::{Course, Lens, Quality, Ready, Tally};
+
+/// A band's lens map then takes about 70 MB, which fits in one binding on any GPU.
+const BAND_PIXELS: u32 = 2_100_000;
+
+/// Two scenes with equal keys have the same lens map.
+#[derive(Clone, Debug, PartialEq)]
+pub struct MapKey {
+    tide: TideSettings,
+    camera: CameraSettings,
+    disk: Option<[f64; 2]>,
+    size: [u32; 2],
+    quality: Quality,
+    horizon_points: bool,
+}
+
+pub struct Shot {
+    pub key: MapKey,
+    pub eyes: Vec<Eye>,
+    pub course: Course,
+    /// The camera's v, from which the hits count theirs.
+    pub time: f64,
+}
+
+impl Shot {
+    /// `tide` are the settings that `spacetime` was built from.
+    pub fn new(scene: &Scene, tide: &TideSettings, spacetime: &Spacetime, horizon_points: bool) -> Result<Self> {
+        // A tide that never changes looks the same at all times, so one lens map serves them all.
+        let is_steady = spacetime.tide().is_zero() || spacetime.tide().rigid_rate() == Some(0.0);
+        let skipped = if is_steady { scene.camera.time } else { 0.0 };
+        let camera = CameraSettings { time: scene.camera.time - skipped, ..scene.camera.clone() };
+        let (size, quality) = (scene.size(), scene.picture.quality);
+        let eyes = Eye::all(spacetime, &camera, size[0], size[1])?;
+        let starts = [eyes[0].frame.event].into_iter().chain(eyes.iter().flat_map(Eye::events)).collect();
+        let disk = scene.disk.as_ref().map(|disk| [disk.inner, disk.outer]);
+        let course = Course { disk, horizon_points, slack: quality.slack(), ..Course::new(spacetime, starts) };
+        let key = MapKey { tide: tide.clone(), camera, disk, size, quality, horizon_points };
+        let shot = Self { key, eyes, time: course.epoch() + skipped, course };
+        shot.require_tide_known(None)?;
+        Ok(shot)
+    }
+
+    /// The rows of each band of one eye.
+    pub fn bands(&self) -> Vec<Range<u32>> {
+        let viewport = self.eyes[0].viewport;
+        let rows = viewport.height.div_ceil((viewport.width * viewport.height).div_ceil(BAND_PIXELS));
+        (0..viewport.height).step_by(rows as usize).map(|top| top..(top + rows).min(viewport.height)).collect()
+    }
+
+    pub fn lens<'a>(&'a self, ready: &'a Ready<'a>, eye: usize) -> Lens<'a> {
+        let flat_horizon = !self.course.horizon_points;
+        Lens { ready, eye: &self.eyes[eye], quality: self.key.quality, flat_horizon, tally: Tally::default() }
+    }
+
+    /// Refuses a picture that needs the tide where its table has none. Before tracing, the range is an estimate.
+    pub fn require_tide_known(&self, traced: Option<Tally>) -> Result<()> {
+        let spacetime = &self.course.spacetime;
+        let Some(known) = spacetime.tide().known_span().filter(|_| !spacetime.tide().is_zero()) else { return Ok(()) };
+        let (latest, start) = (*self.course.tidal_span().end(), self.key.camera.time);
+        let is_within_fade = spatial(self.eyes[0].frame.event).length() < spacetime.fade().outer;
+        // A falling camera has felt the tide since it was let go.
+        let camera = if is_within_fade { start.min(latest) } else { latest };
+        let earliest = traced.map_or(camera, |tally| camera.min(self.time + f64::from(tally.earliest_v)));
+        if known.contains(&earliest) && known.contains(&latest) {
+            return Ok(());
+        }
+        let typical = camera - 2.0 * spacetime.fade().inner - 80.0;
+        let from = if traced.is_some() { format!("{:.0}", earliest.floor()) } else { format!("about {typical:.0}") };
+        let (first, last) = (known.start(), known.end());
+        let needs = format!("this picture needs v from {from} to {latest:.1}, because its light left in the past");
+        let message =
+            format!("the table covers v from {first} to {last}, but {needs}. Extend it, or change camera.time");
+        Err(Error::in_key("tide.file", message))
+    }
+}

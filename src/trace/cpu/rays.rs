@@ -1,0 +1,176 @@
+//! The twin of `shaders/trace/rays.wgsl`: following rays from their start to their fate.
+
+use fearless_simd::prelude::*;
+use glam::Vec3;
+
+use super::ending::{disk_shift, escape, onto_stretched_horizon, plane_crossing};
+use super::lanes::{Mask, Real, add_scaled, dot, splat};
+use super::state::{Flow, State, Tide};
+use super::step::{EDGE_MARGIN, Trial, next_step, project, step_limit};
+use crate::trace::course::STRETCH;
+use crate::trace::hit::{Fate, Hit, sheet};
+use crate::trace::kernel::Ray;
+
+const MOST_STEPS: usize = 2000;
+/// Steps aim at the tolerance, and stand unless they miss it fourfold: every retry is a seam in the lens map.
+const ACCEPTED_ERROR: f32 = 4.0;
+
+/// As many rays as there are lanes. A ray that is neither `live` nor in one of the other masks has failed.
+struct Packet<S: Simd> {
+    y: State<S>,
+    slope: State<S>,
+    wanted_step: Real<S>,
+    sweep: Real<S>,
+    sheet: Real<S>,
+    steps: Real<S>,
+    constraint_error: Real<S>,
+    live: Mask<S>,
+    sky: Mask<S>,
+    horizon: Mask<S>,
+    disk: Mask<S>,
+}
+
+#[inline(always)]
+pub fn trace<S: Simd>(simd: S, tide: &mut Tide<'_, S>, rays: &[Ray], hits: &mut [Hit]) {
+    let mut trial = Trial::new(simd);
+    for (rays, hits) in rays.chunks(Real::<S>::LEN).zip(hits.chunks_mut(Real::<S>::LEN)) {
+        let mut packet = Packet::launch(simd, tide, rays);
+        for _ in 0..MOST_STEPS {
+            packet.retire(simd, tide);
+            if packet.live.all_false() {
+                break;
+            }
+            packet.step(simd, tide, &mut trial);
+        }
+        packet.finish(simd, tide, hits);
+    }
+}
+
+impl<S: Simd> Packet<S> {
+    #[inline(always)]
+    fn launch(simd: S, tide: &mut Tide<'_, S>, rays: &[Ray]) -> Self {
+        let (y, mut flow) = (State::load(simd, rays), Flow::zero(simd));
+        let (zero, none) = (splat(simd, 0.0), Mask::<S>::splat(simd, false));
+        tide.load_window(simd, y.v, !none);
+        tide.flow(simd, &y, &mut flow);
+        Self {
+            y,
+            slope: flow.slope,
+            wanted_step: splat(simd, tide.scene.first_step),
+            sweep: zero,
+            sheet: zero,
+            steps: zero,
+            constraint_error: zero,
+            live: !none,
+            sky: none,
+            horizon: none,
+            disk: none,
+        }
+    }
+
+    /// Stops the rays that have met their fate.
+    #[inline(always)]
+    fn retire(&mut self, simd: S, tide: &Tide<'_, S>) {
+        let (scene, y, rate) = (&tide.scene, &self.y, self.slope.height);
+        let exit = scene.exit_radius - (EDGE_MARGIN / scene.fade_scale).min(0.01 * scene.exit_radius);
+        let escaped = y.height.simd_ge(exit - 2.0) & rate.simd_gt(0.0);
+        let from_outside = y.height.simd_ge(0.0) & y.height.simd_le(1.05 * scene.capture_height) & rate.simd_le(0.0);
+        let from_inside = y.height.simd_lt(0.0) & y.height.simd_ge(-1.05 * STRETCH as f32) & y.p_v.simd_gt(0.0);
+        let mut lost = self.wanted_step.simd_lt(1e-6);
+        if tide.is_varying() {
+            let in_tide = y.height.simd_lt(scene.fade_outer - 2.0);
+            lost |= in_tide & tide.window_place(simd, y.v).simd_gt(scene.window_count);
+        }
+        self.sky |= self.live & escaped;
+        self.horizon |= self.live & (from_outside | from_inside);
+        self.live &= !(escaped | from_outside | from_inside | lost);
+    }
+
+    #[inline(always)]
+    fn step(&mut self, simd: S, tide: &mut Tide<'_, S>, trial: &mut Trial<S>) {
+        tide.load_window(simd, self.y.v, self.live);
+        let h = self.wanted_step.min(step_limit(simd, tide, &self.y, &self.slope));
+        trial.runge_kutta(simd, tide, &self.y, &self.slope, h);
+        let accepted = self.live & trial.error_squared.simd_le(ACCEPTED_ERROR * ACCEPTED_ERROR);
+        let retry = next_step::<S>(trial.error_squared, h, h).max_precise(h * 0.2);
+        let retry = trial.error_squared.simd_lt(1e30).select(retry, h * 0.2);
+        self.wanted_step = accepted.select(next_step::<S>(trial.error_squared, h, self.wanted_step), retry);
+        self.wanted_step = self.live.select(self.wanted_step, splat(simd, 0.1));
+        self.steps += self.live.select(splat(simd, 1.0), splat(simd, 0.0));
+
+        let mut end = project(&trial.end, trial.flow());
+        let z = self.y.n[2];
+        let crossed = accepted & (z * end.n[2]).simd_le(0.0) & !z.simd_eq(0.0);
+        if tide.scene.disk_outer > 0.0 && crossed.any_true() {
+            let crossing = plane_crossing(simd, [&self.y, &end], [&self.slope, &trial.flow().slope], h);
+            let hit = self.meet_plane(simd, tide, &crossing, crossed);
+            end.replace_where(hit, &crossing);
+        }
+        let chord = add_scaled::<S>(end.n, splat(simd, -1.0), self.y.n);
+        let chord_squared = dot::<S>(chord, chord);
+        let arc = chord_squared.sqrt() * chord_squared.mul_add(3.0 / 640.0, 1.0 / 24.0).mul_add(chord_squared, 1.0);
+        self.sweep = accepted.select(self.sweep + arc, self.sweep);
+        let size = (end.p_v * end.p_r).abs() + end.p_v * end.p_v + 1e-12;
+        let error = (trial.flow().hamiltonian / size).abs().max(self.constraint_error);
+        self.constraint_error = accepted.select(error, self.constraint_error);
+        self.y.replace_where(accepted, &end);
+        self.slope.replace_where(accepted, &trial.flow().slope);
+    }
+
+    /// Stops the rays that cross the plane within the disk, which it returns, and counts the others' misses.
+    #[inline(always)]
+    fn meet_plane(&mut self, simd: S, tide: &Tide<'_, S>, crossing: &State<S>, crossed: Mask<S>) -> Mask<S> {
+        let (r, zero) = (crossing.height + 2.0, splat(simd, 0.0));
+        let (in_gap, past_rim) = (r.simd_lt(tide.scene.disk_inner), r.simd_gt(tide.scene.disk_outer));
+        let inbound = (crossing.height * crossing.p_r + r * crossing.p_v).simd_gt(0.0);
+        let counted = crossed & in_gap & r.simd_ge(sheet::PHOTON_SPHERE as f32);
+        self.sheet += counted.select(splat(simd, sheet::GAP as f32), zero);
+        self.sheet += (crossed & past_rim & inbound).select(splat(simd, sheet::RIM as f32), zero);
+        let hit = crossed & !(in_gap | past_rim);
+        self.disk |= hit;
+        self.live &= !hit;
+        hit
+    }
+
+    #[inline(always)]
+    fn finish(mut self, simd: S, tide: &mut Tide<'_, S>, hits: &mut [Hit]) {
+        let (mut shift, mut radius) = (splat(simd, 0.0), splat(simd, 0.0));
+        if self.disk.any_true() {
+            let mut flow = Flow::zero(simd);
+            tide.flow(simd, &self.y, &mut flow);
+            shift = self.disk.select(disk_shift(&self.y, &flow), shift);
+            radius = self.disk.select(self.y.height + 2.0, radius);
+        }
+        if self.horizon.any_true() {
+            let end = onto_stretched_horizon(simd, &self.y, &self.slope);
+            self.y.replace_where(self.horizon, &end);
+        }
+        if self.sky.any_true() {
+            let (end, angle) = escape(simd, &self.y);
+            shift = self.sky.select((-end.p_v).max(1e-20).recip(), shift);
+            self.sweep = self.sky.select(self.sweep + angle, self.sweep);
+            self.y.replace_where(self.sky, &end);
+        }
+        let [sky, horizon, disk] = [self.sky.to_bitmask(), self.horizon.to_bitmask(), self.disk.to_bitmask()];
+        for (lane, hit) in hits.iter_mut().enumerate() {
+            let fate = match [sky >> lane & 1, horizon >> lane & 1, disk >> lane & 1] {
+                [1, _, _] => Fate::Sky,
+                [_, 1, _] => Fate::Horizon,
+                [_, _, 1] => Fate::Disk,
+                _ => Fate::Failed,
+            };
+            let at = |lanes: &Real<S>| lanes.as_slice()[lane];
+            let evaluations = 1 + 6 * at(&self.steps) as u32 + u32::from(fate == Fate::Disk);
+            let tag = Hit::tag(fate, at(&self.sheet) as u32, evaluations, at(&self.constraint_error));
+            let direction = if fate == Fate::Failed { Vec3::ZERO } else { Vec3::from(self.y.n.each_ref().map(at)) };
+            *hit = Hit {
+                direction,
+                shift: at(&shift),
+                v: at(&self.y.v),
+                radius: at(&radius),
+                sweep: at(&self.sweep),
+                tag,
+            };
+        }
+    }
+}

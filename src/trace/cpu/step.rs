@@ -1,0 +1,135 @@
+//! The twin of `shaders/trace/step.wgsl`: one Runge–Kutta step, its error, and the length of the next.
+
+use fearless_simd::prelude::*;
+
+use super::lanes::{Real, dot, log, normalised, splat};
+use super::state::{Flow, State, Tide};
+use crate::trace::course::STRETCH;
+use crate::trace::kernel::Parameters;
+
+/// Tsitouras's 5(4) pair (Comput. Math. Appl. 62, 770, 2011). The last stage is at the step's end.
+const STAGES: [[f32; 6]; 6] = [
+    [0.161, 0.0, 0.0, 0.0, 0.0, 0.0],
+    [-0.008_480_655, 0.335_480_66, 0.0, 0.0, 0.0, 0.0],
+    [2.897_153, -6.359_448_4, 4.362_295_6, 0.0, 0.0, 0.0],
+    [5.325_865, -11.748_883, 7.495_539, -0.092_495_07, 0.0, 0.0],
+    [5.861_455_4, -12.920_969, 8.159_368, -0.071_584_97, -0.028_269_05, 0.0],
+    [0.096_460_77, 0.01, 0.479_889_66, 1.379_008_5, -3.290_069_6, 2.324_710_6],
+];
+const ERROR_WEIGHTS: [f32; 7] =
+    [-0.001_780_011, -0.000_816_434_45, 0.007_880_878, -0.144_711, 0.582_357_17, -0.458_082_1, 0.015_151_515];
+
+/// A ray counts as on an edge of the fade within this share of the shell's width.
+pub const EDGE_MARGIN: f32 = 0.004;
+
+/// The outcome of the last attempted step. It is reused, which saves clearing it.
+pub struct Trial<S: Simd> {
+    pub end: State<S>,
+    stages: [Flow<S>; 6],
+    /// The square of the estimated error over the tolerance.
+    pub error_squared: Real<S>,
+}
+
+impl<S: Simd> Trial<S> {
+    #[inline(always)]
+    pub fn new(simd: S) -> Self {
+        Self { end: State::zero(simd), stages: [Flow::zero(simd); 6], error_squared: splat(simd, 0.0) }
+    }
+
+    /// The flow at the step's end.
+    #[inline(always)]
+    pub fn flow(&self) -> &Flow<S> {
+        &self.stages[5]
+    }
+
+    #[inline(always)]
+    pub fn runge_kutta(&mut self, simd: S, tide: &Tide<'_, S>, y: &State<S>, slope: &State<S>, h: Real<S>) {
+        for (stage, weights) in STAGES.iter().enumerate() {
+            let mut point = y.advanced(h * weights[0], slope);
+            for (earlier, &weight) in self.stages[..stage].iter().zip(&weights[1..]) {
+                point = point.advanced(h * weight, &earlier.slope);
+            }
+            self.end = point;
+            tide.flow(simd, &self.end, &mut self.stages[stage]);
+        }
+        let mut error = State::zero(simd).advanced(h * ERROR_WEIGHTS[0], slope);
+        for (stage, &weight) in self.stages.iter().zip(&ERROR_WEIGHTS[1..]) {
+            error = error.advanced(h * weight, &stage.slope);
+        }
+        self.error_squared = error_squared(&tide.scene, y, &error);
+    }
+}
+
+/// Weighs each variable's error by what it does to the ray's direction.
+#[inline(always)]
+fn error_squared<S: Simd>(scene: &Parameters, y: &State<S>, error: &State<S>) -> Real<S> {
+    let (momentum, l_squared) = (y.p_v.abs() + y.p_r.abs(), dot::<S>(y.l, y.l));
+    let critical = y.p_v * y.p_v * 27.0;
+    let radial = error.height * 2.0 / (y.height.abs() + 0.3);
+    let (p_r, p_v) = (error.p_r / momentum, error.p_v / momentum);
+    let turn = dot::<S>(error.l, error.l) * 100.0 / (l_squared + critical);
+    let total = dot::<S>(error.n, error.n) + dot::<S>([radial, p_r, p_v], [radial, p_r, p_v]) + turn;
+    // A ray with b² near 27 circles the hole, which magnifies every error that came before.
+    let distance = (l_squared - critical) / (l_squared + critical);
+    let distance = distance * distance;
+    let tolerance = (distance + 0.012) / (distance + 0.12) * scene.tolerance;
+    total / (tolerance * tolerance)
+}
+
+/// The next step's length, after one of length `h` where `wanted` was allowed. It is continuous in the ray, so that
+/// neighbouring rays have nearly the same error, and the lens map stays smooth.
+#[inline(always)]
+pub fn next_step<S: Simd>(error_squared: Real<S>, h: Real<S>, wanted: Real<S>) -> Real<S> {
+    // The power −3/32 is close enough to −1/10, and needs only square roots.
+    let eighth_root = error_squared.max_precise(1e-12).sqrt().sqrt().sqrt();
+    let growth = (eighth_root.sqrt().sqrt() / eighth_root).min(2.5);
+    // A step that an edge cut short says little about the next.
+    let trust = h / wanted;
+    (trust * trust).mul_add(h * growth - wanted, wanted)
+}
+
+/// The longest step that runs across neither an edge of the fade, nor the stretched horizon, nor its window's end.
+#[inline(always)]
+pub fn step_limit<S: Simd>(simd: S, tide: &Tide<'_, S>, y: &State<S>, slope: &State<S>) -> Real<S> {
+    let scene = &tide.scene;
+    let (r, rate, far) = (y.height + 2.0, slope.height, splat(simd, 1e9));
+    let (inner, outer) = (splat(simd, scene.fade_inner), splat(simd, scene.fade_outer));
+    let ahead = r + splat(simd, EDGE_MARGIN / scene.fade_scale).copysign(rate);
+    let (within, beyond) = (ahead.simd_lt(inner), ahead.simd_gt(outer));
+
+    // Away from the hole r″ ≈ r − b²/r², so r − b²/r² is a sum of e^σ and e^−σ.
+    let offset = dot::<S>(y.l, y.l) / (r * r).mul_add(y.p_v * y.p_v, y.p_r * y.p_r * 0.5);
+    let (here, above, below) = (r - offset, within.select(inner, outer) - offset, beyond.select(outer, inner) - offset);
+    let constant = rate * rate - here * here;
+    let (up, down) = (above.mul_add(above, constant), below.mul_add(below, constant));
+    let rising = (above + up.max(0.0).sqrt()) / (here + rate).max(1e-9);
+    let falling = (here - rate) / (below + down.max(0.0).sqrt()).max(1e-9);
+    let falls = !within & rate.simd_lt(0.0) & down.simd_gt(0.0);
+    let growth = falls.select(falling, beyond.select(far, rising));
+    let mut limit = growth.simd_gt(1.0001).select(log(simd, growth.max(1.0)), far);
+
+    // Near the horizon r − 2 decays exponentially.
+    let approach = -rate / y.height.abs().max(1e-9).copysign(y.height);
+    let e_folds = log(simd, (y.height.abs() * (1.0 / STRETCH as f32)).max(1.0));
+    let is_near = approach.simd_gt(0.01) & e_folds.simd_gt(0.04) & (y.height.simd_gt(0.0) | y.p_v.simd_gt(0.0));
+    limit = limit.min(is_near.select(e_folds / approach.max(0.01), far));
+
+    limit = limit.min((within | beyond).select(far, splat(simd, scene.shell_step)));
+    if tide.is_varying() {
+        limit = limit.min(beyond.select(far, splat(simd, 1.4 / scene.window_scale) / slope.v.abs().max(1e-9)));
+    }
+    limit.min(1.5)
+}
+
+/// Moves the end of a step back onto the light cone. An error in H acts like one in the impact parameter.
+#[inline(always)]
+pub fn project<S: Simd>(y: &State<S>, flow: &Flow<S>) -> State<S> {
+    let (p_r_size, slope) = (y.p_v.abs() + y.p_r.abs(), &flow.slope);
+    // Hamilton's equations give the gradient of pace × H in r and p_r.
+    let (along_r, along_p_r) = (slope.p_r * y.height, -slope.height * p_r_size);
+    // The gradient vanishes on the photon sphere.
+    let softening = y.p_v * y.p_v * 1e-2 + 1e-12;
+    let scale = -flow.hamiltonian * flow.pace / along_r.mul_add(along_r, along_p_r.mul_add(along_p_r, softening));
+    let height = (scale * along_r).mul_add(y.height, y.height);
+    State { n: normalised::<S>(y.n), height, p_r: (scale * along_p_r).mul_add(p_r_size, y.p_r), ..*y }
+}

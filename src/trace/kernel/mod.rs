@@ -1,0 +1,190 @@
+//! What the fast kernel is given, in the layout that both the GPU and the SIMD lanes read.
+
+mod variant;
+mod windows;
+
+use bytemuck::{Pod, Zeroable};
+use glam::{DMat4, DVec4, Vec3};
+
+use super::course::Course;
+use crate::camera::{Photon, spatial};
+use crate::math::tensor::Component;
+use crate::spacetime::HORIZON;
+use crate::tide::{Moment, Tide};
+pub use variant::Variant;
+pub use windows::WINDOW_STRIDE;
+use windows::Windows;
+
+mod generated {
+    pub struct Generated {
+        pub operations: usize,
+        pub wgsl: &'static str,
+    }
+
+    include!(concat!(env!("OUT_DIR"), "/kernels.rs"));
+}
+
+/// The error that one step aims at.
+const TOLERANCE: f64 = 5e-5;
+
+impl Variant {
+    /// The cheapest variant that holds every term of this tide.
+    pub fn of(tide: &Tide) -> Self {
+        let order = if tide.is_zero() { 0 } else { tide.order() as usize };
+        let (planar, varying) = (order == 0 || tide.is_planar(), order > 0 && tide.rigid_rate().is_none());
+        let serves = |v: &Self| v.varying == varying && v.order == order && (planar || !v.planar);
+        Self::ALL.into_iter().find(serves).expect("every order has a general variant, rigid and varying")
+    }
+
+    pub fn index(self) -> usize {
+        Self::ALL.iter().position(|variant| *variant == self).expect("variants come from the list")
+    }
+
+    /// Additions, multiplications and function calls in one evaluation.
+    pub fn operations(self) -> usize {
+        generated::GENERATED[self.index()].operations
+    }
+
+    pub fn wgsl(self) -> &'static str {
+        generated::GENERATED[self.index()].wgsl
+    }
+}
+
+/// A photon in the kernel's variables, which keep the growing p_r apart from the angular momentum.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+pub struct Ray {
+    pub n: Vec3,
+    /// r − 2, which keeps its precision at the horizon.
+    pub height: f32,
+    pub l: Vec3,
+    pub p_r: f32,
+    /// Counted from the epoch.
+    pub v: f32,
+    pub p_v: f32,
+    pub padding: [f32; 2],
+}
+
+impl Ray {
+    #[inline]
+    pub fn new(photon: Photon, epoch: f64) -> Self {
+        let (x, p) = (spatial(photon.event), spatial(photon.momentum));
+        let r = x.length();
+        let n = x * r.recip();
+        Self {
+            n: n.as_vec3(),
+            height: (r - HORIZON) as f32,
+            l: x.cross(p).as_vec3(),
+            p_r: p.dot(n) as f32,
+            v: (photon.event.x - epoch) as f32,
+            p_v: photon.momentum.x as f32,
+            padding: [0.0; 2],
+        }
+    }
+
+    pub fn at(event: DVec4, epoch: f64) -> Self {
+        Self::new(Photon { event, momentum: DVec4::ZERO }, epoch)
+    }
+}
+
+/// The metric and its Christoffel symbols at one event, as the kernel sees them.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+pub struct Connection {
+    pub metric: glam::Mat4,
+    /// Γᵃ_bc is the matrix `christoffel[a]`.
+    pub christoffel: [glam::Mat4; 4],
+}
+
+impl Connection {
+    pub fn widened(&self) -> (DMat4, [DMat4; 4]) {
+        (self.metric.as_dmat4(), self.christoffel.map(|matrix| matrix.as_dmat4()))
+    }
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+pub struct Parameters {
+    pub omega: f32,
+    pub fade_inner: f32,
+    pub fade_outer: f32,
+    /// 1/(outer − inner)
+    pub fade_scale: f32,
+    pub exit_radius: f32,
+    /// An inbound ray stops at this r − 2.
+    pub capture_height: f32,
+    /// Both are zero where there is no disk.
+    pub disk_inner: f32,
+    pub disk_outer: f32,
+    pub tolerance: f32,
+    pub first_step: f32,
+    /// The longest step in the shell, where the fade changes faster than the last step's error foretells.
+    pub shell_step: f32,
+    /// 1/(half a window's width)
+    pub window_scale: f32,
+    /// The v at which the first window begins. They run into the past.
+    pub window_start: f32,
+    pub window_count: f32,
+    pub padding: [f32; 2],
+}
+
+/// A course, ready for the kernel.
+#[derive(Clone, Debug)]
+pub struct Kernel {
+    pub variant: Variant,
+    pub parameters: Parameters,
+    /// A rigid tide's constants, or a varying one's windows. Each takes [`Self::stride`] numbers.
+    pub tide: Vec<f32>,
+    pub epoch: f64,
+}
+
+impl Kernel {
+    pub fn new(course: &Course) -> Self {
+        let (tide, epoch) = (course.spacetime.tide(), course.epoch());
+        let (variant, fade) = (Variant::of(tide), course.spacetime.fade());
+        let [disk_inner, disk_outer] = course.disk.unwrap_or_default().map(|radius| radius as f32);
+        // With no tide there are no edges to step onto: they are put out of reach.
+        let (inner, outer) = if variant.order == 0 { (1e8, 2e8) } else { (fade.inner, fade.outer) };
+        let step_scale = course.slack.powf(0.2);
+        let mut parameters = Parameters {
+            omega: tide.rigid_rate().unwrap_or(0.0) as f32,
+            fade_inner: inner as f32,
+            fade_outer: outer as f32,
+            fade_scale: (outer - inner).recip() as f32,
+            exit_radius: course.exit_radius() as f32,
+            capture_height: if course.horizon_points { super::course::STRETCH as f32 } else { 0.5 },
+            disk_inner,
+            disk_outer,
+            tolerance: (TOLERANCE * course.slack) as f32,
+            first_step: (0.15 * step_scale) as f32,
+            shell_step: (0.4 * step_scale * (outer / inner).ln()) as f32,
+            ..Default::default()
+        };
+        let pieces = if variant.varying {
+            let windows = Windows::fit(course, variant);
+            parameters.window_scale = windows.half_width.recip() as f32;
+            parameters.window_start = (windows.start - epoch) as f32;
+            parameters.window_count = windows.coefficients.len() as f32;
+            windows.coefficients
+        } else {
+            vec![rigid_constants(tide, epoch).to_vec()]
+        };
+        let padded = |piece: Vec<f64>| piece.into_iter().chain(std::iter::repeat(0.0)).take(Self::stride(variant));
+        Self { variant, parameters, tide: pieces.into_iter().flat_map(padded).map(|x| x as f32).collect(), epoch }
+    }
+
+    pub fn stride(variant: Variant) -> usize {
+        variant.tide_length().next_multiple_of(4)
+    }
+}
+
+fn rigid_constants(tide: &Tide, epoch: f64) -> [f64; variant::RIGID_LENGTH] {
+    let history = tide.history(epoch);
+    let with_derivatives = |moment: Moment| {
+        let components = move |nth: usize| Component::independent(moment.rank()).map(move |c| (nth, moment, c));
+        (0..=4 - moment.rank()).flat_map(components)
+    };
+    let moments: Vec<f64> =
+        Moment::ALL.into_iter().flat_map(with_derivatives).map(|(nth, m, c)| history[nth][m][c]).collect();
+    generated::rigid_constants(&moments)
+}

@@ -1,0 +1,116 @@
+//! A varying tide as overlapping polynomials in v, so that a ray reads one set of coefficients for a whole step.
+
+use std::f64::consts::PI;
+
+use super::variant::{Variant, WINDOW_DEGREES};
+use crate::math::tensor::Component;
+use crate::tide::{Moment, Tide};
+use crate::trace::course::Course;
+
+/// Windows begin this far apart, in half-widths. The rest of a window is room for the step.
+pub const WINDOW_STRIDE: f64 = 0.5;
+/// The largest error of the fit, as a change in the metric.
+const FIT_TOLERANCE: f64 = 3e-6;
+const WIDEST: f64 = 64.0;
+/// A table of noise never fits. This bounds the work that it causes.
+const NARROWEST: f64 = 0.5;
+
+pub struct Windows {
+    pub half_width: f64,
+    /// The latest v that they cover.
+    pub start: f64,
+    /// For each window its centre, counted from the epoch, then each component's coefficients of 1, t, t², …
+    pub coefficients: Vec<Vec<f64>>,
+}
+
+impl Windows {
+    /// The widest windows that fit well, since a window's width limits the steps.
+    pub fn fit(course: &Course, variant: Variant) -> Self {
+        let (tide, span, fade) = (course.spacetime.tide(), course.tidal_span(), course.spacetime.fade());
+        let strongest_radius = fade.inner + 0.4 * (fade.outer - fade.inner);
+        let mut half_width = WIDEST;
+        loop {
+            let count = ((span.end() - span.start()) / (WINDOW_STRIDE * half_width)).ceil() as usize;
+            let window = |index: usize| {
+                let centre = span.end() - (index as f64 * WINDOW_STRIDE + 1.0) * half_width;
+                let window = Window::fit(tide, variant, centre, half_width);
+                let fits = half_width <= NARROWEST || window.error(tide, strongest_radius) < FIT_TOLERANCE;
+                let numbers = window.polynomials.into_iter().flat_map(|polynomial| polynomial.2);
+                fits.then(|| [centre - course.epoch()].into_iter().chain(numbers).collect())
+            };
+            if let Some(coefficients) = (0..count).map(window).collect() {
+                return Self { half_width, start: *span.end(), coefficients };
+            }
+            half_width = (half_width * 0.8).max(NARROWEST);
+        }
+    }
+}
+
+struct Window {
+    centre: f64,
+    half_width: f64,
+    polynomials: Vec<(Moment, Component, Vec<f64>)>,
+}
+
+impl Window {
+    /// Differentiating a fit magnifies its error, so the highest derivative in the metric is fitted, and integrated.
+    fn fit(tide: &Tide, variant: Variant, centre: f64, half_width: f64) -> Self {
+        let middle = tide.history(centre);
+        let mut polynomials = Vec::new();
+        for (rank, pair) in (2..=variant.order).zip(Moment::ALL.chunks(2)) {
+            let highest = variant.order - rank;
+            let count = WINDOW_DEGREES[rank - 2] + 1 - highest;
+            let nodes: Vec<f64> = (0..count).map(|i| (PI * (i as f64 + 0.5) / count as f64).cos()).collect();
+            let samples: Vec<_> = nodes.iter().map(|t| tide.history(centre + t * half_width)[highest]).collect();
+            for &moment in pair {
+                for c in Component::independent(rank).filter(|c| !variant.planar || (c.z == 1) == moment.is_magnetic())
+                {
+                    let mut polynomial = interpolate(&nodes, samples.iter().map(|sample| sample[moment][c]).collect());
+                    for nth in (0..highest).rev() {
+                        let raised = polynomial.iter().zip(1..).map(|(a, power)| a * half_width / f64::from(power));
+                        polynomial = [middle[nth][moment][c]].into_iter().chain(raised).collect();
+                    }
+                    polynomials.push((moment, c, polynomial));
+                }
+            }
+        }
+        Self { centre, half_width, polynomials }
+    }
+
+    /// Roughly the largest change that the fit makes to the metric at radius `r`.
+    fn error(&self, tide: &Tide, r: f64) -> f64 {
+        let error_at = |t: f64| {
+            let history = tide.history(self.centre + t * self.half_width);
+            let of_polynomial = |(moment, c, polynomial): &(Moment, Component, Vec<f64>)| {
+                let mut polynomial = polynomial.clone();
+                let mut worst: f64 = 0.0;
+                for (nth, moments) in history.iter().enumerate().take(tide.order() as usize + 1 - moment.rank()) {
+                    let value = polynomial.iter().rev().fold(0.0, |tail, a| tail * t + a);
+                    // Each power of r in the metric comes with a factor of about a third.
+                    let weight = 9.0 * (r / 3.0).powi((moment.rank() + nth) as i32);
+                    worst = worst.max(weight * (value - moments[*moment][*c]).abs());
+                    polynomial =
+                        polynomial.iter().zip(0..).skip(1).map(|(a, j)| a * f64::from(j) / self.half_width).collect();
+                }
+                worst
+            };
+            self.polynomials.iter().map(of_polynomial).fold(0.0, f64::max)
+        };
+        [-0.85, -0.45, 0.1, 0.5, 0.87].map(error_at).into_iter().fold(0.0, f64::max)
+    }
+}
+
+/// The coefficients of the polynomial through these points, by Newton's divided differences.
+fn interpolate(nodes: &[f64], mut values: Vec<f64>) -> Vec<f64> {
+    for level in 1..nodes.len() {
+        for i in (level..nodes.len()).rev() {
+            values[i] = (values[i] - values[i - 1]) / (nodes[i] - nodes[i - level]);
+        }
+    }
+    for level in (0..nodes.len() - 1).rev() {
+        for i in level..nodes.len() - 1 {
+            values[i] -= nodes[level] * values[i + 1];
+        }
+    }
+    values
+}

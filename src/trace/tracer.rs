@@ -1,0 +1,146 @@
+//! The three back ends behind one interface: photons in, hits out.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use glam::{DMat4, DVec4};
+use rayon::prelude::*;
+
+use super::course::Course;
+use super::gpu::{GpuCourse, GpuTracer};
+use super::hit::Hit;
+use super::kernel::{Kernel, Ray};
+use super::watch::Watch;
+use super::{cpu, reference};
+use crate::camera::{Photon, metric_at};
+use crate::error::Result;
+use crate::gpu::{self, Gpu};
+use crate::spacetime::Spacetime;
+
+/// What traces the rays.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Backend {
+    /// A real GPU if there is one, and otherwise [`Cpu`](Self::Cpu).
+    #[default]
+    Auto,
+    /// WGSL compute shaders, on any adapter, a software one too.
+    Gpu,
+    /// The same kernel on SIMD lanes and all cores.
+    Cpu,
+    /// The geodesic equation in double precision. It is a thousand times slower, and checks the other two.
+    Reference,
+}
+
+pub enum Tracer {
+    Gpu(Box<GpuTracer>),
+    /// With the reason why `auto` took no GPU.
+    Cpu(Option<String>),
+    Reference,
+}
+
+/// A tracer, set up for one course.
+pub enum Ready<'a> {
+    Gpu(GpuCourse<'a>),
+    Cpu(Kernel),
+    Reference(&'a Course),
+}
+
+/// The photon with a given number.
+pub type Photons<'a> = &'a (dyn Fn(usize) -> Photon + Sync);
+
+impl Tracer {
+    /// A back end asked for by name is used or fails, and so is an adapter. Only `auto` falls back.
+    pub fn new(backend: Backend, adapter: Option<&str>) -> Result<Self> {
+        let on = |gpu| Self::Gpu(Box::new(GpuTracer::new(gpu)));
+        Ok(match (backend, adapter) {
+            (Backend::Cpu, _) => Self::Cpu(None),
+            (Backend::Reference, _) => Self::Reference,
+            (Backend::Gpu, _) | (Backend::Auto, Some(_)) => on(Gpu::open(adapter)?),
+            (Backend::Auto, None) => match gpu::adapters(&gpu::instance()).first().map(wgpu::Adapter::get_info) {
+                None => Self::Cpu(Some("there is no graphics driver".into())),
+                Some(info) if gpu::is_software(&info) => {
+                    Self::Cpu(Some("the only graphics driver is a software one".into()))
+                }
+                Some(_) => Gpu::open(None).map_or_else(|error| Self::Cpu(Some(error.to_string())), on),
+            },
+        })
+    }
+
+    pub fn backend(&self) -> Backend {
+        match self {
+            Self::Gpu(_) => Backend::Gpu,
+            Self::Cpu(_) => Backend::Cpu,
+            Self::Reference => Backend::Reference,
+        }
+    }
+
+    pub fn gpu(&self) -> Option<&Gpu> {
+        if let Self::Gpu(tracer) = self { Some(tracer.gpu()) } else { None }
+    }
+
+    pub fn description(&self) -> String {
+        let threads = rayon::current_num_threads();
+        match self {
+            Self::Gpu(tracer) => format!("gpu ({})", gpu::describe(&tracer.gpu().info)),
+            Self::Cpu(None) => format!("cpu ({threads} × {} lanes)", cpu::lane_count()),
+            Self::Cpu(Some(reason)) => format!("{}, since {reason}", Self::Cpu(None).description()),
+            Self::Reference => format!("reference (double precision, {threads} threads)"),
+        }
+    }
+
+    pub fn prepare<'a>(&'a self, course: &'a Course) -> Result<Ready<'a>> {
+        Ok(match self {
+            Self::Gpu(tracer) => Ready::Gpu(tracer.prepare(Kernel::new(course))?),
+            Self::Cpu(_) => Ready::Cpu(Kernel::new(course)),
+            Self::Reference => Ready::Reference(course),
+        })
+    }
+
+    /// g_μν and Γᵃ_bc at one event, as this back end has them.
+    pub fn connection(&self, spacetime: &Spacetime, event: DVec4) -> Result<(DMat4, [DMat4; 4])> {
+        let place = Ray::at(event, event.x);
+        Ok(match self.prepare(&Course::new(spacetime, vec![event]))? {
+            Ready::Gpu(course) => course.connection(&place)?.widened(),
+            Ready::Cpu(kernel) => cpu::connection(&kernel, &place).widened(),
+            Ready::Reference(_) => {
+                let christoffel = spacetime.christoffel(event.to_array());
+                (metric_at(spacetime, event), christoffel.map(|matrix| DMat4::from_cols_array_2d(&matrix)))
+            }
+        })
+    }
+}
+
+impl Ready<'_> {
+    /// Fills `hits` from the photons of the same numbers. A ray's hit does not depend on the others in its batch.
+    pub fn trace(&self, photons: Photons<'_>, hits: &mut [Hit], watch: Watch<'_>) -> Result<()> {
+        const BATCH: usize = 512;
+        match self {
+            Self::Gpu(course) => course.trace(photons, hits, watch),
+            Self::Cpu(kernel) => on_all_cores(hits, BATCH, watch, |first, hits| {
+                let rays: Vec<Ray> = (first..first + hits.len()).map(|i| Ray::new(photons(i), kernel.epoch)).collect();
+                cpu::trace(kernel, &rays, hits);
+            }),
+            Self::Reference(course) => on_all_cores(hits, 1, watch, |first, hits| {
+                hits[0] = reference::trace(course, photons(first)).hit(course.epoch());
+            }),
+        }
+    }
+
+    pub fn trace_all(&self, photons: &[Photon]) -> Result<Vec<Hit>> {
+        let mut hits = bytemuck::zeroed_vec(photons.len());
+        self.trace(&|i| photons[i], &mut hits, Watch::nobody()).map(|()| hits)
+    }
+}
+
+fn on_all_cores(
+    hits: &mut [Hit],
+    batch: usize,
+    watch: Watch<'_>,
+    work: impl Fn(usize, &mut [Hit]) + Sync,
+) -> Result<()> {
+    let (done, total) = (AtomicUsize::new(0), hits.len());
+    hits.par_chunks_mut(batch).enumerate().try_for_each(|(index, hits)| {
+        work(index * batch, hits);
+        watch.reach(done.fetch_add(hits.len(), Ordering::Relaxed) + hits.len(), total)
+    })
+}
