@@ -7,6 +7,7 @@ mod error;
 mod files;
 mod film;
 mod gpu;
+mod lesson;
 mod math;
 mod render;
 mod scene;

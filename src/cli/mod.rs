@@ -2,6 +2,7 @@
 
 mod arguments;
 mod check;
+mod lessons;
 mod options;
 mod presets;
 mod probe;
@@ -27,6 +28,7 @@ enum Command {
     Check(check::Check),
     Adapters(check::Adapters),
     Presets(presets::Presets),
+    Lessons(lessons::Lessons),
     New(presets::New),
 }
 
@@ -37,6 +39,7 @@ fn dispatch(cli: Cli) -> Result<()> {
         Some(Command::Check(command)) => command.run(),
         Some(Command::Adapters(command)) => command.run(),
         Some(Command::Presets(command)) => command.run(),
+        Some(Command::Lessons(command)) => command.run(),
         Some(Command::New(command)) => command.run(),
         None => Ok(()),
     }

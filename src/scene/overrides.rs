@@ -24,7 +24,7 @@ impl Scene {
     }
 
     /// Takes the first reading of `text` that suits the key. The scene is not validated.
-    pub(super) fn assign_text(&mut self, key: &str, text: &str, place: &str) -> Result<()> {
+    pub(crate) fn assign_text(&mut self, key: &str, text: &str, place: &str) -> Result<()> {
         let (key, text) = (key.trim(), text.trim());
         let is_optional = || self.changed(key, None).is_ok_and(|scene| scene.get(key).is_none());
         let mut readings = Vec::new();
