@@ -1,8 +1,11 @@
 //! The metric in double precision, written to be read beside the paper. Units are G = c = M = 1.
 
+pub mod background;
 pub mod black_hole;
 mod fade;
 pub mod geometry;
+#[cfg(test)]
+mod harmonic_tests;
 pub mod horizon;
 pub mod potentials;
 pub mod radial;

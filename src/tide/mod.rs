@@ -2,6 +2,7 @@
 
 mod binary;
 mod components;
+pub mod harmonics;
 mod kepler;
 mod moments;
 mod orbit;
