@@ -2,6 +2,7 @@
 
 mod arguments;
 mod check;
+mod horizon;
 mod lessons;
 mod options;
 mod presets;
@@ -27,6 +28,7 @@ enum Command {
     Probe(probe::Probe),
     Check(check::Check),
     Adapters(check::Adapters),
+    Horizon(horizon::Horizon),
     Presets(presets::Presets),
     Lessons(lessons::Lessons),
     New(presets::New),
@@ -38,6 +40,7 @@ fn dispatch(cli: Cli) -> Result<()> {
         Some(Command::Probe(command)) => command.run(),
         Some(Command::Check(command)) => command.run(),
         Some(Command::Adapters(command)) => command.run(),
+        Some(Command::Horizon(command)) => command.run(),
         Some(Command::Presets(command)) => command.run(),
         Some(Command::Lessons(command)) => command.run(),
         Some(Command::New(command)) => command.run(),

@@ -8,28 +8,13 @@ use rayon::prelude::*;
 use super::bloom::Bloom;
 use super::draw::Canvas;
 use super::resample::Rows;
-use super::tone::{Level, SRGB, dither_threshold, tone_map};
+use super::tone::{Level, dither, encode_srgb, tone_map};
 use super::{FilmSettings, Negative, overlay};
 use crate::camera::Viewport;
 use crate::shade::Radiance;
 
 /// Light is capped here, so that its square is finite after the greatest exposure.
 const BRIGHTEST: f32 = 1e9;
-
-/// A pixel after exposure and bloom.
-struct Exposed {
-    light: Vec3A,
-    paint: Vec3A,
-    /// The share of the pixel that is paint.
-    painted: f32,
-}
-
-impl Exposed {
-    #[inline]
-    fn mix(&self, light: Vec3A) -> Vec3A {
-        light * (1.0 - self.painted) + self.paint * self.painted
-    }
-}
 
 impl Negative {
     /// 8-bit sRGB, three bytes a pixel, with the eyes stacked.
@@ -45,12 +30,12 @@ impl Negative {
 
     /// The finished sRGB picture, with its overlays.
     pub(super) fn levels<L: Level>(&self, film: &FilmSettings) -> Vec<L> {
-        let (srgb, maps_tones, dithers) = (&*SRGB, film.tone_map, film.dither);
-        let mut levels = self.expose(film, |pixel, x, y| {
-            let shown = pixel.mix(if maps_tones { tone_map(pixel.light) } else { pixel.light }.min(Vec3A::ONE));
-            let threshold = if dithers { dither_threshold(x, y) } else { 0.5 };
-            (srgb.encode(shown) * L::WHITE + threshold).to_array().map(L::of)
-        });
+        let (maps_tones, dither_size) = (film.tone_map, f32::from(film.dither));
+        let mut levels = self.expose(
+            film,
+            move |light| if maps_tones { tone_map(light) } else { light }.min(Vec3A::ONE),
+            move |shown, x, y| L::nearest(encode_srgb(shown) * L::WHITE + dither_size * dither(x, y)),
+        );
         for (eye, mut levels) in self.eyes.iter().zip(levels.chunks_mut(self.eye_length())) {
             overlay::draw(
                 &mut Canvas::over(&mut levels, &self.viewport),
@@ -64,18 +49,20 @@ impl Negative {
 
     /// Linear light after exposure and bloom, with no tone map and no overlays.
     pub(super) fn linear(&self, film: &FilmSettings) -> Vec<f32> {
-        self.expose(film, |pixel, _, _| pixel.mix(pixel.light).to_array())
+        self.expose(film, |light| light, |shown, _, _| shown.to_array())
     }
 
     fn eye_length(&self) -> usize {
         3 * self.viewport.width as usize * self.viewport.height as usize
     }
 
-    /// Stores `finish(pixel, x, y)` for every pixel that the projection covers, and leaves the others black.
+    /// Exposes and blooms the light, passes it through `tone`, mixes in the paint, and keeps `store(colour, x, y)`.
+    /// Pixels that the projection does not cover stay black.
     fn expose<T: bytemuck::Pod + Send>(
         &self,
         film: &FilmSettings,
-        finish: impl Fn(Exposed, usize, usize) -> [T; 3] + Sync,
+        tone: impl Fn(Vec3A) -> Vec3A + Sync,
+        store: impl Fn(Vec3A, usize, usize) -> [T; 3] + Sync,
     ) -> Vec<T> {
         let (width, exposure) = (self.viewport.width as usize, film.exposure.exp2() as f32);
         let mut picture = bytemuck::zeroed_vec(self.eye_length() * self.eyes.len());
@@ -86,17 +73,20 @@ impl Negative {
             let (kept, spread) = (exposure * (1.0 - spread).max(0.0), exposure * spread);
             let rows = out.as_chunks_mut::<3>().0.par_chunks_mut(width).enumerate().with_min_len(8);
             rows.for_each_init(
-                || (Vec::new(), vec![Vec4::W; width]),
-                |(scratch, glow), (y, out)| {
+                || (Vec::new(), vec![Vec4::W; width], vec![Vec3A::ZERO; width]),
+                |(scratch, glow, shown), (y, out)| {
                     if let Some(bloom) = &bloom {
                         bloom.row(y, scratch, glow);
                     }
+                    // Two short loops keep more pixels in flight in the processor than one long one.
                     let (columns, pixels) = source.row(y);
-                    let beside = glow[columns.clone()].iter().zip(&mut out[columns.clone()]);
-                    for ((x, &pixel), (&glow, out)) in columns.zip(pixels).zip(beside) {
+                    for ((&pixel, &glow), shown) in pixels.iter().zip(&glow[columns.clone()]).zip(shown.iter_mut()) {
                         let (colour, painted) = sound(pixel);
                         let light = colour * kept + Vec3A::from_vec4(glow) * (spread / glow.w);
-                        *out = finish(Exposed { light, paint: colour.min(Vec3A::ONE), painted }, x, y);
+                        *shown = tone(light) * (1.0 - painted) + colour.min(Vec3A::ONE) * painted;
+                    }
+                    for ((x, out), &shown) in columns.clone().zip(&mut out[columns]).zip(shown.iter()) {
+                        *out = store(shown, x, y);
                     }
                 },
             );

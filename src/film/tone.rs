@@ -1,7 +1,5 @@
 //! From exposed light to stored levels: the tone map, the sRGB curve and the dither.
 
-use std::sync::LazyLock;
-
 use glam::Vec3A;
 
 /// Brings light of any brightness below 1. The curve acts on the brightest channel and the others keep their ratios,
@@ -17,60 +15,53 @@ pub fn tone_map(light: Vec3A) -> Vec3A {
     (light + (peak - light) * whiteness) * gain
 }
 
-const STEPS: usize = 1024;
-
-/// The sRGB curve, as a value and a slope at even steps of the square root of its argument, where it is nearly straight.
-pub struct Srgb([[f32; 2]; STEPS + 1]);
-
-pub static SRGB: LazyLock<Srgb> = LazyLock::new(|| {
-    let curve = |step: usize| {
-        let linear = (step as f64 / STEPS as f64).powi(2);
-        if linear <= 0.0031308 { 12.92 * linear } else { 1.055 * linear.powf(1.0 / 2.4) - 0.055 }
-    };
-    Srgb(std::array::from_fn(|step| [curve(step) as f32, (curve(step + 1) - curve(step)) as f32]))
-});
-
-impl Srgb {
-    /// Encodes linear values that lie between 0 and 1, to well within a 16-bit level.
-    #[inline]
-    pub fn encode(&self, linear: Vec3A) -> Vec3A {
-        let places = (linear.sqrt() * STEPS as f32).to_array();
-        Vec3A::from(places.map(|place| {
-            let step = (place as u32).min(STEPS as u32);
-            let [value, slope] = self.0[step as usize];
-            value + slope * (place - step as f32)
-        }))
-    }
+/// The sRGB curve from 0 to 1, to within a third of a 16-bit level. Its power law is a Chebyshev fit in the fourth
+/// root, which takes all three channels at once where `powf` would take one.
+#[inline]
+pub fn encode_srgb(linear: Vec3A) -> Vec3A {
+    let root = linear.sqrt().sqrt();
+    let square = root * root;
+    let high = (root * -0.29424763 + 0.62100226) + square * 0.061734308;
+    let low = (root * 0.14195827 - 0.059739012) + square * (root * -0.82528 + 1.3545727);
+    Vec3A::select(linear.cmple(Vec3A::splat(0.0031308)), linear * 12.92, low + high * linear).min(Vec3A::ONE)
 }
 
-/// What to add to a level before rounding down. The thresholds follow the R2 sequence, which spreads them evenly over
-/// any small patch. They keep clear of 0 and 1, so that a whole level, such as black or white, is never moved.
+/// What to add to a level before rounding. The offsets follow the R2 sequence, which spreads them evenly over any
+/// small patch. They stay short of ±½, so that a whole level, such as black or white, is never moved.
 #[inline]
-pub fn dither_threshold(x: usize, y: usize) -> f32 {
+pub fn dither(x: usize, y: usize) -> f32 {
     let phase = (x as u32).wrapping_mul(0xC13F_A9A9).wrapping_add((y as u32).wrapping_mul(0x91E1_0DA5));
-    0.02 + (phase >> 8) as f32 * (0.96 / (1 << 24) as f32)
+    phase.cast_signed() as f32 * (0.48 / (1u32 << 31) as f32)
 }
 
 /// A channel's stored value.
 pub trait Level: bytemuck::Pod + Into<f32> + Send + Sync {
     const WHITE: f32;
-    /// Rounds down.
-    fn of(level: f32) -> Self;
+
+    fn from_low_bits(bits: u32) -> Self;
+
+    /// Rounds levels that are within half a level of the range.
+    #[inline]
+    fn nearest(levels: Vec3A) -> [Self; 3] {
+        // Floats this large are whole numbers, so the sum holds the rounded level in its low bits.
+        let whole = levels + 1.5 * (1 << 23) as f32;
+        [whole.x, whole.y, whole.z].map(|sum| Self::from_low_bits(sum.to_bits()))
+    }
 }
 
 impl Level for u8 {
     const WHITE: f32 = 255.0;
     #[inline]
-    fn of(level: f32) -> Self {
-        level as Self
+    fn from_low_bits(bits: u32) -> Self {
+        bits as Self
     }
 }
 
 impl Level for u16 {
     const WHITE: f32 = 65535.0;
     #[inline]
-    fn of(level: f32) -> Self {
-        level as Self
+    fn from_low_bits(bits: u32) -> Self {
+        bits as Self
     }
 }
 
@@ -91,10 +82,11 @@ mod tests {
     }
 
     #[test]
-    fn the_srgb_table_inverts_the_standards_decoding() {
+    fn the_srgb_curve_inverts_the_standards_decoding() {
         for level in (0..=65535).map(|level| f64::from(level) / 65535.0) {
             let linear = if level <= 0.04045 { level / 12.92 } else { ((level + 0.055) / 1.055).powf(2.4) };
-            assert!((f64::from(SRGB.encode(Vec3A::splat(linear as f32)).x) - level).abs() < 0.3 / 65535.0, "{level}");
+            assert!((f64::from(encode_srgb(Vec3A::splat(linear as f32)).x) - level).abs() < 0.3 / 65535.0, "{level}");
         }
+        assert_eq!(encode_srgb(Vec3A::Y), Vec3A::Y);
     }
 }

@@ -1,6 +1,6 @@
 //! A picture to draw on. Every shape is a colour as a function of position, so it can be bent round a dome.
 
-use glam::{DVec2, IVec2, Vec2, Vec3, Vec4};
+use glam::{DVec2, IVec2, Vec2, Vec3A, Vec4};
 
 use super::Text;
 use crate::camera::Viewport;
@@ -21,8 +21,8 @@ pub trait Surface {
 impl<L: Level> Surface for &mut [L] {
     fn blend(&mut self, pixel: usize, ink: Ink) {
         let pixel = &mut self.as_chunks_mut::<3>().0[pixel];
-        let blended = Vec3::from(pixel.map(Into::into)).lerp(ink.truncate() * L::WHITE, ink.w);
-        *pixel = (blended + 0.5).to_array().map(L::of);
+        let blended = Vec3A::from(pixel.map(Into::into)).lerp(Vec3A::from_vec4(ink) * L::WHITE, ink.w);
+        *pixel = L::nearest(blended);
     }
 }
 
@@ -40,12 +40,18 @@ pub enum Placement {
 }
 
 impl Placement {
+    /// The placement that is level on a dome at `point` of its master, and that point in its coordinates.
+    pub fn level_at(point: Vec2, centre: Vec2) -> (Self, Vec2) {
+        let (offset, radius) = (point - centre, point.distance(centre));
+        (Self::Arc { centre, radius, turn: offset.x.atan2(offset.y) }, Vec2::Y * radius)
+    }
+
     fn to_picture(self, point: Vec2) -> Vec2 {
         let Self::Arc { centre, radius, turn } = self else { return point };
         centre + Vec2::from((turn + point.x / radius).sin_cos()) * point.y
     }
 
-    fn to_drawing(self, point: Vec2) -> Vec2 {
+    pub fn to_drawing(self, point: Vec2) -> Vec2 {
         let Self::Arc { centre, radius, turn } = self else { return point };
         let offset = Vec2::from_angle(turn).rotate(point - centre);
         Vec2::new(offset.x.atan2(offset.y) * radius, offset.length())
@@ -153,6 +159,13 @@ impl<'a> Canvas<'a> {
 /// The ink of a pixel whose centre is this far outside a shape.
 pub fn covering(ink: Ink, distance: f32) -> Ink {
     ink.with_w(ink.w * (0.5 - distance).clamp(0.0, 1.0))
+}
+
+/// Interpolates between the four cells round `place`.
+pub fn bilinear(place: Vec2, cell: impl Fn(IVec2) -> f32) -> f32 {
+    let (first, part) = (place.floor().as_ivec2(), place - place.floor());
+    let row = |start: IVec2| cell(start) * (1.0 - part.x) + cell(start + IVec2::X) * part.x;
+    row(first) * (1.0 - part.y) + row(first + IVec2::Y) * part.y
 }
 
 /// Negative inside.

@@ -18,15 +18,19 @@ pub struct ColourBar {
 impl ColourBar {
     /// Text is `em` pixels high. The bar is `width` wide, or wider if its numbers need it.
     pub fn new(legend: &Legend, em: f32, width: f32) -> Self {
-        let scale = Scale::new(legend.range, 5);
         let small = (0.88 * em).max(em.min(10.0));
-        let note = Text::new(&scale.note, small);
-        let ticks: Vec<_> = scale.ticks.iter().map(|(place, label)| (*place, Text::new(label, small))).collect();
-        // A label at an end of the bar is moved inward by half its width.
-        let needed = |pair: &[(f32, Text)]| {
-            (1.5 * pair[0].1.size().x.max(pair[1].1.size().x) + 0.3 * em) / (pair[1].0 - pair[0].0).abs()
+        let numbers = |most_steps| {
+            let scale = Scale::new(legend.range, most_steps);
+            let ticks: Vec<_> = scale.ticks.iter().map(|(place, label)| (*place, Text::new(label, small))).collect();
+            // A label at an end of the bar is moved inward by half its width.
+            let needed = |pair: &[(f32, Text)]| {
+                (1.5 * pair[0].1.size().x.max(pair[1].1.size().x) + 0.6 * em) / (pair[1].0 - pair[0].0).abs()
+            };
+            (ticks.windows(2).map(needed).fold(0.0, f32::max), ticks, scale)
         };
-        let width = ticks.windows(2).map(needed).fold(width.max(note.size().x + 6.0 * em), f32::max).round();
+        let (needed, ticks, scale) = Some(numbers(8)).filter(|many| many.0 <= width).unwrap_or_else(|| numbers(5));
+        let note = Text::new(&scale.note, small);
+        let width = width.max(needed).max(note.size().x + 6.0 * em).round();
         let beside_note = if scale.note.is_empty() { width } else { width - note.size().x - 0.5 * em };
         Self { colours: legend.colours, title: wrap(&legend.title, em, beside_note), note, ticks, em, width }
     }

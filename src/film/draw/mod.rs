@@ -5,7 +5,7 @@ mod colour_bar;
 mod scale;
 mod text;
 
-pub use canvas::{Canvas, Ink, Placement, ink};
+pub use canvas::{Canvas, Ink, Placement, bilinear, covering, ink};
 pub use colour_bar::ColourBar;
 pub use scale::Scale;
 pub use text::{Text, wrap};

@@ -6,6 +6,8 @@ use std::sync::LazyLock;
 use ab_glyph::{Font, FontRef, Glyph, ScaleFont, point};
 use glam::{IVec2, Vec2};
 
+use super::bilinear;
+
 static FONTS: LazyLock<[FontRef<'static>; 2]> = LazyLock::new(|| {
     [epaint_default_fonts::UBUNTU_LIGHT, epaint_default_fonts::HACK_REGULAR]
         .map(|bytes| FontRef::try_from_slice(bytes).expect("the built-in fonts are valid"))
@@ -88,11 +90,7 @@ impl Mask {
 
     /// At a point measured from the text's top left corner.
     pub fn coverage(&self, point: Vec2) -> f32 {
-        let place = point + self.margin - 0.5;
-        let (first, part) = (place.floor().as_ivec2(), place - place.floor());
-        let cell = |x, y| self.index(first + IVec2::new(x, y)).map_or(0.0, |index| self.cells[index]);
-        let row = |y| cell(0, y) + (cell(1, y) - cell(0, y)) * part.x;
-        row(0) + (row(1) - row(0)) * part.y
+        bilinear(point + self.margin - 0.5, |cell| self.index(cell).map_or(0.0, |index| self.cells[index]))
     }
 }
 
@@ -132,7 +130,7 @@ mod tests {
         assert!(lines.len() > 5 && lines.iter().all(|line| line.size.x <= 100.0));
         let space = FONTS[0].glyph_id(' ');
         let letters = lines.iter().flat_map(|line| &line.glyphs).filter(|glyph| glyph.1.id != space).count();
-        assert_eq!(letters, text.split_whitespace().map(str::len).sum());
+        assert_eq!(letters, text.split_whitespace().map(str::len).sum::<usize>());
     }
 
     #[test]

@@ -4,7 +4,7 @@ use glam::{DVec3, Vec2};
 
 use super::Style;
 use crate::camera::{Projection, Viewport};
-use crate::film::draw::{Canvas, Ink, Text, ink};
+use crate::film::draw::{Canvas, Ink, Placement, Text, ink};
 
 const MARKER: Ink = ink([255, 205, 110], 1.0);
 
@@ -52,21 +52,13 @@ impl Room<'_> {
 pub fn draw(canvas: &mut Canvas, viewport: &Viewport, style: Style, taken: f32, hole: DVec3, companion: DVec3) {
     let (size, em) = (canvas.size(), style.em);
     let room = Room { viewport, size, margin: 1.2 * em, taken };
-    let label = |canvas: &mut Canvas, words: &str, from: Vec2, away: Vec2| {
-        let text = Text::new(words, em);
-        let half = style.label_size(&text) / 2.0;
-        let centre = from + away * (half / away.abs()).min_element();
-        if style.has_words {
-            style.label(canvas, &text, centre.max(half + 2.0).min(size - half - 2.0), MARKER);
-        }
-    };
     if let Some(centre) = (Room { margin: 0.0, taken: 0.0, ..room }).point(companion) {
         style.edged(MARKER, |width, ink| canvas.ring(centre, 0.8 * em, width, ink));
         let away = if centre.y > size.y / 2.0 { Vec2::NEG_Y } else { Vec2::Y };
         let inward =
             if viewport.projection == Projection::Fisheye { (size / 2.0 - centre).try_normalize() } else { None };
         let away = inward.unwrap_or(away);
-        label(canvas, "companion", centre + away * (1.2 * em), away);
+        label(canvas, viewport, style, "companion", centre + away * (1.2 * em), away);
     } else if let Some((tip, heading)) = room.exit(hole, companion) {
         let barb = |angle: f32| tip - Vec2::from_angle(angle).rotate(heading) * (0.7 * em);
         let tail = tip - heading * (2.0 * em);
@@ -74,6 +66,24 @@ pub fn draw(canvas: &mut Canvas, viewport: &Viewport, style: Style, taken: f32, 
             [tail, barb(0.5), barb(-0.5)].into_iter().for_each(|end| canvas.line(end, tip, width, ink));
         });
         let words = if companion.z < -0.7 { "companion, behind you" } else { "to companion" };
-        label(canvas, words, tail - heading * (0.4 * em), -heading);
+        label(canvas, viewport, style, words, tail - heading * (0.4 * em), -heading);
     }
+}
+
+/// Words that start at `from` and lie toward `away`.
+fn label(canvas: &mut Canvas, viewport: &Viewport, style: Style, words: &str, mut from: Vec2, mut away: Vec2) {
+    if !style.has_words {
+        return;
+    }
+    let (text, size) = (Text::new(words, style.em), canvas.size());
+    let half = style.label_size(&text) / 2.0;
+    // Near the zenith no way is level, and the words would curl up.
+    let is_bent = viewport.projection == Projection::Fisheye && from.distance(size / 2.0) > 3.0 * half.x;
+    if is_bent {
+        let (placement, start) = Placement::level_at(from, size / 2.0);
+        (canvas.placement, from, away) = (placement, start, placement.to_drawing(from + away) - start);
+    }
+    let centre = from + away * (half / away.abs()).min_element();
+    style.label(canvas, &text, if is_bent { centre } else { centre.max(half + 2.0).min(size - half - 2.0) }, MARKER);
+    canvas.placement = Placement::Flat;
 }

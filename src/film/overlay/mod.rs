@@ -12,7 +12,7 @@ use crate::camera::{Projection, Viewport};
 const TEXT: Ink = ink([244, 244, 248], 1.0);
 const QUIET_TEXT: Ink = ink([200, 206, 218], 1.0);
 /// Lies behind text and lines, so that they read against a bright disk.
-const BACKING: Ink = ink([4, 5, 10], 0.62);
+const BACKING: Ink = ink([4, 5, 10], 0.68);
 const OUTLINE: Ink = ink([120, 225, 255], 0.95);
 
 /// A smaller picture has no room for words, and gets only the lines.
@@ -79,7 +79,7 @@ fn draw_split(canvas: &mut Canvas, viewport: &Viewport, style: Style, split: f32
     let (size, em) = (canvas.size(), style.em);
     let x = (split * size.x).round();
     if 0.0 < x && x < size.x {
-        style.edged(TEXT.with_w(0.8), |width, ink| canvas.line(Vec2::new(x, 0.0), Vec2::new(x, size.y), width, ink));
+        style.edged(TEXT.with_w(0.6), |width, ink| canvas.line(Vec2::new(x, 0.0), Vec2::new(x, size.y), width, ink));
     }
     if !style.has_words {
         return;

@@ -142,7 +142,7 @@ fn round_the_rim(
 ) -> f32 {
     let centre = canvas.size() / 2.0;
     let rim = centre.min_element() - margin;
-    let words = words(Vec2::new(1.3, 0.3) * rim, 0.5);
+    let words = words(Vec2::new(1.05, 0.3) * rim, 0.5);
     let radius = |size: Vec2| (rim - size.y / 2.0).max(rim / 2.0);
     let half_angle = |size: Vec2| (size.x + margin) / 2.0 / radius(size);
     let beside = half_angle(size_of(&words)).max(0.45) + half_angle(size_of(&legend));

@@ -51,7 +51,7 @@ pub fn field_at(spacetime: &Spacetime, field: Field, v: f64, n: DVec3) -> f64 {
     Slice::new(spacetime, v).field(field, unit(n))
 }
 
-/// The lowest and highest values at any time, widened to hold zero. The range is never empty.
+/// The [`colour_range`] that holds at all times.
 pub fn field_range(spacetime: &Spacetime, field: Field) -> [f64; 2] {
     let tide = spacetime.tide();
     let mut times = tide.extreme_times();
@@ -59,7 +59,11 @@ pub fn field_range(spacetime: &Spacetime, field: Field) -> [f64; 2] {
     if let Some(span) = tide.known_span() {
         times.extend((0..=32).map(|i| span.start() + (span.end() - span.start()) * f64::from(i) / 32.0));
     }
-    let [low, high] = extremes(spacetime, &times, |slice, n| slice.field(field, n));
+    colour_range(field, extremes(spacetime, &times, |slice, n| slice.field(field, n)))
+}
+
+/// A field's lowest and highest values, widened to hold zero and never to be empty.
+pub fn colour_range(field: Field, [low, high]: [f64; 2]) -> [f64; 2] {
     match (low.min(0.0), high.max(0.0)) {
         (low, high) if high - low > 1e-290 => [low, high],
         _ if field == Field::Heating => [0.0, 1.0],

@@ -88,10 +88,13 @@ impl<'a> Heating<'a> {
 
     fn integral(&self, start: f64, end: f64) -> f64 {
         // A brief encounter can hide between the nodes of a long span, so panels shrink toward each peak.
-        let offsets = (0..26).flat_map(|k| [-(4f64.powi(k)), 4f64.powi(k)]);
-        let near_peaks = offsets.flat_map(|offset| self.peaks.iter().map(move |peak| peak + offset));
+        let around = |step: f64| {
+            self.peaks.iter().flat_map(move |peak| [-1.0, 1.0].map(|side| ((peak / step).round() + side) * step))
+        };
+        let near_peaks = (0..26).flat_map(|k| around(4f64.powi(k)));
         let mut edges: Vec<f64> = near_peaks.filter(|&v| start < v && v < end).chain([start, end]).collect();
         edges.sort_by(f64::total_cmp);
+        edges.dedup();
         let panels: Vec<_> = edges.windows(2).map(|edge| (edge[0], edge[1], self.panel(edge[0], edge[1]))).collect();
         let tolerance = 1e-11 * panels.iter().map(|panel| panel.2).sum::<f64>();
         panels.into_iter().map(|(start, end, estimate)| self.refine(start, end, estimate, tolerance, 12)).sum()

@@ -12,7 +12,7 @@ mod tests;
 use glam::DVec3;
 
 use super::Spacetime;
-pub use field::{Field, extremes, field_at, field_range};
+pub use field::{Field, colour_range, extremes, field_at, field_range};
 pub use heating::{Heating, MassGain, flux};
 pub use slice::Slice;
 
