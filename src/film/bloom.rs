@@ -13,7 +13,7 @@ use crate::camera::{Projection, Viewport};
 
 /// For each blur, its grid's cells along the side of a square picture, and its share of the glow.
 const OCTAVES: [(f64, f32); 7] =
-    [(512.0, 0.26), (256.0, 0.22), (128.0, 0.18), (64.0, 0.14), (32.0, 0.1), (16.0, 0.06), (8.0, 0.04)];
+    [(512.0, 0.21), (256.0, 0.19), (128.0, 0.17), (64.0, 0.16), (32.0, 0.13), (16.0, 0.09), (8.0, 0.05)];
 
 /// The standard deviation, in its own cells, of the blur that reducing to a grid and enlarging again gives.
 const BLUR: f32 = 0.94;

@@ -24,7 +24,7 @@ pub struct FilmSettings {
 
 impl Default for FilmSettings {
     fn default() -> Self {
-        Self { exposure: 0.0, bloom: true, bloom_strength: 0.1, tone_map: true, dither: true }
+        Self { exposure: 0.0, bloom: true, bloom_strength: 0.15, tone_map: true, dither: true }
     }
 }
 

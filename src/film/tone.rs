@@ -7,10 +7,10 @@ use glam::Vec3A;
 #[inline]
 pub fn tone_map(light: Vec3A) -> Vec3A {
     /// Light this bright is halfway to white.
-    const WHITENS_AT: f32 = 8.0;
+    const WHITENS_AT: f32 = 6.0;
     let peak = light.max_element();
-    // A slight toe, middle grey nearly unchanged, and a shoulder some five stops long.
-    let gain = (peak + 0.02) / (peak * (peak + 0.62) + 0.03);
+    // A slight toe, middle grey nearly unchanged, and a shoulder some three stops long.
+    let gain = (peak + 0.02) / ((peak + 0.03) * (peak * peak + 0.8).sqrt());
     let whiteness = peak * peak / (peak * peak + WHITENS_AT * WHITENS_AT);
     (light + (peak - light) * whiteness) * gain
 }

@@ -20,7 +20,7 @@ pub fn annotations(scene: &Scene, shot: &Shot, legend: Option<Legend>) -> Annota
     }
 }
 
-fn parameters(tide: &TideSettings, time: f64) -> String {
+pub fn parameters(tide: &TideSettings, time: f64) -> String {
     let round = |value: f64| format!("{value:.2e}").parse().unwrap_or(value);
     let (mass, separation, eccentricity) = (round(tide.mass), round(tide.separation), round(tide.eccentricity));
     let source = match tide.kind {

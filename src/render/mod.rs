@@ -15,6 +15,7 @@ use crate::spacetime::Spacetime;
 use crate::spacetime::validity::Validity;
 use crate::tide::{TideKind, TideSettings};
 use crate::trace::{Backend, LensBand, Tally, Tracer, Watch};
+pub use annotations::parameters;
 pub use map_file::MapFile;
 use map_source::{KeptMap, MapSource};
 pub use shot::Shot;

@@ -8,6 +8,7 @@ use crate::film::{Graph, Heading, Mesh, MeshFormat, Plot, SphereMap};
 use crate::shade::{ColourMap, Legend};
 use crate::spacetime::horizon::{Field, Slice, colour_range, extremes};
 use crate::spacetime::{HORIZON, Spacetime};
+use crate::tide::TideSettings;
 
 pub struct Figures<'a> {
     spacetime: &'a Spacetime,
@@ -19,7 +20,10 @@ pub struct Figures<'a> {
 }
 
 impl<'a> Figures<'a> {
-    pub fn new(spacetime: &'a Spacetime, report: &'a Report, field: Field, tide: String) -> Self {
+    pub fn new(spacetime: &'a Spacetime, report: &'a Report, field: Field, tide: &TideSettings) -> Self {
+        let mut tide = crate::render::parameters(tide, report.v);
+        // The map has the time in its title, and the plot has no one time.
+        tide.truncate(tide.rfind(" · v = ").unwrap_or(tide.len()));
         Self { spacetime, report, slice: Slice::new(spacetime, report.v), field, tide }
     }
 

@@ -104,7 +104,7 @@ impl Horizon {
         let mut mesh = self.mesh.as_deref().map(AtomicFile::create).transpose()?;
 
         let mut report = Report::new(&spacetime, scene.camera.position, time, span);
-        report.validity.warnings().iter().for_each(|warning| note(format_args!("warning: {warning}")));
+        report.warnings().iter().for_each(|warning| note(format_args!("warning: {warning}")));
         if self.format != Output::Text || plot.is_some() {
             report.add_history(&spacetime, self.samples);
         }
@@ -116,12 +116,7 @@ impl Horizon {
             FieldName::SurfaceGravity => Field::SurfaceGravity,
             FieldName::Heating => Field::Heating,
         };
-        let figures = Figures::new(
-            &spacetime,
-            &report,
-            field,
-            format!("Tide to order {}, with gain {}", report.order, report.gain),
-        );
+        let figures = Figures::new(&spacetime, &report, field, &scene.tide);
         if let Some(file) = &mut map {
             file.write_with(|out| figures.map().write(self.size, out))?;
         }

@@ -95,6 +95,12 @@ impl Report {
         }
     }
 
+    pub fn warnings(&self) -> Vec<String> {
+        let gain = self.growth.mass_gain_renormalised;
+        let grows = || format!("the hole gains {} M in this span, but the formulas hold its mass fixed", short(gain));
+        self.validity.warnings().into_iter().chain((gain > 0.01).then(grows)).collect()
+    }
+
     /// Follows the heating through the span, at two or more evenly spaced times.
     pub fn add_history(&mut self, spacetime: &Spacetime, samples: u32) {
         let (heating, [start, end]) = (Heating::new(spacetime), self.span);
@@ -172,6 +178,6 @@ impl fmt::Display for Report {
         if let Some(factor) = self.exaggeration {
             write!(out, "\nThe mesh's departure from a sphere is exaggerated by a factor of {}.", short(factor))?;
         }
-        write!(out, "\nValidity: {}.", self.validity)
+        write!(out, "\nValidity, for the scene's camera: {}.", self.validity)
     }
 }

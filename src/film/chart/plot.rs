@@ -65,7 +65,7 @@ impl Plot {
                 let steps = (2.0 * from.distance(to)).ceil().max(1.0);
                 (0..=steps as u32).map(move |step| from.lerp(to, step as f32 / steps))
             });
-            canvas.curve(filled, (width * em).max(1.2), ink);
+            canvas.curve(filled, width * em.max(15.0), ink);
         }
     }
 
@@ -75,7 +75,7 @@ impl Plot {
             let text = Text::new(name, 0.9 * em);
             canvas.text(&text, end, Vec2::new(1.0, 0.5), TEXT);
             end.x -= text.size().x + 0.5 * em;
-            canvas.line(end - Vec2::X * (1.5 * em), end, (width * em).max(1.2), ink);
+            canvas.line(end - Vec2::X * (1.5 * em), end, width * em.max(15.0), ink);
             end.x -= 2.5 * em;
         }
     }

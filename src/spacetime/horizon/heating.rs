@@ -1,6 +1,7 @@
 //! Tidal heating: the paper's Eqs. `flux`, `Adot_sol` and `tidal_heating`.
 
 use std::f64::consts::PI;
+use std::sync::OnceLock;
 
 use super::ROUND_SURFACE_GRAVITY;
 use crate::math::quadrature::gauss_legendre;
@@ -51,11 +52,13 @@ pub struct Heating<'a> {
     tide: &'a Tide,
     nodes: Vec<(f64, f64)>,
     peaks: Vec<f64>,
+    per_period: OnceLock<f64>,
 }
 
 impl<'a> Heating<'a> {
     pub fn new(spacetime: &'a Spacetime) -> Self {
-        Self { tide: spacetime.tide(), nodes: gauss_legendre(6), peaks: spacetime.tide().extreme_times() }
+        let tide = spacetime.tide();
+        Self { tide, nodes: gauss_legendre(6), peaks: tide.extreme_times(), per_period: OnceLock::new() }
     }
 
     /// dM/dv at `v`.
@@ -82,7 +85,7 @@ impl<'a> Heating<'a> {
         if first == last {
             return self.integral(start, end);
         }
-        let whole = if last - first > 1.0 { (last - first - 1.0) * self.integral(-half, half) } else { 0.0 };
+        let whole = (last - first - 1.0) * self.per_period.get_or_init(|| self.integral(-half, half));
         self.integral(start, half) + whole + self.integral(-half, end)
     }
 
