@@ -1,6 +1,30 @@
-//! A ray tracer for a black hole deformed by a neighbour's tide.
+//! A ray tracer for a black hole deformed by a neighbour's tide, in the metric of Poisson and Vlasov
+//! (Phys. Rev. D 81, 024029). Load a [`Scene`], then evaluate its [`Spacetime`], or give it to a [`Renderer`].
+//!
+//! ```
+//! use tidelens::{Backend, Fate, Renderer, Scene, Spacetime};
+//!
+//! let mut scene = Scene::preset("binary")?;
+//! scene.set("picture.size", "[64, 36]")?;
+//!
+//! // Events are [v, x, y, z], with G = c = M = 1. The horizon is at r = 2, where g_vv vanishes.
+//! let spacetime = Spacetime::new(&scene)?;
+//! assert_eq!(spacetime.metric([0.0, 2.0, 0.0, 0.0])?[0][0], 0.0);
+//! let ray = spacetime.trace([0.0, 0.0, -10.0, 0.0], [0.0, 1.0, 0.0])?;
+//! assert_eq!(ray.fate, Fate::Horizon);
+//!
+//! let picture = Renderer::new(Backend::Auto, None)?.render(&scene)?;
+//! assert_eq!(picture.to_srgb8().len(), 64 * 36 * 3);
+//! # Ok::<(), tidelens::Error>(())
+//! ```
+//!
+//! Everything here keeps working in every later release. Enums and structs may gain members.
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
 
 mod animate;
+mod api;
 mod camera;
 mod cli;
 mod error;
@@ -16,5 +40,9 @@ mod spacetime;
 mod tide;
 mod trace;
 
-#[doc(hidden)]
+pub use api::{Picture, Ray, Spacetime, harmonics};
 pub use cli::main as run_command_line;
+pub use error::{Error, ErrorKind, Result};
+pub use render::Renderer;
+pub use scene::Scene;
+pub use trace::{Backend, Fate};

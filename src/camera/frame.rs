@@ -34,6 +34,12 @@ pub fn four_vector(v: f64, spatial: DVec3) -> DVec4 {
     DVec4::new(v, spatial.x, spatial.y, spatial.z)
 }
 
+/// The unit vector along a direction of any length, however large or small.
+pub fn unit_vector(direction: DVec3) -> Result<DVec3> {
+    let unit = (direction / direction.abs().max_element()).try_normalize();
+    unit.ok_or_else(|| Error::input(format!("{direction} is no direction: it must be finite and not zero")))
+}
+
 pub fn metric_at(spacetime: &Spacetime, event: DVec4) -> DMat4 {
     DMat4::from_cols_array_2d(&spacetime.metric(event.to_array()))
 }
@@ -117,7 +123,7 @@ impl Frame {
 impl Photon {
     /// The photon that a static observer sees along a coordinate direction.
     pub fn seen_at_rest(spacetime: &Spacetime, event: DVec4, direction: DVec3) -> Result<Self> {
-        let forward = direction.try_normalize().ok_or_else(|| Error::input("the direction is zero"))?;
+        let forward = unit_vector(direction)?;
         Ok(Frame::at_rest(spacetime, event, forward, forward.any_orthonormal_vector())?.photon(DVec3::Z))
     }
 }

@@ -9,7 +9,7 @@ use glam::{DMat4, DVec2, DVec3, DVec4};
 
 use crate::error::{Error, Result};
 use crate::spacetime::Spacetime;
-pub use frame::{Frame, Photon, four_vector, metric_at, spatial};
+pub use frame::{Frame, Photon, four_vector, metric_at, spatial, unit_vector};
 pub use settings::{CameraSettings, FallFrom, INNERMOST_RADIUS, ObserverKind, Projection};
 use transport::transport;
 pub use viewport::Viewport;

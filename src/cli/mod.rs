@@ -1,7 +1,9 @@
 //! The command line: one file for each command.
 
 mod arguments;
+mod bench;
 mod check;
+mod completions;
 mod horizon;
 mod lessons;
 mod options;
@@ -11,12 +13,19 @@ mod render;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::error::{ErrorKind, Result};
 
 #[derive(Parser)]
 #[command(version, about)]
+#[command(after_help = "Examples:
+  tidelens                       open the viewer
+  tidelens render disk           render a preset, from `tidelens presets`
+  tidelens new mine.toml         write a commented scene to start from
+  tidelens animate -o film.mp4   render a film
+
+Exit codes: 0 done, 2 bad input, 1 any other failure.")]
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
@@ -27,11 +36,13 @@ enum Command {
     Render(render::Render),
     Probe(probe::Probe),
     Check(check::Check),
+    Bench(bench::Bench),
     Adapters(check::Adapters),
     Horizon(horizon::Horizon),
     Presets(presets::Presets),
     Lessons(lessons::Lessons),
     New(presets::New),
+    Completions(completions::Completions),
 }
 
 fn dispatch(cli: Cli) -> Result<()> {
@@ -39,10 +50,12 @@ fn dispatch(cli: Cli) -> Result<()> {
         Some(Command::Render(command)) => command.run(),
         Some(Command::Probe(command)) => command.run(),
         Some(Command::Check(command)) => command.run(),
+        Some(Command::Bench(command)) => command.run(),
         Some(Command::Adapters(command)) => command.run(),
         Some(Command::Horizon(command)) => command.run(),
         Some(Command::Presets(command)) => command.run(),
         Some(Command::Lessons(command)) => command.run(),
+        Some(Command::Completions(command)) => command.run(Cli::command()),
         Some(Command::New(command)) => command.run(),
         None => Ok(()),
     }

@@ -9,7 +9,7 @@ use serde_json::{Map, Value, json};
 
 use super::arguments::SceneArguments;
 use super::options::BackendArguments;
-use crate::camera::{Photon, spatial};
+use crate::camera::{Photon, spatial, unit_vector};
 use crate::error::{Error, Result};
 use crate::files::{Column, Rows, Stdout};
 use crate::math::tensor::Component;
@@ -18,9 +18,6 @@ use crate::spacetime::{Spacetime, horizon};
 use crate::tide::Moment;
 use crate::trace::reference::{self, Ending};
 use crate::trace::{Backend, Course, Fate, Tracer};
-
-/// The radii at which the metric may be probed.
-const RADII: std::ops::RangeInclusive<f64> = 0.1..=1e5;
 
 /// Print the metric, rays, moments or the horizon at the points of a CSV, one JSON object a row
 #[derive(Args, Debug)]
@@ -93,38 +90,10 @@ fn each_row<T>(rows: &Rows, answer: impl Fn(&[f64]) -> Result<T>) -> Result<Vec<
 }
 
 fn check_row(what: Quantity, spacetime: &Spacetime, row: &[f64]) -> Result<()> {
-    if row[0].abs() > 1e9 {
-        return Err(Error::input(format!("v must be between -1e9 and 1e9, not {:e}", row[0])));
-    }
-    require_known(spacetime, row[0])?;
     match what {
-        Quantity::Moments => Ok(()),
-        Quantity::Horizon if direction(&row[1..]).is_none() => {
-            Err(Error::input("x, y, z is zero, which is no direction"))
-        }
-        Quantity::Horizon => Ok(()),
-        Quantity::Metric | Quantity::Rays => match DVec3::from_slice(&row[1..]).length() {
-            r if RADII.contains(&r) => Ok(()),
-            r => Err(Error::input(format!("r must be between {} and {}, not {r:e}", RADII.start(), RADII.end()))),
-        },
-    }
-}
-
-/// The unit vector along three numbers of any size.
-fn direction(numbers: &[f64]) -> Option<DVec3> {
-    let vector = DVec3::from_slice(numbers);
-    (vector / vector.abs().max_element()).try_normalize()
-}
-
-fn require_known(spacetime: &Spacetime, v: f64) -> Result<()> {
-    match spacetime.tide().known_span() {
-        Some(span) if !span.contains(&v) => {
-            let (first, last) = span.into_inner();
-            Err(Error::input(format!(
-                "this needs the tide at v = {v:.3}, but its table covers v from {first} to {last}"
-            )))
-        }
-        _ => Ok(()),
+        Quantity::Metric | Quantity::Rays => spacetime.require_event([row[0], row[1], row[2], row[3]]),
+        Quantity::Horizon => unit_vector(DVec3::from_slice(&row[1..])).and(spacetime.tide().require_known(row[0])),
+        Quantity::Moments => spacetime.tide().require_known(row[0]),
     }
 }
 
@@ -151,7 +120,7 @@ fn moments(spacetime: &Spacetime, v: f64) -> Value {
 }
 
 fn horizon_point(spacetime: &Spacetime, row: &[f64]) -> Value {
-    let point = horizon::point(spacetime, row[0], direction(&row[1..]).unwrap_or(DVec3::Z));
+    let point = horizon::point(spacetime, row[0], unit_vector(DVec3::from_slice(&row[1..])).unwrap_or(DVec3::Z));
     json!({
         "curvature": point.curvature,
         "surface_gravity": point.surface_gravity,
@@ -162,10 +131,9 @@ fn horizon_point(spacetime: &Spacetime, row: &[f64]) -> Value {
 }
 
 fn rays(tracer: &Tracer, scene: &Scene, spacetime: &Spacetime, rows: &Rows) -> Result<Vec<Value>> {
-    let seen =
-        |row: &[f64]| Photon::seen_at_rest(spacetime, DVec4::from_slice(row), direction(&row[4..]).unwrap_or_default());
+    let seen = |row: &[f64]| Photon::seen_at_rest(spacetime, DVec4::from_slice(row), DVec3::from_slice(&row[4..]));
     let photons = each_row(rows, seen)?;
-    let disk = scene.disk.as_ref().map(|disk| [disk.inner, disk.outer]);
+    let disk = scene.disk_radii();
     let course =
         |photons: &[Photon]| Course { disk, ..Course::new(spacetime, photons.iter().map(|p| p.event).collect()) };
     let endings: Vec<Ending> = if tracer.backend() == Backend::Reference {
@@ -183,7 +151,7 @@ fn rays(tracer: &Tracer, scene: &Scene, spacetime: &Spacetime, rows: &Rows) -> R
         endings
     };
     let answer = |(index, ending): (usize, &Ending)| {
-        require_known(spacetime, ending.v).map_err(|error| error.at(rows.place(index)))?;
+        spacetime.tide().require_known(ending.v).map_err(|error| error.at(rows.place(index)))?;
         let mut answer = json!({ "fate": ending.fate.name(), "direction": ending.direction.to_array() });
         if matches!(ending.fate, Fate::Sky | Fate::Disk) {
             answer["shift"] = ending.shift.into();

@@ -1,14 +1,16 @@
 //! Writing a graph out as straight-line code.
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
+use std::ops::Range;
 
 use crate::graph::{Expr, Function, Graph, Input, Node};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Language {
     Wgsl,
-    /// Rust on SIMD lanes, with fused multiply-adds.
-    Lanes,
+    /// Rust for one SIMD lane, in single precision, with fused multiply-adds.
+    Lane,
     /// Rust in double precision.
     Scalar,
 }
@@ -53,15 +55,58 @@ impl<'a> Program<'a> {
         self.graph.nodes.iter().zip(&self.uses).filter(|(node, uses)| **uses > 0 && !is_free(node)).count()
     }
 
+    /// The nodes in this range that have a line of their own.
+    fn lines(&self, nodes: Range<usize>) -> impl Iterator<Item = usize> {
+        nodes.filter(|&index| self.uses[index] > 0 && !self.inline[index])
+    }
+
     /// The `let` statements.
     pub fn body(&self, language: Language) -> String {
+        self.statements(0..self.uses.len(), language)
+    }
+
+    fn statements(&self, nodes: Range<usize>, language: Language) -> String {
         let mut text = String::new();
         let mut sections = self.graph.sections.iter().peekable();
-        for index in (0..self.uses.len()).filter(|&index| self.uses[index] > 0 && !self.inline[index]) {
+        for index in self.lines(nodes) {
             if let Some((_, comment)) = std::iter::from_fn(|| sections.next_if(|section| section.0 <= index)).last() {
                 let _ = writeln!(text, "{}    // {comment}", if text.is_empty() { "" } else { "\n" });
             }
             let _ = writeln!(text, "    let {} = {};", self.name(index), self.definition(index, language));
+        }
+        text
+    }
+
+    /// The lines whose values a node reads.
+    fn sources(&self, index: usize) -> Vec<usize> {
+        let through =
+            |operand: Expr| if self.inline[operand.index] { self.sources(operand.index) } else { vec![operand.index] };
+        self.graph.nodes[index].operands().into_iter().flat_map(through).collect()
+    }
+
+    /// Loops over the lanes, which hand their values on in vectors. The last one ends with `stores`.
+    pub fn lane_loops(&self, stores: &str) -> String {
+        let mut bounds = [&[0], &self.graph.loop_starts[..], &[self.uses.len()]].concat();
+        bounds.dedup();
+        let loops: Vec<Range<usize>> = bounds.windows(2).map(|pair| pair[0]..pair[1]).collect();
+        let read_by = |nodes: &Range<usize>| -> BTreeSet<usize> {
+            self.lines(nodes.clone())
+                .flat_map(|line| self.sources(line))
+                .filter(|&source| source < nodes.start)
+                .collect()
+        };
+        let handed_on: BTreeSet<usize> = loops.iter().flat_map(read_by).collect();
+        let mut text: String = handed_on.iter().map(|i| format!("let mut all_{i} = flow.pace;\n")).collect();
+        for nodes in &loops {
+            text += "for lane in 0..Real::<S>::LEN {\n";
+            text.extend(
+                read_by(nodes).iter().map(|&i| format!("    let {} = all_{i}.as_slice()[lane];\n", self.name(i))),
+            );
+            text += &self.statements(nodes.clone(), Language::Lane);
+            let kept = handed_on.range(nodes.clone());
+            text.extend(kept.map(|&i| format!("    all_{i}.as_mut_slice()[lane] = {};\n", self.name(i))));
+            text += if nodes.end == self.uses.len() { stores } else { "" };
+            text += "}\n";
         }
         text
     }
@@ -94,8 +139,12 @@ impl<'a> Program<'a> {
             Node::Input(input) => read(input, language),
             Node::Mul(a, b) => format!("{} * {}", factor(*a), factor(*b)),
             &Node::Add(a, b) => match (language, self.inline_product(a), self.inline_product(b)) {
-                (Language::Lanes, _, Some((x, y))) => format!("{}.mul_add({}, {})", factor(x), factor(y), factor(a)),
-                (Language::Lanes, Some((x, y)), _) => format!("{}.mul_add({}, {})", factor(x), factor(y), factor(b)),
+                (Language::Lane, _, Some((x, y))) => {
+                    format!("mul_add::<S>({}, {}, {})", factor(x), factor(y), factor(a))
+                }
+                (Language::Lane, Some((x, y)), _) => {
+                    format!("mul_add::<S>({}, {}, {})", factor(x), factor(y), factor(b))
+                }
                 (_, _, product) => {
                     let right = if product.is_some() { self.term(b.index, language) } else { factor(b.unsigned()) };
                     format!("{} {} {right}", self.term(a.index, language), if b.negated { '-' } else { '+' })
@@ -111,7 +160,7 @@ impl<'a> Program<'a> {
 fn number(value: f64, language: Language) -> String {
     match language {
         Language::Wgsl => format!("{:?}", value as f32),
-        Language::Lanes => format!("splat(simd, {:?})", value as f32),
+        Language::Lane => format!("{:?}f32", value as f32),
         Language::Scalar => format!("{value:?}"),
     }
 }
@@ -123,25 +172,24 @@ fn read(input: &Input, language: Language) -> String {
         (Language::Wgsl, Input::Parameter(name)) => format!("scene.{name}"),
         (Language::Wgsl, Input::Rigid(slot) | Input::Window(slot)) => packed(slot),
         (Language::Scalar, Input::Rigid(slot)) => format!("moments[{slot}]"),
-        (_, Input::State(name)) => format!("y.{}", name.replace(".x", "[0]").replace(".y", "[1]").replace(".z", "[2]")),
-        (_, Input::Parameter(name)) => format!("splat(simd, tide.scene.{name})"),
-        (_, Input::Rigid(slot)) => format!("splat(simd, tide.rigid[{slot}])"),
-        (_, Input::Window(slot)) => format!("tide.window[{slot}]"),
+        (_, Input::State(name)) => format!("y.{}.as_slice()[lane]", indexed(name)),
+        (_, Input::Parameter(name)) => format!("tide.scene.{name}"),
+        (_, Input::Rigid(slot)) => format!("tide.rigid[{slot}]"),
+        (_, Input::Window(slot)) => format!("tide.window[{slot}].as_slice()[lane]"),
     }
 }
 
+/// Rust's vectors are arrays.
+fn indexed(field: &str) -> String {
+    field.replace(".x", "[0]").replace(".y", "[1]").replace(".z", "[2]")
+}
+
 fn call(function: Function, arguments: Vec<String>, language: Language) -> String {
-    let (x, all) = (&arguments[0], arguments.join(", "));
-    let name = format!("{function:?}").to_lowercase();
+    let x = &arguments[0];
     match (language, function) {
         (_, Function::Distinct(_)) => x.clone(),
-        (Language::Wgsl, Function::Recip) => format!("1.0 / {x}"),
+        (_, Function::Recip) => format!("1.0 / {x}"),
         (Language::Wgsl, Function::Side) => format!("select(1.0, -1.0, {x} < 0.0)"),
-        (Language::Wgsl, _) => format!("{name}({all})"),
-        (_, Function::Recip) => format!("splat(simd, 1.0) / {x}"),
-        (_, Function::Side) => format!("splat(simd, 1.0).copysign({x})"),
-        (_, Function::Log) => format!("log(simd, {x})"),
-        (_, Function::Round) => format!("{x}.round_ties_even()"),
-        (_, _) => format!("{x}.{name}({})", arguments[1..].join(", ")),
+        _ => format!("{}({})", format!("{function:?}").to_lowercase(), arguments.join(", ")),
     }
 }

@@ -55,6 +55,8 @@ pub struct Graph {
     pub names: HashMap<usize, String>,
     /// A comment, and the first node that it describes.
     pub sections: Vec<(usize, &'static str)>,
+    /// The first node of each loop over the lanes but the first.
+    pub loop_starts: Vec<usize>,
     known: HashMap<Node, usize>,
 }
 
@@ -67,6 +69,11 @@ pub fn take() -> Graph {
 
 pub fn section(comment: &'static str) {
     GRAPH.with_borrow_mut(|graph| graph.sections.push((graph.nodes.len(), comment)));
+}
+
+/// Starts another loop over the lanes. LLVM does not vectorise a loop that touches more than 250 places in memory.
+pub fn next_loop() {
+    GRAPH.with_borrow_mut(|graph| graph.loop_starts.push(graph.nodes.len()));
 }
 
 pub fn node(index: usize) -> Node {

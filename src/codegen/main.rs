@@ -60,18 +60,23 @@ fn wgsl(variant: Variant, program: &Program, flow: &flow::Flow) -> String {
     )
 }
 
-/// Each variant has a module of its own, so that they compile in parallel.
+/// Plain arithmetic in a loop over the lanes, which the compiler vectorises. It runs as fast as explicit vector types,
+/// and compiles several times faster. Each variant has a module of its own, so that they compile in parallel.
 fn rust(name: &str, program: &Program, flow: &flow::Flow) -> String {
-    let [v, height, nx, ny, nz, p_v, p_r, lx, ly, lz] = flow.slope.map(|rate| program.factor(rate, Language::Lanes));
-    let [hamiltonian, pace, vv, v_phi, phi_phi] = flow.extras.map(|extra| program.factor(extra, Language::Lanes));
+    let rates = ["v", "height", "n[0]", "n[1]", "n[2]", "p_v", "p_r", "l[0]", "l[1]", "l[2]"]
+        .map(|field| format!("slope.{field}"));
+    let extras = ["hamiltonian", "pace", "h_vv", "h_v_phi", "h_phi_phi"].map(String::from);
+    let store = |(field, value)| {
+        format!("    flow.{field}.as_mut_slice()[lane] = {};\n", program.factor(value, Language::Lane))
+    };
+    let stores: String =
+        rates.into_iter().zip(flow.slope).chain(extras.into_iter().zip(flow.extras)).map(store).collect();
     format!(
         "mod {name} {{\nuse super::*;\n#[inline(never)]\n\
          pub fn flow<S: Simd>(simd: S, y: &State<S>, tide: &Tide<'_, S>, out: &mut Flow<S>) {{\n\
-         simd.vectorize(#[inline(always)] || {{\n{}    \
-         let slope = State {{ v: {v}, height: {height}, n: [{nx}, {ny}, {nz}], p_v: {p_v}, p_r: {p_r}, l: [{lx}, {ly}, {lz}] }};\n    \
-         *out = Flow {{ slope, hamiltonian: {hamiltonian}, pace: {pace}, h_vv: {vv}, h_v_phi: {v_phi}, h_phi_phi: {phi_phi} }};\n\
-         }})\n}}\n}}\n\n",
-        program.body(Language::Lanes)
+         simd.vectorize(#[inline(always)] move || {{\nlet mut flow = Flow::zero(simd);\n\
+         {}*out = flow;\n}})\n}}\n}}\n\n",
+        program.lane_loops(&stores)
     )
 }
 

@@ -1,6 +1,6 @@
 //! The tensors that the metric is linear in, and where a kernel reads them from.
 
-use crate::graph::{Expr, Input, dot, section};
+use crate::graph::{Expr, Input, dot, next_loop, section};
 use crate::trace_free::{Full, TraceFree, has_z};
 use crate::variant::{Variant, WINDOW_DEGREES};
 
@@ -113,6 +113,9 @@ impl Tensors {
                     tensors.all[tensor as usize].0[i] = value;
                     tensors.changing.push((value, dot(&coefficients, &basis[d + 1])));
                 }
+            }
+            if family[0].is_odd() {
+                next_loop();
             }
         }
         if variant.order == 4 {

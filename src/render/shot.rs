@@ -41,7 +41,7 @@ impl Shot {
         let (size, quality) = (scene.size(), scene.picture.quality);
         let eyes = Eye::all(spacetime, &camera, size[0], size[1])?;
         let starts = [eyes[0].frame.event].into_iter().chain(eyes.iter().flat_map(Eye::events)).collect();
-        let disk = scene.disk.as_ref().map(|disk| [disk.inner, disk.outer]);
+        let disk = scene.disk_radii();
         let course = Course { disk, horizon_points, slack: quality.slack(), ..Course::new(spacetime, starts) };
         let key = MapKey { tide: tide.clone(), camera, disk, size, quality, horizon_points };
         let shot = Self { key, eyes, time: course.epoch() + skipped, course };

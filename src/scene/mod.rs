@@ -111,6 +111,10 @@ impl Scene {
         self.picture.size(&self.camera)
     }
 
+    pub(crate) fn disk_radii(&self) -> Option<[f64; 2]> {
+        self.disk.as_ref().map(|disk| [disk.inner, disk.outer])
+    }
+
     pub(crate) fn look(&self) -> Look<'_> {
         Look { sky: &self.sky, disk: self.disk.as_ref(), horizon: &self.horizon, light: &self.light }
     }

@@ -31,6 +31,8 @@ pub const PRESETS: &[Preset] = presets![
     "plunge",
     "dome",
     "panorama360",
+    "dense",
+    "quadrupole",
 ];
 
 /// The commented scene that `tidelens new` writes.

@@ -69,6 +69,15 @@ impl Spacetime {
         self.fade
     }
 
+    /// Refuses an event at which the metric is not to be asked for.
+    pub fn require_event(&self, [v, x, y, z]: [f64; 4]) -> Result<()> {
+        let r = x.hypot(y).hypot(z);
+        if !(0.1..=1e5).contains(&r) {
+            return Err(Error::input(format!("r must be between 0.1 and 100000, not {r:?}")));
+        }
+        self.tide.require_known(v)
+    }
+
     /// The paper's tidal terms, without the fade, in the direction of the unit vector `n`.
     pub fn perturbation<T: Real>(&self, v: T, r: T, n: [T; 3]) -> Perturbation<T> {
         let tensors = TidalTensors::new(&self.tide.history(v.value()), v, self.tide.order());
@@ -118,3 +127,6 @@ fn largest_safe_gain(tide: &Tide, fade: Option<[f64; 2]>) -> f64 {
         gain *= (0.9 * (SQUEEZE_LIMIT / squeeze).sqrt()).max(1e-30);
     }
 }
+
+#[cfg(test)]
+mod tests;

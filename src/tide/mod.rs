@@ -10,13 +10,15 @@ mod rigid;
 mod settings;
 mod spline;
 mod table;
+#[cfg(test)]
+pub mod testing;
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use glam::DVec3;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::math::tensor::Component;
 use binary::Binary;
 use kepler::Kepler;
@@ -143,6 +145,16 @@ impl Tide {
             Source::Table(table) => Some(table.span()),
             _ => None,
         }
+    }
+
+    /// Refuses a v at which the tide is not known.
+    pub fn require_known(&self, v: f64) -> Result<()> {
+        let (first, last) = self.known_span().map_or((-1e10, 1e10), RangeInclusive::into_inner);
+        if (first..=last).contains(&v) {
+            return Ok(());
+        }
+        let source = if self.known_span().is_some() { "its table covers" } else { "it is computed for" };
+        Err(Error::input(format!("this needs the tide at v = {v:?}, but {source} v from {first} to {last}")))
     }
 
     /// A few values of v among which the tide is at its strongest and its fastest, to within a turn about z.

@@ -20,7 +20,7 @@ const WORKGROUP: usize = 64;
 const UNROLL_BELOW: usize = 1000;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Entry {
+pub(super) enum Entry {
     Rays { disk: bool },
     Christoffel,
 }
@@ -37,7 +37,7 @@ pub struct GpuCourse<'a> {
     buffers: [Buffer; 3],
 }
 
-fn source(variant: Variant, entry: Entry) -> String {
+pub(super) fn source(variant: Variant, entry: Entry) -> String {
     let shared = [variant.wgsl(), include_str!("../../shaders/trace/state.wgsl")].concat();
     match entry {
         Entry::Christoffel => shared + include_str!("../../shaders/trace/christoffel.wgsl"),

@@ -73,6 +73,12 @@ impl Hit {
         self.tag & 1023
     }
 
+    /// The point on the disk, or the direction of any other source.
+    #[inline]
+    pub fn source(&self) -> Vec3 {
+        self.direction * self.radius.max(1.0)
+    }
+
     /// How often the metric was evaluated for this ray. Zero where the hit is interpolated.
     pub fn evaluations(&self) -> u32 {
         self.tag >> 10 & 16383

@@ -5,6 +5,7 @@ use std::ops::Range;
 use glam::{DVec2, Vec3, Vec4};
 use rayon::prelude::*;
 
+use super::fidelity::image_distance;
 use super::hit::{Fate, Hit};
 
 /// Nodes that a lattice needs round the finer one: two for that one's own margin, and two for the differences.
@@ -58,8 +59,8 @@ impl Lattice {
                 let is_tested = hit.evaluations() > 0 && !(flat_horizon && hit.fate() == Fate::Horizon);
                 rough[i] = on_edge
                     || is_tested && {
-                        let across = [0, 1, 2, 3, 4].map(|k| source(&rows[2][i + k - 2]));
-                        let error = interpolation_error(across, rows.map(|row| source(&row[i]))) * self.spacing as f32;
+                        let across = [0, 1, 2, 3, 4].map(|k| rows[2][i + k - 2].source());
+                        let error = interpolation_error(across, rows.map(|row| row[i].source())) * self.spacing as f32;
                         error.is_nan() || error > tolerance
                     };
             }
@@ -108,11 +109,6 @@ fn corners_touching(fine_row: i32) -> std::ops::RangeInclusive<i32> {
     (fine_row - 1).div_euclid(2)..=fine_row.div_euclid(2) + 1
 }
 
-#[inline]
-fn source(hit: &Hit) -> Vec3 {
-    hit.direction * hit.radius.max(1.0)
-}
-
 /// The cubic through four evenly spaced hits, midway between the inner two.
 #[inline(always)]
 fn midpoint(hits: [&Hit; 4]) -> Hit {
@@ -129,7 +125,5 @@ fn midpoint(hits: [&Hit; 4]) -> Hit {
 fn interpolation_error(across: [Vec3; 5], down: [Vec3; 5]) -> f32 {
     let fourth = |[a, b, c, d, e]: [Vec3; 5]| ((a - c) + (e - c) - 4.0 * ((b - c) + (d - c))) * (3.0 / 128.0);
     let (dx, dy) = ((across[3] - across[1]) / 2.0, (down[3] - down[1]) / 2.0);
-    let normal = dx.cross(dy);
-    let in_image = |error: Vec3| error.cross(dy).dot(normal).hypot(dx.cross(error).dot(normal));
-    (in_image(fourth(across)) + in_image(fourth(down))) / normal.length_squared()
+    image_distance(fourth(across), dx, dy) + image_distance(fourth(down), dx, dy)
 }

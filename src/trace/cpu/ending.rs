@@ -42,7 +42,7 @@ pub fn onto_stretched_horizon<S: Simd>(simd: S, y: &State<S>, slope: &State<S>) 
     let landed = ratio.simd_gt(0.9) & ratio.simd_lt(1.5) & slope.height.abs().simd_gt(1e-4);
     let e_fold = landed.select(y.height / slope.height.abs().max(1e-4).copysign(slope.height), splat(simd, 0.0));
     let n = normalised::<S>(add_scaled::<S>(y.n, e_fold * (ratio - 1.0), slope.n));
-    State { n, v: (e_fold * log(simd, ratio)).mul_add(slope.v, y.v), ..*y }
+    State { n, v: (e_fold * log::<S>(ratio)).mul_add(slope.v, y.v), ..*y }
 }
 
 /// Gauss–Legendre nodes and weights on [0, 1].

@@ -75,13 +75,9 @@ pub fn polynomial<S: Simd, const N: usize>(simd: S, x: Real<S>, coefficients: [f
 
 /// The natural logarithm of a positive number.
 #[inline(always)]
-pub fn log<S: Simd>(simd: S, x: Real<S>) -> Real<S> {
-    // Splits x into 2ᵉ m with m between √½ and √2, where log m = 2 artanh((m − 1)/(m + 1)) converges fast.
-    const ROOT_HALF: i32 = 0x3f35_04f3;
-    let bits: S::i32s = x.bitcast();
-    let exponent = (bits - ROOT_HALF) >> 23;
-    let mantissa: Real<S> = (bits - (exponent << 23)).bitcast();
-    let t = (mantissa - 1.0) / (mantissa + 1.0);
-    let series = t * polynomial(simd, t * t, [2.0, 2.0 / 3.0, 2.0 / 5.0, 2.0 / 7.0, 2.0 / 9.0]);
-    exponent.to_float::<Real<S>>().mul_add(std::f32::consts::LN_2, series)
+pub fn log<S: Simd>(mut x: Real<S>) -> Real<S> {
+    for lane in x.as_mut_slice() {
+        *lane = super::one_lane::log(*lane);
+    }
+    x
 }

@@ -3,9 +3,12 @@
 mod christoffel;
 mod ending;
 mod lanes;
+mod one_lane;
 mod rays;
 mod state;
 mod step;
+
+use std::hint::black_box;
 
 use fearless_simd::prelude::*;
 
@@ -18,7 +21,8 @@ use state::Tide;
 mod generated {
     use fearless_simd::prelude::*;
 
-    use super::lanes::{log, splat};
+    use super::lanes::Real;
+    use super::one_lane::*;
     use super::state::{Flow, FlowFunction, State, Tide};
 
     include!(concat!(env!("OUT_DIR"), "/lanes.rs"));
@@ -50,4 +54,23 @@ pub fn connection(kernel: &Kernel, place: &Ray) -> Connection {
         let mut tide = Tide::new(simd, kernel, generated::flow_of(kernel.variant.index()));
         christoffel::connection(simd, &mut tide, place)
     })
+}
+
+/// Does nothing but independent multiply-adds from registers, and returns how many operations that was.
+pub fn multiply_adds(rounds: usize) -> f64 {
+    const CHAINS: usize = 12;
+    with_widest_lanes!(simd => simd.vectorize(
+        #[inline(always)]
+        || {
+            let mut chains = black_box([lanes::splat(simd, 1.0); CHAINS]);
+            let (scale, offset) = black_box((lanes::splat(simd, 0.999), lanes::splat(simd, 0.001)));
+            for _ in 0..rounds {
+                for chain in &mut chains {
+                    *chain = chain.mul_add(scale, offset);
+                }
+            }
+            black_box(chains);
+        }
+    ));
+    (2 * CHAINS * rounds * lane_count()) as f64
 }

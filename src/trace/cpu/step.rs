@@ -106,11 +106,11 @@ pub fn step_limit<S: Simd>(simd: S, tide: &Tide<'_, S>, y: &State<S>, slope: &St
     let falling = (here - rate) / (below + down.max(0.0).sqrt()).max(1e-9);
     let falls = !within & rate.simd_lt(0.0) & down.simd_gt(0.0);
     let growth = falls.select(falling, beyond.select(far, rising));
-    let mut limit = growth.simd_gt(1.0001).select(log(simd, growth.max(1.0)), far);
+    let mut limit = growth.simd_gt(1.0001).select(log::<S>(growth.max(1.0)), far);
 
     // Near the horizon r − 2 decays exponentially.
     let approach = -rate / y.height.abs().max(1e-9).copysign(y.height);
-    let e_folds = log(simd, (y.height.abs() * (1.0 / STRETCH as f32)).max(1.0));
+    let e_folds = log::<S>((y.height.abs() * (1.0 / STRETCH as f32)).max(1.0));
     let is_near = approach.simd_gt(0.01) & e_folds.simd_gt(0.04) & (y.height.simd_gt(0.0) | y.p_v.simd_gt(0.0));
     limit = limit.min(is_near.select(e_folds / approach.max(0.01), far));
 

@@ -1,0 +1,132 @@
+//! `tidelens bench`: how fast this machine traces, and how well.
+
+use std::time::Instant;
+
+use clap::Args;
+
+use super::arguments::SceneArguments;
+use super::check::percentiles;
+use super::options::{BackendArguments, parse_size};
+use super::render::with_progress;
+use crate::error::{Error, Result};
+use crate::files::Stdout;
+use crate::render::{Renderer, Shot, survey};
+use crate::scene::Scene;
+use crate::trace::{Backend, Fidelity, LensBand, Quality, Tally, Variant, Watch, peak_rate};
+
+/// Measure this machine's speed and accuracy
+#[derive(Args, Debug)]
+#[command(mut_arg("scene", |scene| scene.default_value("dense").help("A scene file or a preset's name")))]
+#[command(after_help = "Examples:
+  tidelens bench
+  tidelens bench quadrupole --backend cpu
+  tidelens bench flyby --adapter 1 --size 3840x2160")]
+pub struct Bench {
+    #[command(flatten)]
+    scene: SceneArguments,
+    #[command(flatten)]
+    backend: BackendArguments,
+    /// Width and height in pixels
+    #[arg(long, value_name = "WxH", value_parser = parse_size, default_value = "1920x1080")]
+    size: [u32; 2],
+    /// How many rays to compare with the reference
+    #[arg(long, default_value_t = 2000, value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    rays: u32,
+}
+
+/// The best of a few runs, but only one of anything slow, and the last run's result.
+fn timed<T>(mut work: impl FnMut() -> Result<T>) -> Result<(f64, T)> {
+    let (first, mut best, mut runs) = (Instant::now(), f64::INFINITY, 0);
+    loop {
+        let start = Instant::now();
+        let result = work()?;
+        (best, runs) = (best.min(start.elapsed().as_secs_f64()), runs + 1);
+        if runs == 5 || first.elapsed().as_secs_f64() > 2.0 {
+            return Ok((best, result));
+        }
+    }
+}
+
+fn row(name: &str, value: impl std::fmt::Display) -> Result<()> {
+    Stdout::line(format_args!("{name:<26}{value}"))
+}
+
+impl Bench {
+    pub fn run(self) -> Result<()> {
+        if self.backend.choice(Backend::Auto)? == Backend::Reference {
+            return Err(Error::input("the reference is the yardstick: bench measures --backend gpu or cpu"));
+        }
+        let mut scene = self.scene.open()?;
+        (scene.picture.size, scene.picture.quality) = (Some(self.size), Quality::Normal);
+        scene.attribute("picture.size", "--size");
+        scene.validate()?;
+        let mut renderer = Renderer::new(self.backend.choice(Backend::Auto)?, self.backend.adapter.as_deref())?;
+        row("back end", renderer.description())?;
+        // This also compiles the shaders.
+        renderer.expose(&scene, None, Watch::nobody())?;
+        self.kernel(&renderer, &scene)?;
+        whole_pictures(&mut renderer, &scene)
+    }
+
+    fn kernel(&self, renderer: &Renderer, scene: &Scene) -> Result<()> {
+        let (tracer, spacetime) = (renderer.tracer(), scene.spacetime()?);
+        let shot = |quality: Quality, horizon_points: bool| {
+            let mut scene = scene.clone();
+            scene.picture.quality = quality;
+            Shot::new(&scene, &scene.tide, &spacetime, horizon_points)
+        };
+        let trace = |shot: &Shot, each: &mut dyn FnMut(usize, LensBand) -> Result<()>| -> Result<Tally> {
+            let ready = tracer.prepare(&shot.course)?;
+            let mut lens = shot.lens(&ready, 0);
+            shot.bands()
+                .into_iter()
+                .enumerate()
+                .try_for_each(|(i, rows)| each(i, lens.band(rows, Watch::nobody())?))?;
+            Ok(lens.tally)
+        };
+        let exact = shot(Quality::Exact, scene.look().needs_horizon_points())?;
+        let (seconds, tally) = timed(|| trace(&exact, &mut |_, _| Ok(())))?;
+        let variant = Variant::of(spacetime.tide());
+        let rate = tally.evaluations as f64 * variant.operations() as f64 / seconds;
+        row("kernel", variant.name())?;
+        row("operations an evaluation", variant.operations())?;
+        row("evaluations a ray", format_args!("{:.1}", tally.evaluations as f64 / tally.rays as f64))?;
+        row("rays a second", format_args!("{:.0}", tally.rays as f64 / seconds))?;
+        if let Some(peak) = peak_rate(tracer)? {
+            let share = 100.0 * rate / peak;
+            row("share of peak", format_args!("{share:.0}%: {:.1} of {:.1} GFLOP/s", rate / 1e9, peak / 1e9))?;
+        }
+
+        let (exact, normal) = (shot(Quality::Exact, true)?, shot(Quality::Normal, true)?);
+        let accuracy =
+            with_progress("reference", |watch| survey::ray_accuracy(tracer, &exact, self.rays as usize, watch))?;
+        row("error, radians", percentiles(|percent| accuracy.percentile(percent)))?;
+        row("fates", format_args!("{} of {} differ, {} failed", accuracy.differing, accuracy.rays, accuracy.failed))?;
+        let (ready, mut fidelity) = (tracer.prepare(&exact.course)?, Fidelity::default());
+        trace(&normal, &mut |_, band| {
+            fidelity.add(&band, &exact.lens(&ready, 0).band(band.rows.clone(), Watch::nobody())?);
+            Ok(())
+        })?;
+        let share = 100.0 * fidelity.faithful_share();
+        row("normal against exact", format_args!("{share:.3}% of pixels have its fate and are within 1/4 pixel"))
+    }
+}
+
+fn whole_pictures(renderer: &mut Renderer, scene: &Scene) -> Result<()> {
+    let pixels = scene.size().map(f64::from).iter().product::<f64>();
+    for (name, quality) in [("draft", Quality::Draft), ("normal", Quality::Normal), ("exact", Quality::Exact)] {
+        let mut scene = scene.clone();
+        scene.picture.quality = quality;
+        let (seconds, tally) = timed(|| {
+            let exposure = renderer.expose(&scene, None, Watch::nobody())?;
+            exposure.negative.develop(&scene.film);
+            Ok(exposure.tally)
+        })?;
+        let (rate, ratio) = (pixels / seconds, pixels / tally.rays as f64);
+        row(
+            &format!("{name} picture"),
+            format_args!("{seconds:.3} s, {rate:.0} pixels a second, {ratio:.1} pixels a ray"),
+        )?;
+    }
+    Ok(())
+}

@@ -1,0 +1,19 @@
+//! Seeded random inputs for tests.
+
+use glam::DVec3;
+
+use super::Moments;
+use crate::math::Symmetric;
+
+/// Every component at random, each moment scaled as the paper counts it, with `scale` for M/R.
+pub fn random_moments(seed: u64, scale: f64) -> Moments {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    Moments::from_fn(|moment| {
+        Symmetric::from_independent(moment.rank(), |_| (rng.f64() - 0.5) * scale.powi(moment.rank() as i32))
+    })
+}
+
+pub fn random_direction(rng: &mut fastrand::Rng) -> DVec3 {
+    let z = 2.0 * rng.f64() - 1.0;
+    (glam::DVec2::from_angle(std::f64::consts::TAU * rng.f64()) * (1.0 - z * z).sqrt()).extend(z)
+}

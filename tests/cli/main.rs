@@ -1,0 +1,5 @@
+//! The binary, driven as its users drive it. This is one crate, so that it is linked once.
+
+mod reference;
+mod render;
+mod support;
