@@ -15,6 +15,8 @@ struct Uniforms {
     star_radius: f32,
     pixel_angle: f32,
     crowded: u32,
+    panorama_side: u32,
+    panorama_finest: u32,
     disk_inner: f32,
     disk_outer: f32,
     disk_heat: f32,
@@ -26,11 +28,13 @@ struct Uniforms {
     horizon_rate: f32,
     view_low: f32,
     view_scale: f32,
+    padding: vec2u,
 }
 
 // Some rows of pixels' centres, or the samples of some edge pixels.
 struct Tile {
-    rays: u32,
+    run_length: u32,
+    run_count: u32,
     // How many hits come before the first ray's, and how many there are in all.
     lead: u32,
     stored: u32,
@@ -38,7 +42,6 @@ struct Tile {
     slices_now: f32,
     slices_rate: f32,
     slice_count: u32,
-    padding: u32,
 }
 
 struct RowShape {
@@ -73,13 +76,14 @@ struct FiledStar {
 @group(0) @binding(1) var<uniform> black_bodies: array<vec4f, BLACK_BODY_STEPS>;
 @group(0) @binding(2) var<uniform> palette: array<vec4f, PALETTE_SIZE>;
 @group(0) @binding(3) var<storage> rings: array<vec2f>;
-@group(0) @binding(4) var panorama: texture_2d_array<u32>;
-@group(0) @binding(5) var haze: texture_2d_array<u32>;
-@group(0) @binding(6) var<storage> cells: array<u32>;
-@group(0) @binding(7) var<storage> stars: array<FiledStar>;
-@group(0) @binding(8) var<storage> slices: array<vec4f>;
-@group(0) @binding(9) var<uniform> tile: Tile;
-@group(0) @binding(10) var<storage> runs: array<Run>;
-@group(0) @binding(11) var<storage> hits: array<Hit>;
-@group(0) @binding(12) var<storage> undeformed_hits: array<Hit>;
-@group(0) @binding(13) var<storage, read_write> radiance: array<vec4f>;
+@group(0) @binding(4) var panorama: texture_2d_array<f32>;
+@group(0) @binding(5) var haze: texture_2d_array<f32>;
+@group(0) @binding(6) var linear_filter: sampler;
+@group(0) @binding(7) var<storage> cells: array<u32>;
+@group(0) @binding(8) var<storage> stars: array<FiledStar>;
+@group(0) @binding(9) var<storage> slices: array<vec4f>;
+@group(0) @binding(10) var<uniform> tile: Tile;
+@group(0) @binding(11) var<storage> runs: array<Run>;
+@group(0) @binding(12) var<storage> hits: array<Hit>;
+@group(0) @binding(13) var<storage> undeformed_hits: array<Hit>;
+@group(0) @binding(14) var<storage, read_write> radiance: array<vec4f>;

@@ -1,11 +1,16 @@
 // Light over the sphere, on the six faces of a cube, at every resolution.
 //
-// A cube is one array of words, folded into the layers of a texture: the largest panorama is beyond the default limits
-// on both a buffer's size and a texture's side.
+// Each face is a layer of a texture, with level 0 at the top and the other levels in a row below it. A native cube map
+// would not let faces differ in size, nor bend its texels to equal angles.
 
-fn word_at(cube: texture_2d_array<u32>, index: u32) -> u32 {
-    let texel = vec2u(index % PAGE_WIDTH, index / PAGE_WIDTH % PAGE_HEIGHT);
-    return textureLoad(cube, texel, index / (PAGE_WIDTH * PAGE_HEIGHT), 0).x;
+// The side of level 0, and the finest level that each face has, in four bits a face.
+struct CubeShape {
+    side: u32,
+    finest: u32,
+}
+
+fn panorama_shape() -> CubeShape {
+    return CubeShape(uniforms.panorama_side, uniforms.panorama_finest);
 }
 
 fn face_of(direction: vec3f) -> u32 {
@@ -26,62 +31,61 @@ fn locate(face: u32, direction: vec3f) -> vec2f {
     return saturate(plane * (0.5 + 0.5 * BEND - 0.5 * BEND * abs(plane)) + 0.5);
 }
 
-fn unpack(word: u32) -> vec3f {
-    let fields = (vec3u(word) >> vec3u(0u, 9u, 18u)) & vec3u(511u);
-    return vec3f(vec3i(fields)) * bitcast<f32>(((word >> 27u) + 103u) << 23u);
+fn bilinear(cube: texture_2d_array<f32>, shape: CubeShape, face: u32, wanted: u32, place: vec2f) -> vec3f {
+    let level = clamp(wanted, (shape.finest >> (4u * face)) & 15u, firstLeadingBit(shape.side));
+    let before = max(level, 1u) - 1u;
+    let corner = select(vec2u(), vec2u(shape.side - (shape.side >> before) + 2u * before, shape.side + 2u), level > 0u);
+    let layer_size = vec2u(shape.side + 2u * LEVELS, shape.side + shape.side / 2u + 4u);
+    let at = vec2f(corner) + 1.0 + place * f32(shape.side >> level);
+    return textureSampleLevel(cube, linear_filter, at / vec2f(layer_size), face, 0.0).rgb;
 }
 
-fn bilinear(cube: texture_2d_array<u32>, largest: u32, face: u32, level: u32, place: vec2f) -> vec3f {
-    let entry = word_at(cube, 1u + face * LEVELS + level);
-    let side = largest >> (entry >> 28u);
-    let at = place * f32(side) + 0.5;
-    let weight = fract(at);
-    let above = (entry & 0x0fffffffu) + u32(at.y) * (side + 2u) + u32(at.x);
-    let below = above + side + 2u;
-    return mix(
-        mix(unpack(word_at(cube, above)), unpack(word_at(cube, above + 1u)), weight.x),
-        mix(unpack(word_at(cube, below)), unpack(word_at(cube, below + 1u)), weight.x),
-        weight.y,
-    );
+fn texel_angle(shape: CubeShape) -> f32 {
+    return 0.5 * PI / f32(shape.side);
 }
 
-fn texel_angle(largest: u32) -> f32 {
-    return 0.5 * PI / f32(largest);
-}
-
-// `largest` is the cube's first word, the side of its level 0.
-fn trilinear(cube: texture_2d_array<u32>, largest: u32, direction: vec3f, wanted: f32) -> vec3f {
+fn trilinear(cube: texture_2d_array<f32>, shape: CubeShape, direction: vec3f, level: f32) -> vec3f {
     let face = face_of(direction);
     let place = locate(face, direction);
-    let level = clamp(wanted, 0.0, f32(LEVELS - 2u));
     var light = vec3f();
     var whole = floor(level);
+    // A software driver runs a loop's body once more, masked, when the test is at its top.
     loop {
-        light += bilinear(cube, largest, face, u32(whole), place) * (1.0 - abs(level - whole));
+        light += bilinear(cube, shape, face, u32(whole), place) * (1.0 - abs(level - whole));
         continuing {
             whole += 1.0;
-            break if whole - 1.0 >= level;
+            break if !(whole - 1.0 < level);
         }
     }
     return light;
 }
 
-// The mean light over a footprint, from a row of taps along its length.
-fn anisotropic(cube: texture_2d_array<u32>, direction: vec3f, axes: Axes) -> vec3f {
-    let largest = word_at(cube, 0u);
-    let texel = texel_angle(largest);
-    let width = max(max(axes.width, axes.length / MOST_TAPS), texel);
-    let level = select(0.0, log2(width / texel), width > texel);
-    let taps = floor(clamp(axes.length / width + 0.75, 1.0, MOST_TAPS));
-    let stride = axes.major * sqrt(max(1.0 - square(width / axes.length), 0.0) / max(taps * taps - 1.0, 1.0));
+// A row of samples along a footprint's length, at the level that matches its width.
+struct Taps {
+    stride: vec3f,
+    count: f32,
+    level: f32,
+}
+
+fn taps_of(shape: CubeShape, axes: Axes) -> Taps {
+    let texel = texel_angle(shape);
+    let width = clamp(max(axes.width, axes.length / (MOST_TAPS * TAP_SPACING)), texel, 4.0);
+    let level = rough_log2(width / texel);
+    let count = floor(clamp(axes.length / (width * TAP_SPACING) + 0.9, 1.0, MOST_TAPS));
+    let stride = axes.major * sqrt(saturate(1.0 - square(width / axes.length)) / max(count * count - 1.0, 1.0));
+    return Taps(stride, count, floor(level) + saturate(2.5 * fract(level) - 0.75));
+}
+
+// The mean light over a footprint.
+fn anisotropic(cube: texture_2d_array<f32>, shape: CubeShape, direction: vec3f, taps: Taps) -> vec3f {
     var light = vec3f();
     var tap = 0.0;
     loop {
-        light += trilinear(cube, largest, direction + stride * (tap - 0.5 * (taps - 1.0)), level);
+        light += trilinear(cube, shape, direction + taps.stride * (tap - 0.5 * (taps.count - 1.0)), taps.level);
         continuing {
             tap += 1.0;
-            break if !(tap < taps);
+            break if !(tap < taps.count);
         }
     }
-    return light / taps;
+    return light / taps.count;
 }

@@ -3,7 +3,7 @@
 fn profile(radius: f32) -> f32 {
     let inner = uniforms.disk_inner / radius;
     let taper = ease((uniforms.disk_outer - radius) / (0.45 * (uniforms.disk_outer - uniforms.disk_inner)));
-    return 0.25 * log2(inner * inner * inner * max(1.0 - sqrt(inner), 1e-4) * (0.12 + 0.88 * taper));
+    return 0.25 * log2(inner * inner * inner * max(1.0 - sqrt(inner), 1e-4) * (0.3 + 0.7 * taper));
 }
 
 fn noise_corner(cell: vec2i, corner: vec2i, offset: vec2f, period: i32, seed: u32) -> f32 {
@@ -73,5 +73,5 @@ fn disk_light(hit: Hit, footprint: Footprint) -> vec3f {
         heat += uniforms.disk_turbulence * turbulence(footprint, radius, hit.v * uniforms.travel_time) * (2.0 - rim);
     }
     let light = shifted_light(heat, shift_of(hit.shift), uniforms.disk_reference);
-    return light * (uniforms.disk_brightness * ease(rim * 8.0));
+    return light * (uniforms.disk_brightness * ease(rim * 12.0));
 }

@@ -82,7 +82,3 @@ fn axes_of(footprint: Footprint) -> Axes {
 fn extent(footprint: Footprint, axis: vec3f) -> f32 {
     return length(vec2f(dot(footprint.across, axis), dot(footprint.down, axis)));
 }
-
-fn scaled(footprint: Footprint, factor: f32) -> Footprint {
-    return Footprint(footprint.centre, footprint.across * factor, footprint.down * factor);
-}

@@ -2,7 +2,7 @@
 
 // The share of a box of `span`, centred on `x`, that lines of `thickness` at the whole numbers cover.
 fn line_cover(x: f32, span: f32, thickness: f32) -> f32 {
-    let width = clamp(span, 1e-3, 16.0);
+    let width = clamp(span, 2e-5, 16.0);
     let ends = fract(x) + 0.5 * thickness + vec2f(-0.5, 0.5) * width;
     let covered = floor(ends) * thickness + min(fract(ends), vec2f(thickness));
     return (covered.y - covered.x) / width;
@@ -14,8 +14,9 @@ fn grid_cover(footprint: Footprint, thickness: f32) -> f32 {
     let east = vec3f(-n.y, n.x, 0.0) / circle;
     let at = longitude_and_latitude(n) / GRID_SPACING;
     let width = vec2f(extent(footprint, east) / circle, extent(footprint, cross(n, east))) * (1.3 / GRID_SPACING);
-    let meridians = line_cover(at.x, width.x, thickness / max(circle, 0.25));
-    return 1.0 - (1.0 - meridians) * (1.0 - line_cover(at.y, width.y, thickness));
+    let widest = width * max(f32(uniforms.height) / 600.0, 1.0);
+    let drawn = min(vec2f(thickness / max(circle, 0.25), thickness), widest);
+    return 1.0 - (1.0 - line_cover(at.x, width.x, drawn.x)) * (1.0 - line_cover(at.y, width.y, drawn.y));
 }
 
 fn positive_share(footprint: Footprint, axis: vec3f) -> f32 {
@@ -30,7 +31,9 @@ fn grid_sky(on_scene_axes: Footprint) -> vec3f {
     let colour = mix(below, above, positive_share(footprint, vec3f(0.0, 0.0, 1.0)));
 
     let axes = axes_of(footprint);
-    let sharpness = clamp(1.5 * texel_angle(word_at(panorama, 0u)) / axes.length, 1.0, 8.0);
-    let ink = saturate(0.5 + (anisotropic(panorama, footprint.centre, axes).x - 0.5) * sharpness);
+    let shape = panorama_shape();
+    let cover = anisotropic(panorama, shape, footprint.centre, taps_of(shape, axes)).x;
+    let sharpness = clamp(1.5 * texel_angle(shape) / max(axes.width, 0.3 * axes.length), 1.0, 8.0);
+    let ink = saturate(0.5 + (cover - 0.5) * sharpness);
     return mix(colour, vec3f(0.85), max(ink, grid_cover(footprint, 0.02)));
 }

@@ -16,6 +16,11 @@ fn perp_dot(a: vec2f, b: vec2f) -> f32 {
     return a.x * b.y - a.y * b.x;
 }
 
+// Exact at the powers of two, and straight between them.
+fn rough_log2(x: f32) -> f32 {
+    return f32(bitcast<i32>(x) - (127i << 23u)) / 8388608.0;
+}
+
 // The built-in atan2 may err by a pixel's width, and is undefined at the origin.
 fn angle_of(x: f32, y: f32) -> f32 {
     let t = min(abs(x), abs(y)) / max(max(abs(x), abs(y)), 1e-30);

@@ -18,22 +18,21 @@ fn shade_ray(near: Neighbourhood, shape: RowShape, pixel: vec2f) -> vec4f {
         return view_paint(hit, undeformed_hits[near.hit - tile.lead]);
     }
     let footprint = footprint_of(hit, near, shape, pixel);
-    let own_share = scaled(footprint, near.spacing);
     var colour = vec4f();
     if fate == FATE_SKY {
         if SKY == SKY_STARS {
-            colour = as_light(sky_light(footprint, near.spacing, hit.shift));
+            colour = as_light(sky_light(on_sky_axes(footprint), hit.shift));
         } else if SKY == SKY_GRID {
-            colour = as_paint(grid_sky(own_share));
+            colour = as_paint(grid_sky(footprint));
         }
     } else if fate == FATE_HORIZON {
         if HORIZON == HORIZON_GRID {
-            colour = as_paint(horizon_grid(own_share));
+            colour = as_paint(horizon_grid(footprint));
         } else if HORIZON == HORIZON_FIELD {
-            colour = as_paint(horizon_paint(own_share, hit.v));
+            colour = as_paint(horizon_paint(footprint, hit.v));
         }
     } else if DISK {
-        colour = as_light(disk_light(hit, own_share));
+        colour = as_light(disk_light(hit, footprint));
     }
     return colour;
 }
@@ -56,21 +55,19 @@ fn sample_neighbourhood(index: u32) -> Neighbourhood {
     return Neighbourhood(index, across, down, 1.0 / f32(SUBSAMPLES));
 }
 
-@compute @workgroup_size(WORKGROUP)
+// Along x are the rays of a run, and along y the runs.
+@compute @workgroup_size(WORKGROUP_WIDTH, WORKGROUP_HEIGHT)
 fn shade_tile(@builtin(global_invocation_id) id: vec3u) {
-    let ray = id.x;
-    if ray >= tile.rays {
+    if id.x >= tile.run_length || id.y >= tile.run_count {
         return;
     }
-    let run_length = select(uniforms.width, SUBSAMPLES * SUBSAMPLES, tile.are_samples != 0u);
-    let run_index = ray / run_length;
-    let run = runs[run_index];
+    let ray = id.y * tile.run_length + id.x;
+    let run = runs[id.y];
     var near = sample_neighbourhood(ray);
     var pixel = run.pixel;
     if tile.are_samples == 0u {
-        let column = ray - run_index * run_length;
-        near = centre_neighbourhood(tile.lead + ray, column, run.shape.stride);
-        pixel.x = f32(column);
+        near = centre_neighbourhood(tile.lead + ray, id.x, run.shape.stride);
+        pixel.x = f32(id.x);
     }
     // The share of paint is stored plus one, so that a ray that was never shaded is recognised by its zero.
     radiance[ray] = shade_ray(near, run.shape, pixel) + vec4f(0.0, 0.0, 0.0, 1.0);

@@ -5,30 +5,59 @@ fn on_sky_axes(footprint: Footprint) -> Footprint {
     return Footprint(turn * footprint.centre, turn * footprint.across, turn * footprint.down);
 }
 
-fn sky_light(on_scene_axes: Footprint, spacing: f32, frequency_ratio: f32) -> vec3f {
-    let footprint = on_sky_axes(on_scene_axes);
-    let axes = axes_of(scaled(footprint, spacing));
+fn sky_light(footprint: Footprint, frequency_ratio: f32) -> vec3f {
+    let shape = panorama_shape();
+    let axes = axes_of(footprint);
+    let window = window_of(footprint, axes);
     let shift = shift_of(frequency_ratio);
-    var diffuse = anisotropic(panorama, footprint.centre, axes) * uniforms.sky_brightness;
 
-    let reach = axes.length / spacing * uniforms.star_radius;
-    let level = select(0.0, log2(reach / REACH), reach > REACH);
-    var brightness = uniforms.star_brightness;
-    if uniforms.magnification == 0.0 {
-        brightness *= demagnification(axes.length / spacing, axes.width / spacing);
+    var light = anisotropic(panorama, shape, footprint.centre, taps_of(shape, axes)) * uniforms.sky_brightness;
+    if window.level > 0.0 || uniforms.crowded != 0u {
+        light += trilinear(haze, CubeShape(HAZE_SIDE, 0u), footprint.centre, window.level) * window.brightness;
     }
-    if level > 0.0 || uniforms.crowded != 0u {
-        diffuse += trilinear(haze, HAZE_SIDE, footprint.centre, level) * brightness;
+    light *= shifted_light(WHITE_HEAT, shift, 0.0);
+    if window.level < f32(STAR_LEVELS) {
+        light += point_stars(window, shift);
     }
-    var points = vec3f();
-    if level < f32(STAR_LEVELS) {
-        points = point_stars(footprint, level, shift);
-    }
-    return diffuse * shifted_light(WHITE_HEAT, shift, 0.0) + points * brightness;
+    return light;
 }
 
-fn demagnification(major: f32, minor: f32) -> f32 {
-    let sides = vec2f(major, minor) / uniforms.pixel_angle;
+// The ellipse, on a face's plane, in which stars reach a pixel.
+struct Window {
+    face: u32,
+    place: vec2f,
+    extents: vec2f,
+    first: f32,
+    second: vec2f,
+    peak: f32,
+    level: f32,
+    brightness: f32,
+}
+
+fn window_of(footprint: Footprint, axes: Axes) -> Window {
+    var window: Window;
+    window.face = face_of(footprint.centre);
+    let centre = to_face(window.face, footprint.centre);
+    let across = to_face(window.face, footprint.across);
+    let down = to_face(window.face, footprint.down);
+    window.place = centre.xy / centre.z;
+    // The ellipse has the matrix a aT + b bT + blur. Its determinant is written so that nothing cancels.
+    let a = (across.xy - window.place * across.z) * (uniforms.star_radius / centre.z);
+    let b = (down.xy - window.place * down.z) * (uniforms.star_radius / centre.z);
+    let blur = square(max(SOURCE_RADIUS * uniforms.pixel_angle, 3e-7));
+    let squares = a * a + b * b + blur;
+    let area = sqrt(square(perp_dot(a, b)) + blur * (squares.x + squares.y - blur));
+    window.extents = sqrt(squares);
+    window.first = 1.0 / window.extents.x;
+    window.second = vec2f(-(a.x * a.y + b.x * b.y), squares.x) / (window.extents.x * area);
+    window.brightness = uniforms.star_brightness * select(1.0, demagnification(axes), uniforms.magnification == 0.0);
+    window.peak = window.brightness * 5.0 / (PI * area * centre.z * centre.z * centre.z);
+    window.level = clamp(rough_log2(axes.length * (uniforms.star_radius / REACH)), 0.0, f32(STAR_LEVELS));
+    return window;
+}
+
+fn demagnification(axes: Axes) -> f32 {
+    let sides = vec2f(axes.length, axes.width) / uniforms.pixel_angle;
     let squares = sides * sides + square(SOURCE_RADIUS / uniforms.star_radius);
     return min(sqrt(squares.x * squares.y), 1e3);
 }
@@ -37,41 +66,35 @@ fn in_cells(place: vec2f, level: u32) -> vec2f {
     return (place + 1.0) * f32((CELLS >> level) / 2u) + f32(APRON);
 }
 
-fn point_stars(footprint: Footprint, level: f32, shift: Shift) -> vec3f {
-    // On a face's plane, the stars that reach this pixel lie in an ellipse with the matrix a aT + b bT + blur.
-    let face = face_of(footprint.centre);
-    let centre = to_face(face, footprint.centre);
-    let place = centre.xy / centre.z;
-    let across = to_face(face, footprint.across);
-    let down = to_face(face, footprint.down);
-    let a = (across.xy - place * across.z) * (uniforms.star_radius / centre.z);
-    let b = (down.xy - place * down.z) * (uniforms.star_radius / centre.z);
-    let blur = square(max(SOURCE_RADIUS * uniforms.pixel_angle, 3e-7));
-    let squares = a * a + b * b + blur;
-    let area = sqrt(square(perp_dot(a, b)) + blur * (squares.x + squares.y - blur));
-    let extents = sqrt(squares);
-    // These rows map the ellipse to the unit circle.
-    let first = 1.0 / extents.x;
-    let second = vec2f(-(a.x * a.y + b.x * b.y), squares.x) / (extents.x * area);
-
-    let whole = u32(level);
-    let fading = 1.0 - fract(level);
-    let side = (CELLS >> whole) + 2u * APRON;
-    let low = vec2u(clamp(in_cells(place - extents, whole), vec2f(), vec2f(f32(side - 1u))));
-    let high = vec2u(clamp(in_cells(place + extents, whole), vec2f(), vec2f(f32(side - 1u))));
-    let face_start = cells[whole] + face * side * side;
+fn point_stars(window: Window, shift: Shift) -> vec3f {
+    let level = u32(window.level);
+    let faded = fract(window.level);
+    let side = (CELLS >> level) + 2u * APRON;
+    let low = vec2u(clamp(in_cells(window.place - window.extents, level), vec2f(), vec2f(f32(side - 1u))));
+    let high = vec2u(clamp(in_cells(window.place + window.extents, level), vec2f(), vec2f(f32(side - 1u))));
+    let face_start = cells[level] + window.face * side * side;
     var light = vec3f();
-    for (var row = low.y; row <= high.y; row++) {
-        let end = cells[face_start + row * side + high.x + 1u];
-        for (var index = cells[face_start + row * side + low.x]; index < end; index++) {
-            let star = stars[index];
-            let offset = star.place - place;
-            let inside = 1.0 - square(offset.x * first) - square(dot(offset, second));
-            if inside > 0.0 {
-                let flux = select(star.flux, -star.flux * fading, star.flux < 0.0);
-                light += shifted_light(star.heat, shift, black_body(star.heat).w) * (flux * square(square(inside)));
-            }
+    var row = low.y;
+    var index = 0u;
+    var end = 0u;
+    // One loop for rows and stars, so that a lane with a short row does not wait for one with a long row.
+    loop {
+        if index >= end {
+            index = cells[face_start + row * side + low.x];
+            end = cells[face_start + row * side + high.x + 1u];
+            row++;
+        }
+        let star = stars[index];
+        let offset = star.place - window.place;
+        let inside = 1.0 - square(offset.x * window.first) - square(dot(offset, window.second));
+        if inside > 0.0 && index < end {
+            let flux = select(star.flux, star.flux * (faded - 1.0), star.flux < 0.0);
+            light += shifted_light(star.heat, shift, black_body(star.heat).w) * (flux * square(square(inside)));
+        }
+        continuing {
+            index++;
+            break if index >= end && row > high.y;
         }
     }
-    return light * (5.0 / PI / (area * centre.z * centre.z * centre.z));
+    return light * window.peak;
 }

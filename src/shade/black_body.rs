@@ -75,11 +75,11 @@ pub fn shift_of(uniforms: &Uniforms, shift: f32) -> Shift {
 }
 
 /// The light of a shifted black body, in units of the luminance whose log₂ is `reference`.
-#[inline]
+#[inline(always)]
 pub fn shifted_light(heat: f32, shift: Shift, reference: f32) -> Vec3A {
     let seen = black_body(heat + shift.colour);
     let luminance = if shift.brightness == shift.colour { seen.w } else { black_body(heat + shift.brightness).w };
-    Vec3A::from_vec4(seen) * exp2((luminance - reference).min(40.0))
+    Vec3A::from_vec4(seen) * exp2(clamp(luminance - reference, -100.0, 40.0))
 }
 
 #[cfg(test)]

@@ -2,27 +2,31 @@
 //! texel takes one division.
 
 use std::f32::consts::{FRAC_PI_2, PI};
+use std::ops::RangeInclusive;
 
-use glam::{IVec4, Vec2, Vec3A, Vec4};
+use glam::{Mat4, Vec2, Vec3A, Vec4};
 use rayon::prelude::*;
 
 use super::footprint::Axes;
-use super::numerics::{clamp, log2};
+use super::numerics::{clamp, rough_log2, split};
 
 pub const LEVELS: usize = 16;
 /// The most samples along a footprint. A longer one is blurred sideways instead.
-pub const MOST_TAPS: f32 = 8.0;
+pub const MOST_TAPS: f32 = 6.0;
+/// The taps are at most this many texels apart.
+pub const TAP_SPACING: f32 = 1.4;
 /// The brightest light that a texel, or a half-precision file, can hold.
 pub const BRIGHTEST: f32 = 65000.0;
 /// Bends a face's coordinates so that its texels span nearly equal angles.
 pub const BEND: f32 = 4.0 / PI - 1.0;
 
-/// One array, so that the GPU takes it whatever its size:
-/// - the side of level 0;
-/// - for each face and level, where its texels start, and in the top four bits the level that stands in for it;
-/// - the levels, each with a border of one texel from the neighbouring faces.
 pub struct CubeMap {
-    pub words: Vec<u32>,
+    /// The side of level 0. Each later level has half the side, down to 1.
+    pub side: usize,
+    /// Where each face's levels start in `texels`, and their sides. The nearest stands in for one that is not held.
+    levels: [[(usize, usize); LEVELS]; 6],
+    /// In the GPU's format RGB9E5. Each level has a border of one texel from the neighbouring faces.
+    texels: Vec<u32>,
 }
 
 /// A face is 2k, or 2k + 1 on the negative side, for the axis k. Its own axes are k + 1, k + 2 and outward.
@@ -60,20 +64,35 @@ pub fn locate(direction: Vec3A) -> (usize, Vec2) {
     (face, place.max(Vec3A::ZERO).min(Vec3A::ONE).truncate())
 }
 
-/// The inverse of [`locate`], which goes on beyond a face's edges. The result is not of unit length.
+/// From a place on a face to its plane, which runs from −1 to 1. It goes on beyond the face's edges.
+#[inline]
+pub fn unbend(place: f32) -> f32 {
+    let bent = 2.0 * place - 1.0;
+    2.0 * bent / (1.0 + BEND + ((1.0 + BEND).powi(2) - 4.0 * BEND * bent.abs()).max(0.0).sqrt())
+}
+
+/// The point of a face's plane, on the sky's axes.
+#[inline]
+pub fn from_face(face: usize, u: f32, v: f32) -> Vec3A {
+    let height = if face % 2 == 1 { -1.0 } else { 1.0 };
+    match face / 2 {
+        0 => Vec3A::new(height, u, v),
+        1 => Vec3A::new(v, height, u),
+        _ => Vec3A::new(u, v, height),
+    }
+}
+
+/// The inverse of [`locate`]. The result is not of unit length.
 #[inline]
 pub fn direction_at(face: usize, place: Vec2) -> Vec3A {
-    let unbend =
-        |bent: f32| 2.0 * bent / (1.0 + BEND + ((1.0 + BEND).powi(2) - 4.0 * BEND * bent.abs()).max(0.0).sqrt());
-    let (u, v) = (unbend(2.0 * place.x - 1.0), unbend(2.0 * place.y - 1.0));
-    let height = if face % 2 == 1 { -1.0 } else { 1.0 };
-    [Vec3A::new(height, u, v), Vec3A::new(v, height, u), Vec3A::new(u, v, height)][face / 2]
+    from_face(face, unbend(place.x), unbend(place.y))
 }
 
 /// The solid angle of a texel of a face with this side.
 pub fn solid_angle(place: Vec2, side: usize) -> f32 {
-    let corner = |x, y| direction_at(0, place + Vec2::new(x, y) / side as f32).normalize();
-    (corner(0.5, 0.5) - corner(-0.5, -0.5)).cross(corner(-0.5, 0.5) - corner(0.5, -0.5)).length() / 2.0
+    let [low, high] = [-0.5, 0.5].map(|half| direction_at(4, place + half / side as f32));
+    let from_centre = |u: f32, v: f32| (u * v / (1.0 + u * u + v * v).sqrt()).atan();
+    from_centre(high.x, high.y) - from_centre(low.x, high.y) - from_centre(high.x, low.y) + from_centre(low.x, low.y)
 }
 
 /// The place of a texel's centre.
@@ -83,35 +102,61 @@ pub fn centre_of(column: usize, row: usize, side: usize) -> Vec2 {
 }
 
 /// Nine bits for each colour, and five for a shared exponent. Negative light and NaN become black.
-#[inline]
-fn pack(light: Vec3A) -> u32 {
-    let light = Vec3A::select(light.cmpgt(Vec3A::ZERO), light, Vec3A::ZERO).min(Vec3A::splat(BRIGHTEST));
-    let exponent = ((light.max_element() * 1.001).to_bits() >> 23).saturating_sub(111);
+#[inline(always)]
+fn pack(light: [f32; 3]) -> u32 {
+    let [red, green, blue] = light.map(|channel| clamp(channel, 0.0, BRIGHTEST));
+    let largest = clamp(clamp(red, green, BRIGHTEST), clamp(blue, 1.0 / 65536.0, BRIGHTEST), BRIGHTEST);
+    let exponent = ((largest * 1.001).to_bits() >> 23) - 111;
     // Adding 2²³ leaves the nearest integer in the low bits.
-    let rounded = light * f32::from_bits((151 - exponent) << 23) + 8_388_608.0;
-    let [red, green, blue] = rounded.to_array().map(|channel| channel.to_bits() & 511);
-    red | green << 9 | blue << 18 | exponent << 27
+    let field = |channel: f32| (channel * f32::from_bits((151 - exponent) << 23) + 8_388_608.0).to_bits() & 511;
+    field(red) | field(green) << 9 | field(blue) << 18 | exponent << 27
 }
 
-/// A texel's colours, each still scaled by its place in the word.
-#[inline]
-fn unpack(word: u32, weight: f32) -> Vec4 {
-    let fields = IVec4::splat(word as i32) & IVec4::new(511, 511 << 9, 511 << 18, 0);
-    fields.as_vec4() * (weight * f32::from_bits(((word >> 27) + 103) << 23))
+/// A weighted sum of texels, taken four at a time with one in each lane.
+#[derive(Clone, Copy, Default)]
+struct Sum([Vec4; 3]);
+
+impl Sum {
+    #[inline(always)]
+    fn add(&mut self, words: [u32; 4], weights: Vec4) {
+        let scale = Vec4::from_array(words.map(|word| f32::from_bits(((word >> 27) + 103) << 23))) * weights;
+        for (channel, sum) in self.0.iter_mut().enumerate() {
+            *sum += Vec4::from_array(words.map(|word| (word >> (9 * channel) & 511) as i32 as f32)) * scale;
+        }
+    }
+
+    /// Adds the light between the four texels round `place`.
+    #[inline(always)]
+    fn add_bilinear(&mut self, words: &[u32], (start, side): (usize, usize), place: Vec2, weight: f32) {
+        let at = place * side as i32 as f32 + 0.5;
+        let ((column, x), (row, y)) = (split(at.x), split(at.y));
+        let weights = (Vec4::new(1.0, 0.0, 1.0, 0.0) + Vec4::new(-1.0, 1.0, -1.0, 1.0) * x)
+            * (Vec4::new(1.0, 1.0, 0.0, 0.0) + Vec4::new(-1.0, -1.0, 1.0, 1.0) * y);
+        self.add(square_at(words, start + row * (side + 2) + column, side), weights * weight);
+    }
+
+    #[inline(always)]
+    fn total(self) -> Vec3A {
+        let [red, green, blue] = self.0;
+        let lanes = Mat4::from_cols(red, green, blue, Vec4::ZERO).transpose();
+        Vec3A::from_vec4((lanes.x_axis + lanes.y_axis) + (lanes.z_axis + lanes.w_axis))
+    }
+}
+
+/// Two texels, and the two below them.
+#[inline(always)]
+fn square_at(words: &[u32], first: usize, side: usize) -> [u32; 4] {
+    let texels = &words[first..first + side + 4];
+    [texels[0], texels[1], texels[side + 2], texels[side + 3]]
 }
 
 impl CubeMap {
     /// `light(face, column, row)` gives each face's finest level. The sides are the largest, halved any number of times.
     pub fn new(sides: [usize; 6], light: impl Fn(usize, usize, usize) -> Vec3A + Sync) -> Self {
         let mut cube = Self::black(sides);
-        for level in 0..LEVELS {
-            for face in (0..6).filter(|&face| cube.holds(face, level)).collect::<Vec<_>>() {
-                if cube.level(face, level).1 == sides[face] {
-                    cube.fill(face, level, |_, column, row| light(face, column, row));
-                } else {
-                    cube.halve(face, level);
-                }
-            }
+        for face in 0..6 {
+            cube.fill(face, 0, |_, column, row| light(face, column, row));
+            cube.held(face).skip(1).for_each(|level| cube.halve(face, level));
         }
         cube.fill_borders();
         cube
@@ -128,51 +173,59 @@ impl CubeMap {
     }
 
     fn black(sides: [usize; 6]) -> Self {
-        let largest = sides.into_iter().fold(1, usize::max);
-        let mut header = vec![largest as u32];
-        let mut length = 1 + 6 * LEVELS;
-        for side in sides {
-            let held = (largest / side).ilog2()..=largest.ilog2();
-            let mut entries = [0; LEVELS];
-            for level in held.clone() {
-                entries[level as usize] = length as u32 | level << 28;
-                length += ((largest >> level) + 2).pow(2);
-            }
-            header.extend((0..LEVELS as u32).map(|level| entries[level.clamp(*held.start(), *held.end()) as usize]));
-        }
-        let mut words = vec![0; length];
-        words[..header.len()].copy_from_slice(&header);
-        Self { words }
+        let (side, mut length) = (sides.into_iter().fold(1, usize::max), 0);
+        let levels = sides.map(|finest| {
+            let mut last = (0, 0);
+            std::array::from_fn(|level| {
+                let side = (side >> level).clamp(1, finest);
+                if side != last.1 {
+                    last = (length, side);
+                    length += (side + 2).pow(2);
+                }
+                last
+            })
+        });
+        Self { side, levels, texels: vec![0; length] }
     }
 
-    fn holds(&self, face: usize, level: usize) -> bool {
-        (self.words[1 + face * LEVELS + level] >> 28) as usize == level
+    /// The levels that a face has of its own.
+    pub fn held(&self, face: usize) -> RangeInclusive<usize> {
+        (self.side / self.levels[face][0].1).ilog2() as usize..=self.side.ilog2() as usize
     }
 
-    /// Where a level starts, and its side.
-    #[inline]
-    fn level(&self, face: usize, level: usize) -> (usize, usize) {
-        let entry = self.words[1 + face * LEVELS + level];
-        ((entry & 0x0fff_ffff) as usize, (self.words[0] >> (entry >> 28)) as usize)
+    /// A level's texels with their border, row by row.
+    pub fn texels(&self, face: usize, level: usize) -> &[u32] {
+        let (start, side) = self.levels[face][level];
+        &self.texels[start..][..(side + 2).pow(2)]
     }
 
-    /// `light` is also handed the words before this level.
+    /// `light` is also handed the texels before this level.
     fn fill(&mut self, face: usize, level: usize, light: impl Fn(&[u32], usize, usize) -> Vec3A + Sync) {
-        let (start, side) = self.level(face, level);
-        let (before, texels) = self.words.split_at_mut(start);
+        let (start, side) = self.levels[face][level];
+        let (before, texels) = self.texels.split_at_mut(start);
         let rows = texels[side + 2..].par_chunks_mut(side + 2).take(side).with_min_len(32);
-        rows.enumerate().for_each(|(row, texels)| {
-            for (column, texel) in texels[1..=side].iter_mut().enumerate() {
-                *texel = pack(light(before, column, row));
+        // With the colours in rows of their own, the compiler packs several texels at once.
+        let planes = || [0; 3].map(|_| vec![0.0; side]);
+        rows.enumerate().for_each_init(planes, |[reds, greens, blues], (row, texels)| {
+            for (column, ((red, green), blue)) in reds.iter_mut().zip(&mut *greens).zip(&mut *blues).enumerate() {
+                [*red, *green, *blue] = light(before, column, row).to_array();
+            }
+            for (((texel, red), green), blue) in texels[1..].iter_mut().zip(reds).zip(greens).zip(blues) {
+                *texel = pack([*red, *green, *blue]);
             }
         });
     }
 
     fn halve(&mut self, face: usize, level: usize) {
-        let (finer, side) = (self.level(face, level - 1), self.level(face, level).1);
+        let (finer, side) = (self.levels[face][level - 1], self.levels[face][level].1);
         if finer.1 == 2 * side {
             self.fill(face, level, |words, column, row| {
-                blend(&words[finer.0 + (2 * row + 1) * (finer.1 + 2) + 2 * column + 1..], finer.1 + 2, Vec2::splat(0.5))
+                let mut sum = Sum::default();
+                sum.add(
+                    square_at(words, finer.0 + (2 * row + 1) * (finer.1 + 2) + 2 * column + 1, finer.1),
+                    Vec4::splat(0.25),
+                );
+                sum.total()
             });
         } else {
             // Four taps, so that no texel of an odd side is left out.
@@ -187,17 +240,15 @@ impl CubeMap {
     }
 
     fn fill_borders(&mut self) {
-        for (face, level) in (0..6 * LEVELS).map(|entry| (entry / LEVELS, entry % LEVELS)) {
-            if !self.holds(face, level) {
-                continue;
-            }
-            let (start, side) = self.level(face, level);
+        for (face, level) in (0..6).flat_map(|face| self.held(face).map(move |level| (face, level))).collect::<Vec<_>>()
+        {
+            let (start, side) = self.levels[face][level];
             for (column, row) in (0..side + 2).flat_map(|i| [(i, 0), (i, side + 1), (0, i), (side + 1, i)]) {
                 let (other, place) = locate(direction_at(face, centre_of(column, row, side) - 1.0 / side as f32));
-                let source = self.level(other, level);
+                let source = self.levels[other][level];
                 let inset = Vec2::splat(0.5 / source.1 as f32);
-                let light = bilinear(&self.words, source, place.clamp(inset, 1.0 - inset));
-                self.words[start + row * (side + 2) + column] = pack(light);
+                let light = bilinear(&self.texels, source, place.clamp(inset, 1.0 - inset));
+                self.texels[start + row * (side + 2) + column] = pack(light.to_array());
             }
         }
     }
@@ -205,49 +256,63 @@ impl CubeMap {
     /// The angle that a texel of level 0 spans.
     #[inline]
     pub fn texel_angle(&self) -> f32 {
-        FRAC_PI_2 / self.words[0] as i32 as f32
+        FRAC_PI_2 / self.side as i32 as f32
+    }
+
+    #[inline(always)]
+    fn add_trilinear(&self, sum: &mut Sum, direction: Vec3A, (whole, rest): (usize, f32)) {
+        let (face, place) = locate(direction);
+        if rest < 1.0 {
+            sum.add_bilinear(&self.texels, self.levels[face][whole], place, 1.0 - rest);
+        }
+        if rest > 0.0 {
+            sum.add_bilinear(&self.texels, self.levels[face][whole + 1], place, rest);
+        }
     }
 
     /// The light at a fractional level.
     #[inline]
     pub fn trilinear(&self, direction: Vec3A, level: f32) -> Vec3A {
-        let (face, place) = locate(direction);
-        let level = clamp(level, 0.0, (LEVELS - 2) as f32);
-        let whole = level as i32;
-        let fine = bilinear(&self.words, self.level(face, whole as usize), place);
-        if level == whole as f32 {
-            return fine;
-        }
-        fine.lerp(bilinear(&self.words, self.level(face, whole as usize + 1), place), level - whole as f32)
+        let mut sum = Sum::default();
+        self.add_trilinear(&mut sum, direction, split(clamp(level, 0.0, (LEVELS - 2) as f32)));
+        sum.total()
     }
 
-    /// The mean light over a footprint, from a row of taps along its length.
     #[inline]
-    pub fn anisotropic(&self, direction: Vec3A, axes: Axes) -> Vec3A {
+    pub fn taps_of(&self, axes: Axes) -> Taps {
         let texel = self.texel_angle();
-        let width = axes.width.max(axes.length / MOST_TAPS).max(texel);
-        let level = if width > texel { log2(width / texel) } else { 0.0 };
-        let taps = clamp(axes.length / width + 0.75, 1.0, MOST_TAPS) as i32;
+        let width = clamp(clamp(axes.length * (1.0 / (MOST_TAPS * TAP_SPACING)), axes.width, 4.0), texel, 4.0);
+        let (whole, rest) = split(clamp(rough_log2(width / texel), 0.0, (LEVELS - 2) as f32));
+        let (count, _) = split(clamp(axes.length / (width * TAP_SPACING) + 0.9, 1.5, MOST_TAPS + 0.5));
         // This spacing gives the same blur with any number of taps, so no step shows where their number changes.
-        let excess = (1.0 - (width / axes.length).powi(2)).max(0.0);
-        let step = axes.major * (excess / (taps * taps - 1).max(1) as f32).sqrt();
-        let first = direction - step * (0.5 * (taps - 1) as f32);
-        (0..taps).map(|tap| self.trilinear(first + step * tap as f32, level)).sum::<Vec3A>() / taps as f32
+        let excess = clamp(1.0 - (width / axes.length).powi(2), 0.0, 1.0);
+        let stride = axes.major * (excess / ((count * count) as i32 - 1).max(1) as f32).sqrt();
+        // Two levels are mixed only in the middle of the way from one to the next.
+        Taps { stride, count, level: (whole, clamp(2.5 * rest - 0.75, 0.0, 1.0)) }
+    }
+
+    /// The mean light over a footprint.
+    #[inline]
+    pub fn anisotropic(&self, direction: Vec3A, taps: &Taps) -> Vec3A {
+        let (mut sum, count) = (Sum::default(), taps.count as i32 as f32);
+        let mut tap = direction - taps.stride * (0.5 * (count - 1.0));
+        for _ in 0..taps.count {
+            self.add_trilinear(&mut sum, tap, taps.level);
+            tap += taps.stride;
+        }
+        sum.total() / count
     }
 }
 
-#[inline]
-fn bilinear(words: &[u32], (start, side): (usize, usize), place: Vec2) -> Vec3A {
-    let at = place * side as i32 as f32 + 0.5;
-    let corner = at.as_ivec2();
-    blend(&words[start + corner.y as usize * (side + 2) + corner.x as usize..], side + 2, at - corner.as_vec2())
+/// A row of samples along a footprint's length, at the level that matches its width.
+pub struct Taps {
+    stride: Vec3A,
+    count: usize,
+    level: (usize, f32),
 }
 
-/// Interpolates the first two texels and the two below them.
-#[inline]
-fn blend(texels: &[u32], stride: usize, Vec2 { x, y }: Vec2) -> Vec3A {
-    let (above, below) = (&texels[..2], &texels[stride..stride + 2]);
-    let sum = unpack(above[0], (1.0 - x) * (1.0 - y)) + unpack(above[1], x * (1.0 - y));
-    let sum = sum + (unpack(below[0], (1.0 - x) * y) + unpack(below[1], x * y));
-    Vec3A::from_vec4(sum) * Vec3A::new(1.0, 1.0 / 512.0, 1.0 / 262_144.0)
+fn bilinear(words: &[u32], level: (usize, usize), place: Vec2) -> Vec3A {
+    let mut sum = Sum::default();
+    sum.add_bilinear(words, level, place, 1.0);
+    sum.total()
 }

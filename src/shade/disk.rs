@@ -34,10 +34,10 @@ pub fn set_up(uniforms: &mut Uniforms, disk: &DiskSettings, time: f64) -> Vec<Ve
     let heat = disk.temperature.log2() as f32;
     uniforms.disk_heat = heat - hottest;
     uniforms.disk_reference = black_body(heat).w;
-    uniforms.disk_brightness = 0.55 * disk.brightness as f32;
+    uniforms.disk_brightness = 1.6 * disk.brightness as f32;
     // A cool body's light depends far more steeply on its temperature. This gives every disk the same contrast.
     let steepness = (black_body(heat + 0.125).w - black_body(heat - 0.125).w) * 4.0;
-    uniforms.disk_turbulence = 1.5 * disk.turbulence as f32 / steepness;
+    uniforms.disk_turbulence = 2.2 * disk.turbulence as f32 / steepness;
 
     let ring = |index: i32| {
         let radius = (f64::from(index) / f64::from(RINGS_PER_OCTAVE)).exp2();
@@ -53,7 +53,7 @@ pub fn set_up(uniforms: &mut Uniforms, disk: &DiskSettings, time: f64) -> Vec<Ve
 fn profile(uniforms: &Uniforms, radius: f32) -> f32 {
     let inner = uniforms.disk_inner / radius;
     let taper = ease((uniforms.disk_outer - radius) / (0.45 * (uniforms.disk_outer - uniforms.disk_inner)));
-    0.25 * log2(inner.powi(3) * (1.0 - inner.sqrt()).max(1e-4) * (0.12 + 0.88 * taper))
+    0.25 * log2(inner.powi(3) * (1.0 - inner.sqrt()).max(1e-4) * (0.3 + 0.7 * taper))
 }
 
 /// Gradient noise that repeats after `period` cells in x, which must be within one period.
@@ -121,5 +121,5 @@ pub fn disk_light(uniforms: &Uniforms, rings: &[Vec2], hit: &Hit, footprint: Foo
             uniforms.disk_turbulence * turbulence(rings, footprint, radius, hit.v * uniforms.travel_time) * (2.0 - rim);
     }
     let light = shifted_light(heat, shift_of(uniforms, hit.shift), uniforms.disk_reference);
-    light * (uniforms.disk_brightness * ease(rim * 8.0))
+    light * (uniforms.disk_brightness * ease(rim * 12.0))
 }

@@ -81,7 +81,7 @@ fn difference(hit: &Hit, [before, after]: [&Hit; 2]) -> Vec3A {
     }
 }
 
-#[inline]
+#[inline(always)]
 pub fn footprint_of(uniforms: &Uniforms, near: &Neighbourhood<'_>, shape: RowShape, pixel: Vec2) -> Footprint {
     let centre = source_point(near.hit);
     let stretch = if near.spacing < 1.0 { shape.across_samples } else { shape.across };
@@ -137,9 +137,4 @@ pub fn axes_of(Footprint { across, down, .. }: Footprint) -> Axes {
 #[inline]
 pub fn extent(footprint: Footprint, axis: Vec3A) -> f32 {
     Vec2::new(footprint.across.dot(axis), footprint.down.dot(axis)).length()
-}
-
-#[inline]
-pub fn scaled(footprint: Footprint, factor: f32) -> Footprint {
-    Footprint { across: footprint.across * factor, down: footprint.down * factor, ..footprint }
 }

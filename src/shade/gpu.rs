@@ -7,36 +7,35 @@ use glam::Vec2;
 use wgpu::{BindingResource, Buffer, BufferUsages, ComputePipeline, TextureView};
 
 use super::black_body::BLACK_BODIES;
-use super::cube::CubeMap;
+use super::cube::{CubeMap, LEVELS};
 use super::footprint::RowShape;
 use super::horizon_table::{LATITUDES, LONGITUDES};
 use super::legend::PALETTE_SIZE;
 use super::star_field::StarField;
 use super::uniforms::Stages;
-use super::{Job, Radiance, Shading, wgsl};
+use super::{Job, PER_EDGE, Radiance, Shading, wgsl};
 use crate::error::Result;
 use crate::gpu::{Gpu, Pending};
-use crate::trace::{EdgePixel, Hit, SUBSAMPLES};
+use crate::trace::{EdgePixel, Hit};
 
-pub const WORKGROUP: usize = 64;
-/// The size of one layer of a cube's texture.
-pub const PAGE_WIDTH: usize = 2048;
-pub const PAGE_HEIGHT: usize = 1024;
-/// The most rays in one dispatch. Every loop of a ray is bounded too.
+/// Narrow, so that the lanes which run together are close in both directions and take the same branches.
+pub const WORKGROUP_WIDTH: u32 = 4;
+pub const WORKGROUP_HEIGHT: u32 = 16;
+/// About the most rays in one dispatch. Every loop of a ray is bounded too.
 const TILE_RAYS: usize = 1 << 17;
 
 /// See `bindings.wgsl` for this and [`Run`].
 #[repr(C)]
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 pub struct Tile {
-    pub rays: u32,
+    pub run_length: u32,
+    pub run_count: u32,
     pub lead: u32,
     pub stored: u32,
     pub are_samples: u32,
     pub slices_now: f32,
     pub slices_rate: f32,
     pub slice_count: u32,
-    pub padding: u32,
 }
 
 #[repr(C)]
@@ -61,6 +60,7 @@ pub struct GpuShading {
     pipeline: ComputePipeline,
     tables: [Buffer; 4],
     cubes: [TextureView; 2],
+    sampler: wgpu::Sampler,
     stars: [Buffer; 2],
 }
 
@@ -87,7 +87,13 @@ impl GpuShader {
             uniform(gpu, &palette)?,
             storage(gpu, &shading.rings)?,
         ];
-        Ok(GpuShading { gpu: gpu.clone(), pipeline, tables, cubes: [panorama, haze], stars })
+        let linear = wgpu::FilterMode::Linear;
+        let sampler = gpu.device.create_sampler(&wgpu::SamplerDescriptor {
+            mag_filter: linear,
+            min_filter: linear,
+            ..Default::default()
+        });
+        Ok(GpuShading { gpu: gpu.clone(), pipeline, tables, cubes: [panorama, haze], sampler, stars })
     }
 }
 
@@ -113,32 +119,33 @@ fn storage<T: Pod>(gpu: &Gpu, contents: &[T]) -> Result<Buffer> {
     gpu.upload(if contents.is_empty() { &filler } else { contents }, BufferUsages::STORAGE)
 }
 
+/// The layout is that of `bilinear` in `cube.wgsl`. No layer is square: GL would take six of those for a cube map.
 fn upload_cube(gpu: &Gpu, cube: &CubeMap) -> Result<TextureView> {
-    let rows = cube.words.len().div_ceil(PAGE_WIDTH);
-    // GL takes a texture of one layer for a plain one, and cannot then bind it as an array.
-    let [width, height, layers] =
-        [PAGE_WIDTH, rows.min(PAGE_HEIGHT), rows.div_ceil(PAGE_HEIGHT).max(2)].map(|size| size as u32);
+    let side = cube.side as u32;
     let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
         label: Some("sky"),
-        size: wgpu::Extent3d { width, height, depth_or_array_layers: layers },
+        size: wgpu::Extent3d { width: side + 2 * LEVELS as u32, height: side + side / 2 + 4, depth_or_array_layers: 6 },
         mip_level_count: 1,
         sample_count: 1,
         dimension: wgpu::TextureDimension::D2,
-        format: wgpu::TextureFormat::R32Uint,
+        format: wgpu::TextureFormat::Rgb9e5Ufloat,
         usage: wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST,
         view_formats: &[],
     });
-    let mut page = Vec::new();
-    for (words, z) in cube.words.chunks(PAGE_WIDTH * PAGE_HEIGHT).zip(0..) {
+    for face in 0..6 {
         gpu.check()?;
-        page.clear();
-        page.extend_from_slice(words);
-        page.resize((width * height) as usize, 0);
-        let target = wgpu::TexelCopyTextureInfo { origin: wgpu::Origin3d { x: 0, y: 0, z }, ..texture.as_image_copy() };
-        let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(4 * width), rows_per_image: None };
-        let size = wgpu::Extent3d { width, height, depth_or_array_layers: 1 };
-        gpu.queue.write_texture(target, bytemuck::cast_slice(&page), layout, size);
-        // Sending each page on its way frees its staging copy.
+        for level in cube.held(face) {
+            let (x, y) =
+                level.checked_sub(1).map_or((0, 0), |before| (side - (side >> before) + 2 * before as u32, side + 2));
+            let (origin, width) = (wgpu::Origin3d { x, y, z: face as u32 }, (side >> level) + 2);
+            gpu.queue.write_texture(
+                wgpu::TexelCopyTextureInfo { origin, ..texture.as_image_copy() },
+                bytemuck::cast_slice(cube.texels(face, level)),
+                wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(4 * width), rows_per_image: None },
+                wgpu::Extent3d { width, height: width, depth_or_array_layers: 1 },
+            );
+        }
+        // Sending each face on its way frees its staging copy.
         gpu.queue.submit([]);
     }
     let dimension = Some(wgpu::TextureViewDimension::D2Array);
@@ -147,8 +154,8 @@ fn upload_cube(gpu: &Gpu, cube: &CubeMap) -> Result<TextureView> {
 }
 
 impl GpuShading {
-    /// Shades the pixels' centres into `out`, and returns the samples of the edge pixels.
-    pub fn shade(&self, job: &Job<'_>, out: &mut [Radiance]) -> Result<Vec<Radiance>> {
+    /// Shades the pixels' centres into `out`, and the samples of the edge pixels into `samples`.
+    pub fn shade(&self, job: &Job<'_>, out: &mut [Radiance], samples: &mut [Radiance]) -> Result<()> {
         let (band, width, slices) = (job.band, job.band.width as usize, storage(&self.gpu, &job.slices.values)?);
         let slice_count = (job.slices.values.len() / (LATITUDES * LONGITUDES)) as u32;
         let common = Tile { slices_now: job.slices.now, slices_rate: job.slices.rate, slice_count, ..Tile::default() };
@@ -157,7 +164,7 @@ impl GpuShading {
             pixel: Vec2::new(column as f32, row as f32),
         };
 
-        let tile_rows = (TILE_RAYS / width).max(1);
+        let tile_rows = (TILE_RAYS / width).max(1).next_multiple_of(WORKGROUP_HEIGHT as usize);
         let centres =
             out.chunks_mut(tile_rows * width).zip(band.rows.clone().step_by(tile_rows)).map(|(out, first)| {
                 let rows = first..first + (out.len() / width) as u32;
@@ -168,21 +175,18 @@ impl GpuShading {
                 let undeformed = job.undeformed.map_or(&[][..], |other| {
                     &other.own_hits()[(first - other.rows.start) as usize * width..][..out.len()]
                 });
-                let tile = Tile { rays: out.len() as u32, lead: (first - stored.start) * band.width, ..common };
+                let tile = Tile { run_length: band.width, lead: (first - stored.start) * band.width, ..common };
                 let runs: Vec<Run> = rows.map(|row| run(0, row)).collect();
                 Ok((self.start(tile, &runs, hits, undeformed, &slices)?, out))
             });
 
-        const PER_EDGE: usize = SUBSAMPLES * SUBSAMPLES;
-        let mut samples = vec![[0.0; 4]; job.edges.len() * PER_EDGE];
         let start_edges = |edges: &[EdgePixel]| {
             let hits: Vec<Hit> = edges.iter().flat_map(|edge| edge.samples).collect();
             let runs: Vec<Run> = edges.iter().map(|edge| run(edge.column, edge.row)).collect();
-            self.start(Tile { rays: hits.len() as u32, are_samples: 1, ..common }, &runs, &hits, &[], &slices)
+            self.start(Tile { run_length: PER_EDGE as u32, are_samples: 1, ..common }, &runs, &hits, &[], &slices)
         };
         let tiles = samples.chunks_mut(TILE_RAYS / PER_EDGE * PER_EDGE).zip(job.edges.chunks(TILE_RAYS / PER_EDGE));
-        self.finish_in_turn(centres.chain(tiles.map(|(out, edges)| Ok((start_edges(edges)?, out)))))?;
-        Ok(samples)
+        self.finish_in_turn(centres.chain(tiles.map(|(out, edges)| Ok((start_edges(edges)?, out)))))
     }
 
     fn start(
@@ -193,13 +197,19 @@ impl GpuShading {
         undeformed: &[Hit],
         slices: &Buffer,
     ) -> Result<Pending<'_>> {
-        let (gpu, tile) = (&self.gpu, Tile { stored: hits.len() as u32, ..tile });
+        let (gpu, tile) = (&self.gpu, Tile { run_count: runs.len() as u32, stored: hits.len() as u32, ..tile });
         let own = [uniform(gpu, &[tile])?, storage(gpu, runs)?, storage(gpu, hits)?, storage(gpu, undeformed)?];
         let mut inputs: Vec<_> = self.tables.iter().map(Buffer::as_entire_binding).collect();
         inputs.extend(self.cubes.iter().map(BindingResource::TextureView));
+        inputs.push(BindingResource::Sampler(&self.sampler));
         inputs.extend(self.stars.iter().chain([slices]).chain(&own).map(Buffer::as_entire_binding));
-        let workgroups = [tile.rays.div_ceil(WORKGROUP as u32), 1];
-        Ok(gpu.dispatch(&self.pipeline, &inputs, tile.rays as usize * size_of::<Radiance>(), workgroups))
+        let workgroups = [tile.run_length.div_ceil(WORKGROUP_WIDTH), tile.run_count.div_ceil(WORKGROUP_HEIGHT)];
+        Ok(gpu.dispatch(
+            &self.pipeline,
+            &inputs,
+            tile.run_length as usize * runs.len() * size_of::<Radiance>(),
+            workgroups,
+        ))
     }
 
     /// Starts each tile before reading the one before it, to keep the device busy.

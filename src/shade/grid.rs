@@ -18,19 +18,21 @@ fn line_cover(x: f32, width: f32, thickness: f32) -> f32 {
         let whole = floor(x) as f32;
         whole * thickness + (x - whole).min(thickness)
     };
-    let (x, width) = (x - floor(x) as f32 + 0.5 * thickness, clamp(width, 1e-3, 16.0));
+    let (x, width) = (x - floor(x) as f32 + 0.5 * thickness, clamp(width, 2e-5, 16.0));
     (covered_up_to(x + 0.5 * width) - covered_up_to(x - 0.5 * width)) / width
 }
 
 /// The share of a footprint on the unit sphere that the grid covers. `thickness` is a fraction of the spacing.
-pub fn grid_cover(footprint: Footprint, thickness: f32) -> f32 {
+pub fn grid_cover(uniforms: &Uniforms, footprint: Footprint, thickness: f32) -> f32 {
     let n = footprint.centre;
     let circle = n.truncate().length().max(1e-6);
     let east = Vec3A::new(-n.y, n.x, 0.0) / circle;
     let at = longitude_and_latitude(n) / GRID_SPACING;
     let width = Vec2::new(extent(footprint, east) / circle, extent(footprint, n.cross(east))) * (1.3 / GRID_SPACING);
-    let meridians = line_cover(at.x, width.x, thickness / circle.max(0.25));
-    1.0 - (1.0 - meridians) * (1.0 - line_cover(at.y, width.y, thickness))
+    // Magnified lines keep their width in the picture, or they would swell into blots.
+    let widest = width * (uniforms.height as f32 / 600.0).max(1.0);
+    let thickness = Vec2::new(thickness / circle.max(0.25), thickness).min(widest);
+    1.0 - (1.0 - line_cover(at.x, width.x, thickness.x)) * (1.0 - line_cover(at.y, width.y, thickness.y))
 }
 
 /// Red and green above, blue and yellow below, from left to right.
@@ -44,7 +46,7 @@ pub fn grid_sky(uniforms: &Uniforms, labels: &CubeMap, footprint: Footprint) -> 
 
     // Where a texel spans many pixels, steepening its ramp gives the letters their edges back.
     let axes = axes_of(footprint);
-    let sharpness = clamp(1.5 * labels.texel_angle() / axes.length, 1.0, 8.0);
-    let ink = clamp(0.5 + (labels.anisotropic(footprint.centre, axes).x - 0.5) * sharpness, 0.0, 1.0);
-    colour.lerp(Vec3A::splat(0.85), ink.max(grid_cover(footprint, 0.02)))
+    let sharpness = clamp(1.5 * labels.texel_angle() / axes.width.max(0.3 * axes.length), 1.0, 8.0);
+    let ink = clamp(0.5 + (labels.anisotropic(footprint.centre, &labels.taps_of(axes)).x - 0.5) * sharpness, 0.0, 1.0);
+    colour.lerp(Vec3A::splat(0.85), ink.max(grid_cover(uniforms, footprint, 0.02)))
 }

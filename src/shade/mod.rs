@@ -17,6 +17,8 @@ mod settings;
 mod sky;
 mod star_field;
 mod starlight;
+#[cfg(test)]
+mod tests;
 mod uniforms;
 mod view;
 mod wgsl;
@@ -42,6 +44,7 @@ use uniforms::{HorizonStage, Stages, Uniforms};
 /// exposure, bloom and the tone map leave it alone, so that it matches its legend.
 pub type Radiance = [f32; 4];
 
+const PER_EDGE: usize = SUBSAMPLES * SUBSAMPLES;
 /// Beyond this many lines, a pinhole's stars keep their share of the picture and not their size in pixels.
 const FINEST_STARS: f32 = 1440.0;
 
@@ -132,6 +135,8 @@ fn uniforms_of(look: Look<'_>, viewport: &Viewport, sky: &Sky) -> Uniforms {
         star_radius: starlight::STAR_RADIUS * enlargement * look.sky.star_size as f32,
         pixel_angle: footprint::square_pixel_angle(viewport) as f32,
         crowded: sky.stars.crowded.into(),
+        panorama_side: sky.panorama.side as u32,
+        panorama_finest: (0..6).map(|face| (*sky.panorama.held(face).start() as u32) << (4 * face)).sum(),
         horizon_lines: look.horizon.lines.into(),
         ..Uniforms::default()
     }
@@ -151,14 +156,14 @@ impl Shading {
             table.covering(hits.filter(|hit| hit.fate() == Fate::Horizon).map(|hit| hit.v * self.uniforms.travel_time))
         });
         let job = Job { shading: self, band, undeformed, edges, slices };
-        let samples = match &self.gpu {
-            Some(gpu) => gpu.shade(&job, out)?,
-            None => {
-                pixel::shade_centres(&job, out);
-                pixel::shade_samples(&job)
-            }
-        };
-        for (edge, samples) in edges.iter().zip(samples.chunks(SUBSAMPLES * SUBSAMPLES)) {
+        let mut samples = vec![[0.0; 4]; edges.len() * PER_EDGE];
+        if let Some(gpu) = &self.gpu {
+            gpu.shade(&job, out, &mut samples)?;
+        } else {
+            pixel::shade_centres(&job, out);
+            pixel::shade_samples(&job, &mut samples);
+        }
+        for (edge, samples) in edges.iter().zip(samples.chunks(PER_EDGE)) {
             let sum: Vec4 = samples.iter().map(|&sample| Vec4::from(sample)).sum();
             let pixel = (edge.row - band.rows.start) as usize * band.width as usize + edge.column as usize;
             out[pixel] = (sum / samples.len() as f32).to_array();

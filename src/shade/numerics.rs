@@ -17,6 +17,15 @@ pub fn floor(x: f32) -> i32 {
     whole.wrapping_sub(i32::from(x < whole as f32))
 }
 
+/// A whole part and a rest from 0 to 1 inclusive, to interpolate with. It is far quicker than a cast, which saturates.
+#[inline]
+pub fn split(x: f32) -> (usize, f32) {
+    // Adding this leaves the nearest integer in the low bits.
+    const ROUNDER: f32 = 12_582_912.0;
+    let rounded = (x - 0.5) + ROUNDER;
+    ((rounded.to_bits() & 0x3f_ffff) as usize, x - (rounded - ROUNDER))
+}
+
 /// Rises smoothly from 0 to 1 as `x` does.
 #[inline]
 pub fn ease(x: f32) -> f32 {
@@ -34,12 +43,18 @@ pub fn log2(x: f32) -> f32 {
     exponent as f32 + t * (2.885_39 + t * t * (0.961_6 + t * t * 0.597))
 }
 
+/// Exact at the powers of two, and straight between them. It chooses levels of detail.
+#[inline]
+pub fn rough_log2(x: f32) -> f32 {
+    (x.to_bits() as i32).wrapping_sub(127 << 23) as f32 / 8_388_608.0
+}
+
 /// Within 1e-5 of its value. The power is held to ±100.
 #[inline]
 pub fn exp2(x: f32) -> f32 {
     let x = clamp(x, -100.0, 100.0);
-    let biased = (x + 127.5) as i32;
-    let t = x - (biased - 127) as f32;
+    let (biased, _) = split(x + 127.5);
+    let t = x - (biased as i32 - 127) as f32;
     let series =
         1.0 + t * (std::f32::consts::LN_2 + t * (0.240_223_5 + t * (0.055_504_1 + t * (0.009_666 + t * 0.001_339))));
     f32::from_bits((biased as u32) << 23) * series
@@ -48,7 +63,8 @@ pub fn exp2(x: f32) -> f32 {
 /// The angle of the point (x, y), within 2e-5.
 #[inline]
 pub fn angle_of(x: f32, y: f32) -> f32 {
-    let t = x.abs().min(y.abs()) / x.abs().max(y.abs()).max(1e-30);
+    let (short, long) = if y.abs() > x.abs() { (x, y) } else { (y, x) };
+    let t = short.abs() / (long.abs() + 1e-30);
     let s = t * t;
     let angle = t * (0.999_866 + s * (-0.330_299_5 + s * (0.180_141 + s * (-0.085_133 + s * 0.020_835_1))));
     let angle = if y.abs() > x.abs() { FRAC_PI_2 - angle } else { angle };
@@ -65,8 +81,8 @@ pub fn longitude_and_latitude(n: Vec3A) -> Vec2 {
 #[inline]
 pub fn lookup(table: &[Vec4], index: f32) -> Vec4 {
     let index = clamp(index, 0.0, (table.len() as i32) as f32 - 1.001);
-    let whole = index as i32;
-    table[whole as usize].lerp(table[whole as usize + 1], index - whole as f32)
+    let (whole, rest) = split(index);
+    table[whole].lerp(table[whole + 1], rest)
 }
 
 /// Mixes every bit of `x` into every bit of the result.
@@ -93,6 +109,8 @@ mod tests {
             assert!((exp2(x) / x.exp2() - 1.0).abs() < 1e-5, "exp2 at {x}");
             assert!((angle_of(x.cos(), x.sin()) - x.sin().atan2(x.cos())).abs() < 2e-5, "angle_of at {x}");
             assert_eq!(floor(x), x.floor() as i32);
+            let (whole, rest) = split(x.abs());
+            assert!(whole as f32 + rest == x.abs() && (0.0..=1.0).contains(&rest));
         }
     }
 }

@@ -82,7 +82,7 @@ impl StarField {
             cells.extend(starts.iter().map(|start| start + filed.len() as u32));
             filed.extend(stars);
         }
-        // The GPU takes no empty buffer.
+        // The GPU reads the star at the start of a row even when the row is empty.
         filed.push(FiledStar::zeroed());
         Self { cells, stars: filed, haze: haze(&stars, &depths), crowded: depths.contains(&0) }
     }
@@ -137,8 +137,6 @@ fn haze(stars: &[Star], depths: &[u8]) -> CubeMap {
     }
     CubeMap::from_levels(HAZE_SIDE, |level, face, column, row| {
         let side = HAZE_SIDE >> level;
-        let area =
-            if side == 1 { 4.0 * std::f32::consts::PI / 6.0 } else { solid_angle(centre_of(column, row, side), side) };
-        flux[level][index(level, face, column, row)] / area
+        flux[level][index(level, face, column, row)] / solid_angle(centre_of(column, row, side), side)
     })
 }

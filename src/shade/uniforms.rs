@@ -31,6 +31,9 @@ pub struct Uniforms {
     pub pixel_angle: f32,
     /// Whether some stars are haze even for the smallest footprint.
     pub crowded: u32,
+    /// The side of the panorama's cube, and the finest level that each face has, in four bits a face.
+    pub panorama_side: u32,
+    pub panorama_finest: u32,
 
     pub disk_inner: f32,
     pub disk_outer: f32,
@@ -50,6 +53,7 @@ pub struct Uniforms {
     /// A view's value at the low end of the palette, and the share of the palette for a unit of it.
     pub view_low: f32,
     pub view_scale: f32,
+    pub padding: [u32; 2],
 }
 
 /// The choices that decide which stages run. The GPU has a pipeline for each that is used.

@@ -3,10 +3,10 @@
 use glam::Vec4;
 
 use super::black_body::{BLACK_BODY_STEPS, LOWEST_HEAT, STEPS_PER_OCTAVE, WHITE_HEAT};
-use super::cube::{BEND, BRIGHTEST, LEVELS, MOST_TAPS};
+use super::cube::{BEND, BRIGHTEST, LEVELS, MOST_TAPS, TAP_SPACING};
 use super::disk::{CELLS_AROUND, CELLS_OUTWARD, CURL, NOISE_OCTAVES, PERSISTENCE, RINGS_PER_OCTAVE, TRAIL};
 use super::footprint::LONE_FOOTPRINT;
-use super::gpu::{PAGE_HEIGHT, PAGE_WIDTH, WORKGROUP};
+use super::gpu::{WORKGROUP_HEIGHT, WORKGROUP_WIDTH};
 use super::grid::GRID_SPACING;
 use super::horizon_table::{LATITUDES, LONGITUDES};
 use super::legend::PALETTE_SIZE;
@@ -39,8 +39,8 @@ macro_rules! named {
 
 /// The stages are constants, so that the driver drops the code of those that a picture does not use.
 pub fn source(stages: Stages) -> String {
-    let sizes = named!(u32: BLACK_BODY_STEPS, PALETTE_SIZE, LEVELS, PAGE_WIDTH, PAGE_HEIGHT, WORKGROUP, SUBSAMPLES);
-    let tables = named!(u32: STAR_LEVELS, CELLS, APRON, HAZE_SIDE, LATITUDES, LONGITUDES, NOISE_OCTAVES);
+    let sizes = named!(u32: BLACK_BODY_STEPS, PALETTE_SIZE, LEVELS,  WORKGROUP_WIDTH, WORKGROUP_HEIGHT);
+    let tables = named!(u32: STAR_LEVELS, CELLS, APRON, HAZE_SIDE, LATITUDES, LONGITUDES, NOISE_OCTAVES, SUBSAMPLES);
     let choices = [
         ("BRANCH_MASK", Hit { tag: u32::MAX, ..Hit::empty(Fate::Sky) }.branch()),
         ("FATE_SKY", Fate::Sky as u32),
@@ -60,7 +60,7 @@ pub fn source(stages: Stages) -> String {
         ("VIEW_COST", View::Cost as u32),
     ];
     let light = named!(f32: LOWEST_HEAT, STEPS_PER_OCTAVE, WHITE_HEAT, BRIGHTEST, REACH, SOURCE_RADIUS);
-    let filters = named!(f32: BEND, MOST_TAPS, LONE_FOOTPRINT, GRID_SPACING);
+    let filters = named!(f32: BEND, MOST_TAPS, TAP_SPACING, LONE_FOOTPRINT, GRID_SPACING);
     let disk = named!(f32: RINGS_PER_OCTAVE, CELLS_OUTWARD, TRAIL, PERSISTENCE, CURL);
 
     let integers = sizes.iter().chain(&tables).chain(&choices).map(|&(name, value)| (name, format!("{value}u")));

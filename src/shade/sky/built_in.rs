@@ -11,8 +11,8 @@ use crate::shade::cube::{CubeMap, centre_of, direction_at, solid_angle};
 use crate::shade::numerics::{exp2, hash, log2};
 use crate::shade::star_field::Star;
 
-/// Degrees about x, y and z that slant the Galaxy and put its bulge just beside +y.
-pub const POSE: [f64; 3] = [-28.0, 5.0, 97.0];
+/// Degrees about x, y and z that slant the Galaxy and put its bulge to the upper right of +y.
+pub const POSE: [f64; 3] = [-28.0, -12.0, 72.0];
 
 const FACES: [&[u8]; 6] = [
     include_bytes!("../../../assets/sky/milky-way-centre.jpg"),
@@ -23,7 +23,7 @@ const FACES: [&[u8]; 6] = [
     include_bytes!("../../../assets/sky/milky-way-south.jpg"),
 ];
 /// The light for which a face's brightest code stands. Light goes as the cube of the code.
-const PEAK: f32 = 0.8;
+const PEAK: f32 = 2.0;
 
 const BRIGHT_STARS: &str = include_str!("../../../assets/sky/bright-stars.csv");
 const FAINT_STARS: f32 = 200_000.0;

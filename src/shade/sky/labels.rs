@@ -32,5 +32,5 @@ pub fn draw() -> Result<CubeMap> {
             });
         }
     }
-    Ok(resample(&DynamicImage::ImageRgba8(image)))
+    Ok(resample(&DynamicImage::ImageRgba8(image), 8 * CELL as usize))
 }

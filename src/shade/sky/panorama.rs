@@ -7,14 +7,16 @@ use glam::{Vec2, Vec3A};
 use image::{DynamicImage, ImageDecoder, ImageReader};
 
 use crate::error::{Error, Result};
-use crate::shade::cube::{BRIGHTEST, CubeMap, centre_of, direction_at};
+use crate::shade::cube::{BRIGHTEST, CubeMap, from_face, unbend};
 use crate::shade::numerics::{clamp, decode_srgb, floor, longitude_and_latitude};
 
 const LARGEST: [u32; 2] = [16384, 8192];
 
 pub fn read(path: &Path) -> Result<CubeMap> {
     let image = decode(path).map_err(|cause| Error::in_key("sky.panorama", format!("{}: {cause}", path.display())))?;
-    Ok(resample(&image))
+    // A quarter of the width keeps the equator's detail. A small picture gets more, as a second filtering blurs it.
+    let width = image.width() as usize;
+    Ok(resample(&image, (width / 4).max((width / 2).clamp(32, 1024)).next_multiple_of(32)))
 }
 
 fn decode(path: &Path) -> Result<DynamicImage, Box<dyn std::error::Error>> {
@@ -40,17 +42,17 @@ fn decode(path: &Path) -> Result<DynamicImage, Box<dyn std::error::Error>> {
 }
 
 /// Integer samples are sRGB, and their alpha fades them to black. Floating-point ones are linear and premultiplied.
-pub fn resample(image: &DynamicImage) -> CubeMap {
+pub fn resample(image: &DynamicImage, side: usize) -> CubeMap {
     let channels = usize::from(image.color().channel_count());
     let size = [image.width(), image.height()].map(|side| side as i32);
     if let Some(floats) = image.as_flat_samples_f32() {
         let light =
             |index: usize| Vec3A::from_slice(&floats.samples[index * channels..]).map(|x| clamp(x, 0.0, BRIGHTEST));
-        return onto_cube(size, light);
+        return onto_cube(size, side, light);
     }
     match image.as_flat_samples_u16() {
-        Some(words) => onto_cube(size, integer_light(words.samples, channels, u16::MAX)),
-        None => onto_cube(size, integer_light(image.as_bytes(), channels, u8::MAX)),
+        Some(words) => onto_cube(size, side, integer_light(words.samples, channels, u16::MAX)),
+        None => onto_cube(size, side, integer_light(image.as_bytes(), channels, u8::MAX)),
     }
 }
 
@@ -69,17 +71,16 @@ fn integer_light<T: Copy + Into<usize> + Sync>(
     }
 }
 
-fn onto_cube([width, height]: [i32; 2], light: impl Fn(usize) -> Vec3A + Sync) -> CubeMap {
+fn onto_cube([width, height]: [i32; 2], side: usize, light: impl Fn(usize) -> Vec3A + Sync) -> CubeMap {
     let pixel = |column: i32, row: i32| {
         // Beyond a pole lies the same row, half a turn away.
         let column = if (0..height).contains(&row) { column } else { column + width / 2 };
         let column = if (0..width).contains(&column) { column } else { column.rem_euclid(width) };
         light((row.clamp(0, height - 1) * width + column) as usize)
     };
-    // A quarter of the width keeps the equator's detail. A small picture gets more, as a second filtering blurs it.
-    let side = (width as usize / 4).max((width as usize / 2).min(1024)).next_multiple_of(32).max(32);
+    let plane: Vec<f32> = (0..side).map(|texel| unbend((texel as f32 + 0.5) / side as f32)).collect();
     CubeMap::new([side; 6], |face, column, row| {
-        let angles = longitude_and_latitude(direction_at(face, centre_of(column, row, side)));
+        let angles = longitude_and_latitude(from_face(face, plane[column], plane[row]));
         let at = (0.5 - angles / Vec2::new(TAU, PI)) * Vec2::new(width as f32, height as f32) - 0.5;
         let (x, y) = (floor(at.x), floor(at.y));
         let along = |y| pixel(x, y).lerp(pixel(x + 1, y), at.x - x as f32);
