@@ -1,8 +1,25 @@
-//! Films: the scene at each instant, the folder of frames, and the video.
+//! Films: the scene at each instant, the folder of frames, the video, and the cluster.
 
+mod folder;
+mod interrupt;
+mod manifest;
 mod moves;
+mod record;
+mod reel;
+mod selection;
+mod slurm;
+mod spherical;
 mod steady;
 mod timeline;
 mod track;
+mod video;
 
+pub use folder::FrameFolder;
+pub use interrupt::tidy_up_on_interrupt;
+pub use manifest::{FrameFormat, Manifest};
+pub use record::record;
+pub use reel::{Clip, Reel};
+pub use selection::{FrameRange, Shard};
+pub use slurm::Submission;
 pub use timeline::Timeline;
+pub use video::{Container, Video};

@@ -63,11 +63,6 @@ impl Timeline {
         Ok(timeline)
     }
 
-    /// The scene as it was given, with its animation.
-    pub fn scene(&self) -> &Scene {
-        &self.scene
-    }
-
     pub fn frame_count(&self) -> u32 {
         self.scene.animation.frame_count()
     }

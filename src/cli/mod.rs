@@ -4,6 +4,7 @@ mod arguments;
 mod bench;
 mod check;
 mod completions;
+mod films;
 mod horizon;
 mod lessons;
 mod options;
@@ -34,6 +35,9 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Render(render::Render),
+    Animate(films::Animate),
+    Encode(films::Encode),
+    Slurm(films::Slurm),
     Probe(probe::Probe),
     Check(check::Check),
     Bench(bench::Bench),
@@ -48,6 +52,9 @@ enum Command {
 fn dispatch(cli: Cli) -> Result<()> {
     match cli.command {
         Some(Command::Render(command)) => command.run(),
+        Some(Command::Animate(command)) => command.run(),
+        Some(Command::Encode(command)) => command.run(),
+        Some(Command::Slurm(command)) => command.run(),
         Some(Command::Probe(command)) => command.run(),
         Some(Command::Check(command)) => command.run(),
         Some(Command::Bench(command)) => command.run(),

@@ -10,6 +10,9 @@ use tempfile::NamedTempFile;
 
 use crate::error::{Error, Result};
 
+/// How a passing name begins and ends.
+const PARTIAL: (&str, &str) = (".tidelens-", ".partial");
+
 /// A file that takes its name only when it is complete. Dropping it leaves whatever had the name before.
 ///
 /// Until then it has no name at all, so the system removes it however the process ends.
@@ -28,8 +31,10 @@ enum Target {
 }
 
 impl AtomicFile {
-    /// How a file's name ends for the moment between its copying and its renaming.
-    pub const PARTIAL: &str = ".partial";
+    /// Whether this is a file's name in the moment before it takes its own, which only a killed process leaves behind.
+    pub fn is_partial(name: &str) -> bool {
+        name.starts_with(PARTIAL.0) && name.ends_with(PARTIAL.1)
+    }
 
     /// Fails at once if `path` cannot be written, so create it before the work that fills it.
     pub fn create(path: &Path) -> Result<Self> {
@@ -121,10 +126,8 @@ pub fn folder_of(path: &Path) -> &Path {
 /// A synced copy beside `target`, with the permissions of the file that it replaces, or else of any new file.
 fn named_copy(draft: &mut File, target: &Path) -> io::Result<NamedTempFile<File>> {
     let mut names = tempfile::Builder::new();
-    let mut copy = names
-        .prefix(".tidelens-")
-        .suffix(AtomicFile::PARTIAL)
-        .make_in(folder_of(target), |path| File::create_new(path))?;
+    let mut copy =
+        names.prefix(PARTIAL.0).suffix(PARTIAL.1).make_in(folder_of(target), |path| File::create_new(path))?;
     copy_whole(draft, copy.as_file_mut())?;
     if let Ok(old) = fs::metadata(target) {
         // Some file systems have no permissions to set.
@@ -159,7 +162,12 @@ pub struct Stdout;
 impl Stdout {
     /// Prints a line. If the reader has gone, the error only serves to end the command: see [`Self::reader_left`].
     pub fn line(text: impl Display) -> Result<()> {
-        writeln!(io::stdout(), "{text}").map_err(|error| stream_error(Path::new("to standard output"), error))
+        Self::bytes(format!("{text}\n").as_bytes())
+    }
+
+    /// As [`Self::line`], for whole lines that need not be Unicode.
+    pub fn bytes(bytes: &[u8]) -> Result<()> {
+        io::stdout().write_all(bytes).map_err(|error| stream_error(Path::new("to standard output"), error))
     }
 
     /// Whether a pipe was closed, as `head` does when it has seen enough.

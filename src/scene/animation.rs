@@ -11,6 +11,7 @@ use crate::math::tensor::Component;
 
 /// Frames are numbered with six digits.
 pub const MOST_FRAMES: u32 = 1_000_000;
+pub const FRAME_RATES: std::ops::RangeInclusive<f64> = 0.1..=1000.0;
 const MOST_KEYFRAMES: usize = 10_000;
 const USUAL_SECONDS: f64 = 4.0;
 
@@ -141,7 +142,7 @@ impl AnimationSettings {
     }
 
     fn validate(&self) -> Result<()> {
-        require_within("animation.fps", self.fps, 0.1..=1000.0)?;
+        require_within("animation.fps", self.fps, FRAME_RATES)?;
         require_within("animation.duration", self.duration.unwrap_or(1.0), 0.001..=1e7)?;
         self.time.iter().flatten().try_for_each(|&v| require_within("animation.time", v, -1e9..=1e9))?;
         require_within("animation.turns", self.turns, -1000.0..=1000.0)?;

@@ -20,7 +20,7 @@ use crate::film::{FilmSettings, OverlaySettings};
 use crate::shade::{DiskSettings, HorizonSettings, LightSettings, Look, SkySettings};
 use crate::spacetime::Spacetime;
 use crate::tide::TideSettings;
-pub use animation::{AnimationSettings, Ease, Move};
+pub use animation::{AnimationSettings, Ease, FRAME_RATES, MOST_FRAMES, Move};
 pub use picture::PictureSettings;
 pub use presets::{PRESETS, Preset, STARTER};
 
@@ -85,7 +85,7 @@ impl Scene {
             self.look().validate()?;
             self.film.validate()?;
             self.overlay.validate()?;
-            self.picture.validate(&self.camera)?;
+            self.picture.validate()?;
             self.validate_animation()?;
             self.require_files()
         };

@@ -33,7 +33,7 @@ impl Scene {
     /// Opens a scene file, a PNG of ours or a preset, or with none the default preset, and applies `key=value`s.
     /// A file hides the preset of the same name, but a folder does not.
     pub(crate) fn open(name: Option<&Path>, overrides: &[String]) -> Result<Self> {
-        let mut scene = match name {
+        let scene = match name {
             None => Self::read_preset(Preset::find("default")?)?,
             Some(path) => match Preset::named(&path.to_string_lossy()) {
                 Some(preset) if !path.is_file() => Self::read_preset(preset)?,
@@ -41,13 +41,18 @@ impl Scene {
                 _ => Self::read_file(path)?,
             },
         };
+        scene.with_overrides(overrides)
+    }
+
+    /// Applies each `key=value` in turn, and then checks the scene.
+    pub(crate) fn with_overrides(mut self, overrides: &[String]) -> Result<Self> {
         for assignment in overrides {
             let place = format!("--set {assignment}");
             let malformed = || Error::input("needs the form KEY=VALUE, such as camera.fov=60").at(&place);
             let (key, value) = assignment.split_once('=').ok_or_else(malformed)?;
-            scene.assign_text(key, value, &place)?;
+            self.assign_text(key, value, &place)?;
         }
-        scene.validated()
+        self.validated()
     }
 
     pub(super) fn validated(mut self) -> Result<Self> {

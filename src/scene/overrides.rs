@@ -74,6 +74,18 @@ impl Scene {
         value_at(&mut self.to_value(), key).cloned()
     }
 
+    /// The first key, such as `camera.fov`, whose value is not the same in the other scene.
+    pub(crate) fn first_difference(&self, other: &Self) -> Option<String> {
+        let (own, other) = (self.to_value(), other.to_value());
+        let (mut pair, mut key) = ([Some(&own), Some(&other)], Vec::new());
+        while let [Some(Value::Table(own)), Some(Value::Table(other))] = pair {
+            let name = own.keys().chain(other.keys()).find(|&name| own.get(name) != other.get(name))?;
+            key.push(name.as_str());
+            pair = [own.get(name), other.get(name)];
+        }
+        Some(key.join("."))
+    }
+
     /// A copy with one key changed, which does not remember where its keys were given.
     pub(crate) fn changed(&self, key: &str, value: Option<Value>) -> Result<Self> {
         let parts: Vec<&str> = key.split(['.', '[']).map(|part| part.trim_end_matches(']')).collect();

@@ -1,5 +1,7 @@
 //! The files that a scene names. In memory their paths are absolute, so that they hold wherever the scene goes.
 
+use std::fs::File;
+use std::io::{BufReader, Read};
 use std::path::{Component, Path, PathBuf};
 
 use super::Scene;
@@ -41,6 +43,18 @@ impl Scene {
         Ok(())
     }
 
+    /// A copy that names each file by a digest of its content, and so is the same wherever the files are.
+    pub(crate) fn with_digests(&self) -> Result<Self> {
+        let mut scene = self.clone();
+        for path in scene.paths_mut() {
+            let is_used = self.files().any(|(_, used)| used == path);
+            let digest = if is_used { digest(path) } else { Ok(0) };
+            let digest = digest.map_err(|error| Error::input(format!("cannot be read: {error}")).at(path.display()))?;
+            *path = format!("digest:{digest:016x}").into();
+        }
+        Ok(scene)
+    }
+
     /// Makes relative paths absolute, as seen from `folder`.
     pub(crate) fn resolve_paths(&mut self, folder: &Path) {
         for path in self.paths_mut().filter(|path| path.is_relative()) {
@@ -77,6 +91,12 @@ impl Scene {
             }
         }
     }
+}
+
+/// The 64-bit FNV-1a hash, which unlike the standard library's is the same in every release.
+fn digest(path: &Path) -> std::io::Result<u64> {
+    let mut bytes = BufReader::new(File::open(path)?).bytes();
+    bytes.try_fold(0xCBF2_9CE4_8422_2325, |hash: u64, byte| Ok((hash ^ u64::from(byte?)).wrapping_mul(0x100_0000_01B3)))
 }
 
 /// Links among the folders are followed, so that `..` means what it seems to. The file keeps its own name.

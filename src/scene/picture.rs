@@ -6,6 +6,8 @@ use crate::camera::{CameraSettings, Projection};
 use crate::error::{Error, Result};
 use crate::trace::Quality;
 
+const LONGEST_SIDE: u32 = 16384;
+
 /// The `[picture]` table of a scene, which `--size` and `--quality` override.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -15,8 +17,6 @@ pub struct PictureSettings {
 }
 
 impl PictureSettings {
-    pub const LONGEST_SIDE: u32 = 16384;
-
     pub fn size(&self, camera: &CameraSettings) -> [u32; 2] {
         self.size.unwrap_or(match camera.projection {
             Projection::Pinhole => [1280, 720],
@@ -25,15 +25,13 @@ impl PictureSettings {
         })
     }
 
-    pub fn validate(&self, camera: &CameraSettings) -> Result<()> {
-        let [width, height] = self.size(camera);
-        let fault = if width.min(height) == 0 || width.max(height) > Self::LONGEST_SIDE {
-            format!("each side must be between 1 and {} pixels", Self::LONGEST_SIDE)
-        } else if camera.stereo && height % 2 == 1 {
-            "the two eyes of a stereo picture need an even height".to_owned()
-        } else {
-            return Ok(());
-        };
-        Err(Error::in_key("picture.size", format!("cannot be {width}x{height}: {fault}")))
+    pub fn validate(&self) -> Result<()> {
+        match self.size {
+            Some([width, height]) if width.min(height) == 0 || width.max(height) > LONGEST_SIDE => {
+                let rule = format!("each side must be between 1 and {LONGEST_SIDE} pixels");
+                Err(Error::in_key("picture.size", format!("cannot be {width}x{height}: {rule}")))
+            }
+            _ => Ok(()),
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! The binary, driven as its users drive it. This is one crate, so that it is linked once.
 
+mod films;
 mod reference;
 mod render;
 mod support;

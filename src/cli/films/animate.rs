@@ -1,0 +1,97 @@
+//! `tidelens animate`: a sequence of frames, or a video.
+
+use std::collections::HashSet;
+use std::path::Path;
+
+use clap::Args;
+
+use super::progress::Progress;
+use super::{FilmArguments, Plan};
+use crate::animate::{FrameFolder, Shard, Video, record, tidy_up_on_interrupt};
+use crate::cli::arguments::note;
+use crate::error::Result;
+use crate::files::Stdout;
+use crate::render::{Renderer, Reuse};
+use crate::trace::Watch;
+
+/// Render a film, as numbered frames or a video; run it again to resume
+#[derive(Args, Debug)]
+#[command(after_help = "Examples:
+  tidelens animate binary -o binary.mp4
+  tidelens animate plunge -o frames --format exr --size 1920x1080
+  tidelens animate disk -o disk.webm --set animation.duration=10 --set animation.motion_blur=4
+  tidelens animate --lesson falling -o falling.mp4
+  tidelens animate dome -o frames --shard 0/4")]
+pub struct Animate {
+    #[command(flatten)]
+    film: FilmArguments,
+    /// Make only every Nth frame, from frame I, and leave the rest to other workers
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Keep a video's frames, in the folder NAME.frames
+    #[arg(long)]
+    keep_frames: bool,
+}
+
+impl Animate {
+    pub fn run(self) -> Result<()> {
+        let (plan, output) = (self.film.plan()?, &self.film.output);
+        let own: Vec<u32> =
+            plan.frames.clone().filter(|&frame| self.shard.is_none_or(|shard| shard.holds(frame))).collect();
+        tidy_up_on_interrupt();
+        let scene = plan.manifest.first_scene();
+        let container = plan.video.filter(|_| own.len() == plan.frames.len());
+        let mut video = container.map(|kind| Video::start(output, kind, scene, scene.animation.fps)).transpose()?;
+        let mut renderer = self.film.backend.renderer()?.reusing(Reuse::LastMap);
+        let folder = self.film.claim(&plan, own.iter().copied())?;
+        let is_own_folder = folder.is_empty()?;
+
+        make_frames(&plan, &folder, &own, &mut renderer, video.as_mut())?;
+
+        let Some(video) = video else {
+            if plan.video.is_some() {
+                note_encoding(&plan.folder, output);
+            }
+            return Stdout::line(plan.folder.display());
+        };
+        video.finish()?;
+        // Frames that were there before may have cost more than this command knows.
+        if is_own_folder && !self.keep_frames {
+            folder.discard(plan.frames)?;
+        } else {
+            note(format_args!("the frames are kept in {}", plan.folder.display()));
+        }
+        Stdout::line(output.display())
+    }
+}
+
+fn note_encoding(folder: &Path, video: &Path) {
+    let (folder, video) = (folder.display(), video.display());
+    note(format_args!("a shard makes no video; when all are done, run: tidelens encode {folder} -o {video}"));
+}
+
+fn make_frames(
+    plan: &Plan,
+    folder: &FrameFolder,
+    frames: &[u32],
+    renderer: &mut Renderer,
+    video: Option<&mut Video>,
+) -> Result<()> {
+    let missing: Vec<u32> = frames.iter().copied().filter(|&frame| !folder.has(frame)).collect();
+    missing.first().map_or(Ok(()), |&frame| folder.require_writable(frame))?;
+    let ([width, height], done) = (plan.manifest.first_scene().size(), frames.len() - missing.len());
+    note(format_args!("{} frames of {width}x{height} to make, and {done} there already", missing.len()));
+    let progress = Progress::new("frames", missing.len());
+    let mut said = HashSet::new();
+    let expose = |scene: &_| {
+        let exposure = renderer.expose(scene, None, Watch::new(&|_| true))?;
+        for warning in exposure.warnings() {
+            // Its figures change from frame to frame, and it is still the same warning.
+            if said.insert(warning.replace(|letter: char| !letter.is_alphabetic(), "")) {
+                progress.note(format_args!("warning: {warning}"));
+            }
+        }
+        Ok(exposure.negative)
+    };
+    record(&plan.reel, folder, frames, video, expose, || progress.advance())
+}
