@@ -91,6 +91,13 @@ impl<'a> Sheet<'a> {
         }
     }
 
+    /// Whether any cell of the column at `position` is a number, as none is in a column of remarks.
+    pub fn holds_numbers(&self, position: usize) -> bool {
+        let rows = self.text.lines().skip(self.header_line).filter(|line| cells::comment(line).is_none());
+        let mut rows = rows.filter_map(|line| cells::split(line, self.delimiter));
+        rows.any(|row| row.get(position).is_some_and(|cell| cells::number(cell).is_ok()))
+    }
+
     pub fn header_error(&self, message: String) -> Error {
         self.error(self.header_line, message)
     }

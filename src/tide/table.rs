@@ -155,7 +155,7 @@ fn columns<'a>(names: &'a [&'a str], optional: bool) -> Vec<Column<'a>> {
     std::iter::once(TIME).chain(names.chunks(1).map(|names| Column { names, optional })).collect()
 }
 
-/// The columns of moments. Any other is refused, since a misspelt one would silently be zero.
+/// The columns of moments. Any other that holds numbers is refused, since a misspelt one would silently be zero.
 fn headings<'a>(sheet: &Sheet<'a>, usual: &[&str]) -> Result<Vec<Heading<'a>>> {
     let time = sheet.position(&TIME)?;
     let mut headings = Vec::new();
@@ -168,9 +168,12 @@ fn headings<'a>(sheet: &Sheet<'a>, usual: &[&str]) -> Result<Vec<Heading<'a>>> {
             let component = Component::parse(letters.strip_prefix(moment.name())?, moment.rank())?;
             Some(Heading { name, moment, component })
         });
+        if heading.is_none() && !sheet.holds_numbers(position) {
+            continue;
+        }
         headings.push(heading.ok_or_else(|| {
             let hint = Some(suggestion(name, usual)).filter(|hint| hint.ends_with('?'));
-            let hint = hint.unwrap_or("Moments are named like `E2.xx` and `B3.xyz`.".into());
+            let hint = hint.unwrap_or("those are named like `E2.xx` and `B3.xyz`.".into());
             sheet.header_error(format!("`{name}` is no moment's component; {hint} To pass over it, name it `_{name}`"))
         })?);
     }

@@ -72,5 +72,6 @@ fn faults_are_named() {
         let message = outcome.unwrap_err().to_string();
         assert!(message.contains(want), "{message}");
     }
+    assert!(Table::parse("t.csv", "v,Remarks,E2.xx\n0,start,1\n1,,1\n2,,1\n3,,1\n4,,1\n5,end,1").is_ok());
     assert_eq!(table("v,E2.xx,_step", six().chain([2.0]), |v| vec![v, 1.0]).unwrap().times().len(), 6);
 }
