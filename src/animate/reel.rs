@@ -1,5 +1,7 @@
 //! A whole film: one scene's animation, or a lesson's steps in a row.
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 
 use super::Timeline;
@@ -86,8 +88,22 @@ impl Reel {
         timeline.exposures(if clip.loops { within % length } else { within.min(length - 1) })
     }
 
-    /// Sets up a frame's camera and traces nothing, to find early that it cannot be made: a table may end too soon.
-    pub fn rehearse(&self, frame: u32) -> Result<()> {
+    /// Sets up the camera at the ends of these frames and of each clip among them, and traces nothing. This finds
+    /// early that a film cannot be finished: a table may end too soon, or a fall last too long.
+    pub fn rehearse(&self, frames: Range<u32>) -> Result<()> {
+        let mut end = 0;
+        for clip in self.clips() {
+            let own = frames.start.max(end)..frames.end.min(end + clip.frames);
+            end += clip.frames;
+            if !own.is_empty() {
+                self.set_up(own.start)?;
+                self.set_up(own.end - 1)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn set_up(&self, frame: u32) -> Result<()> {
         let Some(scene) = self.exposures(frame).last().transpose()? else { return Ok(()) };
         let shot = Shot::new(&scene, &scene.tide, &scene.spacetime()?, false);
         shot.map(drop).map_err(|error| scene.locate(error).noting(format_args!("frame {frame}")))
@@ -120,6 +136,7 @@ mod tests {
             let steps = Lesson::of_built_in(name, text).unwrap().steps;
             let last_caption = steps.last().unwrap().caption.clone();
             let reel = Reel::new(steps.into_iter().map(|step| Clip::of_step(step, &[]).unwrap()).collect()).unwrap();
+            reel.rehearse(0..reel.frame_count()).unwrap();
             let last = reel.exposures(reel.frame_count() - 1).next().unwrap().unwrap();
             assert_eq!(last.overlay.caption, last_caption);
         }

@@ -1,33 +1,54 @@
 //! What a picture chooses for itself from its tide, a film chooses once, so that it does not jump.
 
 use crate::error::Result;
-use crate::scene::{AnimationSettings, Scene};
-use crate::shade::Paint;
+use crate::scene::Scene;
+use crate::shade::{ColourMap, Paint};
 use crate::spacetime::horizon::{Field, field_range};
 
-/// Gives `still` the tightest fade that any of the film's `samples` would choose, and a scale that holds them all.
-pub fn hold_still(still: &mut Scene, animation: &AnimationSettings, mut samples: Vec<Scene>) -> Result<()> {
-    samples.dedup_by(|a, b| a.tide == b.tide && a.horizon == b.horizon);
-    if still.tide.fade.is_none() && !animation.animates("tide.fade") {
-        let fades = samples.iter().map(|sample| Ok(sample.spacetime()?.fade())).collect::<Result<Vec<_>>>()?;
-        let tightest = fades.into_iter().min_by(|a, b| a.inner.total_cmp(&b.inner));
-        still.tide.fade = tightest.map(|fade| [fade.inner, fade.outer]);
-        samples.iter_mut().for_each(|sample| sample.tide.fade = still.tide.fade);
-    }
-    let mut range: Option<[f64; 2]> = None;
-    for sample in &samples {
-        let spacetime = sample.spacetime()?;
-        let field = match still.horizon.paint {
-            Paint::Curvature => Field::Curvature,
-            Paint::SurfaceGravity => Field::SurfaceGravity,
-            Paint::Heating => Field::Heating,
-            _ => continue,
-        };
-        if !spacetime.tide().is_zero() {
+/// The choices that suit every part of a film whose tide has keyframes.
+#[derive(Clone, Debug, Default)]
+pub struct Steady {
+    /// The tightest of the automatic fades.
+    fade: Option<[f64; 2]>,
+    /// For each painted field, a range that holds all its values.
+    ranges: Vec<(Paint, [f64; 2])>,
+}
+
+impl Steady {
+    /// `samples` are spread over the film. A tide among them that breaks the metric is refused.
+    pub fn new(mut samples: Vec<Scene>) -> Result<Self> {
+        samples.dedup_by(|a, b| a.tide == b.tide && a.horizon.paint == b.horizon.paint);
+        let mut steady = Self::default();
+        for sample in &samples {
+            let spacetime = sample.spacetime()?;
+            let fade = spacetime.fade();
+            if sample.tide.fade.is_none() && steady.fade.is_none_or(|[inner, _]| fade.inner < inner) {
+                steady.fade = Some([fade.inner, fade.outer]);
+            }
+            let field = match sample.horizon.paint {
+                _ if spacetime.tide().is_zero() => continue,
+                Paint::Curvature => Field::Curvature,
+                Paint::SurfaceGravity => Field::SurfaceGravity,
+                Paint::Heating => Field::Heating,
+                Paint::Black | Paint::Grid => continue,
+            };
             let [low, high] = field_range(&spacetime, field);
-            range = Some(range.map_or([low, high], |[least, most]| [low.min(least), high.max(most)]));
+            match steady.ranges.iter_mut().find(|(paint, _)| *paint == sample.horizon.paint) {
+                Some((_, range)) => *range = [low.min(range[0]), high.max(range[1])],
+                None => steady.ranges.push((sample.horizon.paint, [low, high])),
+            }
+        }
+        Ok(steady)
+    }
+
+    /// Fills in what the scene has left to choose.
+    pub fn apply_to(&self, scene: &mut Scene) {
+        scene.tide.fade = scene.tide.fade.or(self.fade);
+        let horizon = &mut scene.horizon;
+        if let Some(&(_, [low, high])) = self.ranges.iter().find(|(paint, _)| *paint == horizon.paint) {
+            let largest = high.max(-low);
+            let diverges = horizon.colours == Some(ColourMap::Diverging);
+            horizon.range.get_or_insert(if diverges { [-largest, largest] } else { [low, high] });
         }
     }
-    still.horizon.range = still.horizon.range.or(range);
-    Ok(())
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use toml::Value;
 
 use super::moves::{self, Fall};
-use super::steady;
+use super::steady::Steady;
 use super::track::{Stop, Track};
 use crate::error::Result;
 use crate::scene::{Ease, Move, Scene};
@@ -20,8 +20,9 @@ const MOST_CHECKS: u32 = 500;
 pub struct Timeline {
     /// The scene as it was given.
     scene: Scene,
-    /// What no keyframe changes, with the fade and the colour scale held still.
+    /// Without its animation.
     still: Scene,
+    steady: Steady,
     spacetime: Spacetime,
     tracks: Vec<Track>,
     /// The camera's v at the start and at the end, unless keyframes or a fall set it.
@@ -47,8 +48,16 @@ impl Timeline {
         let seconds = f64::from(animation.frame_count()) / animation.fps;
         let run = (camera_move != Move::Fall && !animation.animates("camera.time"))
             .then(|| animation.time.unwrap_or_else(|| moves::natural_run(scene, spacetime.tide(), seconds)));
-        let mut timeline =
-            Self { scene: scene.clone(), still, spacetime, tracks: tracks(scene)?, run, camera_move, fall };
+        let mut timeline = Self {
+            scene: scene.clone(),
+            still,
+            steady: Steady::default(),
+            spacetime,
+            tracks: tracks(scene)?,
+            run,
+            camera_move,
+            fall,
+        };
         for seconds in timeline.instants(MOST_CHECKS) {
             timeline
                 .keyed(seconds)?
@@ -57,8 +66,7 @@ impl Timeline {
         }
         if animation.animates("tide") {
             let samples = timeline.instants(24).into_iter().map(|seconds| timeline.keyed(seconds));
-            let samples = samples.collect::<Result<_>>()?;
-            steady::hold_still(&mut timeline.still, animation, samples)?;
+            timeline.steady = Steady::new(samples.collect::<Result<_>>()?)?;
         }
         Ok(timeline)
     }
@@ -110,6 +118,7 @@ impl Timeline {
             let (value, place) = track.at(seconds);
             scene.assign(&track.key, Some(value), place)?;
         }
+        self.steady.apply_to(&mut scene);
         if let Some([start, end]) = self.run {
             scene.camera.time = start + (end - start) * seconds / self.duration();
         }

@@ -47,6 +47,12 @@ impl Folder {
     }
 }
 
+impl AsRef<Path> for Folder {
+    fn as_ref(&self) -> &Path {
+        self.0.path()
+    }
+}
+
 #[track_caller]
 pub fn exits(code: i32, command: &mut Command) -> Output {
     let output = command.output().unwrap();

@@ -77,7 +77,7 @@ impl FilmArguments {
         clips.iter_mut().try_for_each(|clip| self.picture.apply_to(&mut clip.scene))?;
         let reel = Reel::new(clips)?;
         let frames = self.frames.unwrap_or_default().within(reel.frame_count())?;
-        [frames.start, frames.end - 1].into_iter().try_for_each(|frame| reel.rehearse(frame))?;
+        reel.rehearse(frames.clone())?;
         let folder = if video.is_some() { self.output.with_extension("frames") } else { self.output.clone() };
         Ok(Plan { manifest: Manifest::new(&reel, format)?, reel, frames, folder, video })
     }

@@ -11,20 +11,21 @@ fn a_frame_is_the_same_alone_in_a_shard_or_in_the_whole_run() {
     let steady = "--set tide.kind=none --set disk=on --set animation.move=none";
     for (backend, scene) in [("cpu", rich), ("cpu", steady), ("gpu", "")] {
         let studio = studio();
-        let command =
-            |words: &str| tidelens(&studio, &format!("animate film.toml --backend {backend} {scene} {words}"));
-        expect(&mut command("-o whole"), 0, "frames 8/8");
-        let whole = frames_in(studio.path().join("whole"));
-        assert_eq!(whole.len(), 8);
+        let command = |words: &str| {
+            studio.command(&format!("animate film.toml --backend {backend} --set animation.fps=4 {scene} {words}"))
+        };
+        expect(&mut command("-o whole"), 0, "frames 4/4");
+        let whole = frames_in(studio.path("whole"));
+        assert_eq!(whole.len(), 4);
         let pixels = |name: &str| image::load_from_memory(&whole[name]).unwrap();
-        assert!(pixels("frame_000000.png") != pixels("frame_000007.png"));
+        assert!(pixels("frame_000000.png") != pixels("frame_000003.png"));
 
-        expect(&mut command("-o parts --frames 5..6"), 0, "");
-        assert_eq!(names(studio.path().join("parts")), ["frame_000005.png", MANIFEST]);
+        expect(&mut command("-o parts --frames 2..3"), 0, "");
+        assert_eq!(names(studio.path("parts")), ["frame_000002.png", MANIFEST]);
         let start =
             |shard| command(&format!("-o parts --shard {shard}/2")).stdout(Stdio::null()).stderr(Stdio::null()).spawn();
         assert!([0, 1].map(start).into_iter().all(|worker| worker.unwrap().wait().unwrap().success()));
-        assert!(frames_in(studio.path().join("parts")) == whole, "{backend} {scene}");
+        assert!(frames_in(studio.path("parts")) == whole, "{backend} {scene}");
     }
 }
 
@@ -32,11 +33,8 @@ fn a_frame_is_the_same_alone_in_a_shard_or_in_the_whole_run() {
 fn a_frame_carries_its_own_still_scene() {
     let studio = studio();
     expect(&mut animate(&studio, "--frames 3"), 0, "");
-    expect(&mut tidelens(&studio, "render frames/frame_000003.png -o again.png --backend cpu"), 0, "");
-    assert!(
-        fs::read(studio.path().join("again.png")).unwrap()
-            == frames_in(studio.path().join("frames"))["frame_000003.png"]
-    );
+    expect(&mut studio.command("render frames/frame_000003.png -o again.png --backend cpu"), 0, "");
+    assert!(fs::read(studio.path("again.png")).unwrap() == frames_in(studio.path("frames"))["frame_000003.png"]);
 }
 
 #[test]
@@ -44,7 +42,7 @@ fn motion_blur_is_the_mean_of_the_light() {
     let animate = |studio, words| animate(studio, &format!("{words} --set film.bloom=off"));
     let studio = studio();
     let light = |folder: &str, frame: u32| {
-        image::open(studio.path().join(format!("{folder}/frame_{frame:06}.exr"))).unwrap().into_rgb32f().into_raw()
+        image::open(studio.path(&format!("{folder}/frame_{frame:06}.exr"))).unwrap().into_rgb32f().into_raw()
     };
     expect(&mut animate(&studio, "-o sharp --format exr --frames 2..4 --set animation.fps=16"), 0, "");
     expect(
@@ -68,23 +66,23 @@ fn motion_blur_is_the_mean_of_the_light() {
 #[test]
 fn only_missing_or_damaged_frames_are_made_again() {
     let studio = studio();
-    let folder = studio.path().join("frames");
+    let folder = studio.path("frames");
     expect(&mut animate(&studio, ""), 0, "remaining");
     let whole = frames_in(&folder);
     fs::remove_file(folder.join("frame_000002.png")).unwrap();
     fs::write(folder.join("frame_000003.png"), &whole["frame_000003.png"][..500]).unwrap();
     fs::write(folder.join(".tidelens-abcdef.partial"), "left by a killed worker").unwrap();
-    fs::write(studio.path().join("film.toml"), format!("# A comment changes nothing.\n{SCENE}")).unwrap();
-    expect(&mut tidelens(&studio, "encode frames"), 2, "2 of 8 frames are missing (2..4)");
+    fs::write(studio.path("film.toml"), format!("# A comment changes nothing.\n{SCENE}")).unwrap();
+    expect(&mut studio.command("encode frames"), 2, "2 of 8 frames are missing (2..4)");
     expect(&mut animate(&studio, ""), 0, "2 frames of 48x27 to make, and 6 there already");
     assert!(frames_in(&folder) == whole && names(&folder).len() == 9);
-    assert!(expect(&mut tidelens(&studio, "encode frames"), 0, "").contains("all 8 frames"));
+    assert!(expect(&mut studio.command("encode frames"), 0, "").contains("all 8 frames"));
 }
 
 #[test]
 fn another_films_frames_are_refused_unless_they_may_be_overwritten() {
     let studio = studio();
-    let folder = studio.path().join("frames");
+    let folder = studio.path("frames");
     expect(&mut animate(&studio, "--frames ..3"), 0, "");
     fs::write(folder.join("notes.txt"), "mine").unwrap();
     let before = frames_in(&folder);
@@ -105,7 +103,7 @@ fn a_film_knows_its_files_by_their_content_and_not_their_place() {
     let studio = studio();
     let table = |size: f64| (-9..=9).fold("v,E2.xx".to_owned(), |text, i| format!("{text}\n{},{size}", i * 200));
     for (name, size) in [("a.csv", 1e-5), ("copy.csv", 1e-5), ("b.csv", 2e-5)] {
-        fs::write(studio.path().join(name), table(size)).unwrap();
+        fs::write(studio.path(name), table(size)).unwrap();
     }
     let with = |file: &str| animate(&studio, &format!("--frames 4 --set tide.kind=table --set tide.file={file}"));
     expect(&mut with("a.csv"), 0, "");
@@ -137,11 +135,11 @@ fn a_lesson_becomes_a_captioned_film() {
     let lesson = "version = 1\ntitle = 'Two steps'\n\
         [[step]]\ncaption = 'At rest'\nseconds = 1\nsky.kind = 'grid'\n\
         [[step]]\ncaption = 'Round and round'\nseconds = 2\nplay = 'loop'\nanimation.duration = 1";
-    fs::write(studio.path().join("film.toml"), lesson).unwrap();
-    expect(&mut animate(&studio, "--size 96x54 --set animation.fps=2"), 0, "6 frames");
-    let frames: Vec<_> = frames_in(studio.path().join("frames")).into_values().collect();
+    fs::write(studio.path("film.toml"), lesson).unwrap();
+    expect(&mut animate(&studio, "--size 320x180 --set animation.fps=2"), 0, "6 frames");
+    let frames: Vec<_> = frames_in(studio.path("frames")).into_values().collect();
     assert!(frames[0] == frames[1] && frames[2] != frames[3] && frames[2..4] == frames[4..]);
     // These two differ only in their captions.
     assert!(image::load_from_memory(&frames[0]).unwrap() != image::load_from_memory(&frames[2]).unwrap());
-    expect(&mut tidelens(&studio, "animate --lesson falling -o built-in --size 32x18 --frames 0 --backend cpu"), 0, "");
+    expect(&mut studio.command("animate --lesson falling -o built-in --size 32x18 --frames 0 --backend cpu"), 0, "");
 }

@@ -12,7 +12,8 @@ use std::fs;
 use std::path::Path;
 use std::process::{Command, Output};
 
-const PROGRAM: &str = env!("CARGO_BIN_EXE_tidelens");
+use crate::support::{Folder, exits};
+
 const MANIFEST: &str = "tidelens-film.toml";
 
 /// A film of eight tiny frames.
@@ -24,28 +25,22 @@ animation = { fps = 8, duration = 1, move = 'orbit', turns = 0.2 }
 ";
 
 /// A folder that holds [`SCENE`] as `film.toml`.
-fn studio() -> tempfile::TempDir {
-    let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("film.toml"), SCENE).unwrap();
+fn studio() -> Folder {
+    let folder = Folder::new();
+    folder.write("film.toml", SCENE);
     folder
 }
 
-fn tidelens(folder: impl AsRef<Path>, words: &str) -> Command {
-    let mut command = Command::new(PROGRAM);
-    command.current_dir(folder).args(words.split_whitespace());
-    command
-}
-
-fn animate(folder: impl AsRef<Path>, words: &str) -> Command {
-    tidelens(folder, &format!("animate film.toml --backend cpu {words}"))
+fn animate(studio: &Folder, words: &str) -> Command {
+    studio.command(&format!("animate film.toml --backend cpu {words}"))
 }
 
 /// Runs a command, which must end with this code and say `wanted` on standard error. Gives its standard output.
 #[track_caller]
 fn expect(command: &mut Command, code: i32, wanted: &str) -> String {
-    let Output { status, stdout, stderr } = command.output().unwrap();
+    let Output { stdout, stderr, .. } = exits(code, command);
     let said = String::from_utf8_lossy(&stderr);
-    assert!(status.code() == Some(code) && said.contains(wanted), "{command:?} gave {status}:\n{said}");
+    assert!(said.contains(wanted), "{command:?} said:\n{said}");
     String::from_utf8_lossy(&stdout).into_owned()
 }
 

@@ -16,25 +16,25 @@ fn write_program(path: &Path, text: &str) {
 }
 
 /// The arguments for a film whose every name is awkward, and which a local run has rendered into `local`.
-fn awkward_film(studio: &Path, seconds: u32) -> Vec<String> {
-    fs::rename(studio.join("film.toml"), studio.join(format!("{AWKWARD}.toml"))).unwrap();
+fn awkward_film(studio: &Folder, seconds: u32) -> Vec<String> {
+    fs::rename(studio.path("film.toml"), studio.path(&format!("{AWKWARD}.toml"))).unwrap();
     let film = [
         format!("./{AWKWARD}.toml"),
         format!("--set=overlay.caption={AWKWARD}"),
         format!("--set=animation.duration={seconds}"),
         "--backend=cpu".to_owned(),
     ];
-    expect(tidelens(studio, "animate -o local").args(&film), 0, "");
+    expect(studio.command("animate -o local").args(&film), 0, "");
     film.into_iter().chain([format!("--output={AWKWARD}.mp4")]).collect()
 }
 
 #[test]
 fn the_script_passes_options_on_and_keeps_names_as_text() {
     let studio = studio();
-    let film = awkward_film(studio.path(), 1);
+    let film = awkward_film(&studio, 1);
     let options = "slurm --print --tasks 3 --partition debug --gpus a100:1 --time 10:00 --sbatch=--mem=1G";
     let before = names(&studio);
-    let script = expect(tidelens(&studio, options).args(film), 0, "");
+    let script = expect(studio.command(options).args(film), 0, "");
     assert_eq!(names(&studio), before);
     assert!(!script.contains("\r\n"));
 
@@ -59,9 +59,9 @@ fn the_script_passes_options_on_and_keeps_names_as_text() {
         expect(run("render").env("SLURM_ARRAY_TASK_ID", task), 0, "");
     }
     expect(&mut run("finish"), 0, "");
-    assert!(frames_in(studio.path().join(format!("{AWKWARD}.frames"))) == frames_in(studio.path().join("local")));
-    assert!(studio.path().join(format!("{AWKWARD}.mp4")).exists());
-    assert!(!studio.path().join("oops").exists() && !elsewhere.path().join("oops").exists());
+    assert!(frames_in(studio.path(&format!("{AWKWARD}.frames"))) == frames_in(studio.path("local")));
+    assert!(studio.path(&format!("{AWKWARD}.mp4")).exists());
+    assert!(!studio.path("oops").exists() && !elsewhere.path().join("oops").exists());
 }
 
 /// munged, slurmctld and slurmd in the foreground, with their own files, listening on loopback only.
@@ -149,11 +149,11 @@ impl Drop for Cluster {
 #[ignore = "starts a Slurm cluster, as root; run it with `scripts/test --slurm`"]
 fn a_real_cluster_survives_a_cancelled_task_and_matches_a_local_run() {
     let studio = studio();
-    let film = awkward_film(studio.path(), 75);
-    let [folder, video] = ["frames", "mp4"].map(|end| studio.path().join(format!("{AWKWARD}.{end}")));
+    let film = awkward_film(&studio, 75);
+    let [folder, video] = ["frames", "mp4"].map(|end| studio.path(&format!("{AWKWARD}.{end}")));
     let cluster = Cluster::start();
     let submit = || {
-        let mut command = tidelens(&studio, "slurm --tasks 3 --partition films --time 10:00 --cpus 1");
+        let mut command = studio.command("slurm --tasks 3 --partition films --time 10:00 --cpus 1");
         let jobs = expect(command.args(&film).env("SLURM_CONF", &cluster.configuration), 0, "submitted 3 tasks");
         let jobs: Vec<_> = jobs.split_whitespace().map(String::from).collect();
         (jobs[1].clone(), jobs[3].clone())
@@ -168,13 +168,14 @@ fn a_real_cluster_survives_a_cancelled_task_and_matches_a_local_run() {
     assert!(fs::read_to_string(folder.join(format!("slurm-{finish}.log"))).unwrap().contains("frames are missing"));
 
     assert_eq!(cluster.wait_for(&submit().1), "COMPLETED");
-    assert!(frames_in(&folder) == frames_in(studio.path().join("local")));
+    assert!(frames_in(&folder) == frames_in(studio.path("local")));
     assert!(probe_video(&video).contains("nb_read_frames=600\n"));
 
     // A backslash means something else again to Slurm.
-    let mut command = tidelens(&studio, r"slurm schwarzschild --backend cpu --size 8x8 --frames 0 -o back\slash%j");
+    let mut command =
+        studio.command(r"slurm schwarzschild --partition films --backend cpu --size 8x8 --frames 0 -o back\slash%j");
     let jobs = expect(command.env("SLURM_CONF", &cluster.configuration), 0, "");
     assert_eq!(cluster.wait_for(jobs.split_whitespace().last().unwrap()), "COMPLETED");
-    assert!(fs::read_to_string(studio.path().join(r"back\slash%j/slurm.log")).unwrap().contains("all 1 frames"));
-    assert!(!studio.path().join("oops").exists() && !folder.join("oops").exists());
+    assert!(fs::read_to_string(studio.path(r"back\slash%j/slurm.log")).unwrap().contains("all 1 frames"));
+    assert!(!studio.path("oops").exists() && !folder.join("oops").exists());
 }

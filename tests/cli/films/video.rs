@@ -26,13 +26,13 @@ fn distance(video: &Path, picture: &Path) -> f64 {
 fn odd_sizes_become_videos_with_true_colours() {
     let studio = studio();
     let [mp4, webm, first] =
-        ["-a: b%d.mp4", "film.webm", "-a: b%d.frames/frame_000000.png"].map(|name| studio.path().join(name));
+        ["-a: b%d.mp4", "film.webm", "-a: b%d.frames/frame_000000.png"].map(|name| studio.path(name));
     expect(
         animate(&studio, "--size 1001x563 --frames ..2 --keep-frames").arg("--output=-a: b%d.mp4"),
         0,
         "frames are kept",
     );
-    expect(tidelens(&studio, "encode -o film.webm --frames ..2 --").arg("-a: b%d.frames"), 0, "");
+    expect(studio.command("encode -o film.webm --frames ..2 --").arg("-a: b%d.frames"), 0, "");
     let colour = ["color_range=tv", "color_space=bt709", "color_primaries=bt709", "color_transfer=iec61966-2-1"];
     for (video, codec) in [(mp4, "codec_name=h264"), (webm, "codec_name=vp9")] {
         assert_stream(
@@ -55,7 +55,7 @@ fn a_360_degree_video_says_so() {
                 "-o {name} --size 64x64 --frames ..2 --set camera.projection=equirect --set camera.stereo={stereo}"
             );
             expect(&mut animate(&studio, &words), 0, "");
-            let video = studio.path().join(name);
+            let video = studio.path(name);
             assert_stream(
                 &video,
                 &["side_data_type=Spherical Mapping", "projection=equirectangular", "nb_read_frames=2"],
@@ -85,13 +85,13 @@ fn linear_frames_are_developed_for_a_video_as_a_png_would_be() {
         0,
         "",
     );
-    let distance = distance(&studio.path().join("exr.mp4"), &studio.path().join("png/frame_000000.png"));
+    let distance = distance(&studio.path("exr.mp4"), &studio.path("png/frame_000000.png"));
     assert!(distance < 2.5, "{distance}");
 }
 
 #[test]
 fn a_missing_ffmpeg_is_reported_before_any_frame_is_traced() {
     let studio = studio();
-    expect(animate(&studio, "-o film.mp4").env("PATH", studio.path()), 1, "needs ffmpeg");
+    expect(animate(&studio, "-o film.mp4").env("PATH", studio.as_ref()), 1, "needs ffmpeg");
     assert_eq!(names(&studio), ["film.toml"]);
 }
