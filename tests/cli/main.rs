@@ -3,4 +3,5 @@
 mod films;
 mod reference;
 mod render;
+mod scenes;
 mod support;
