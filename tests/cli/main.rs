@@ -1,6 +1,7 @@
 //! The binary, driven as its users drive it. This is one crate, so that it is linked once.
 
 mod films;
+mod horizon;
 mod reference;
 mod render;
 mod scenes;
