@@ -41,7 +41,7 @@ struct Tile {
     are_samples: u32,
     slices_now: f32,
     slices_rate: f32,
-    slice_count: u32,
+    slices_offset: i32,
 }
 
 struct RowShape {

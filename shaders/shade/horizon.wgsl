@@ -33,10 +33,12 @@ fn horizon_field(n: vec3f, v: f32) -> f32 {
     if tile.slices_rate == 0.0 {
         return in_slice(0u, corner, across, up);
     }
-    let t = clamp(tile.slices_now + tile.slices_rate * v - 1.0, 0.0, f32(tile.slice_count) - 3.0001);
+    let t = clamp(tile.slices_now + tile.slices_rate * v, f32(1 - tile.slices_offset), 1e9);
+    let count = arrayLength(&slices) / (LATITUDES * LONGITUDES);
+    let first = min(u32(max(i32(floor(t)) + tile.slices_offset - 1, 0)), count - 4u);
     var values = vec4f();
     for (var i = 0u; i < 4u; i++) {
-        values = vec4f(values.yzw, in_slice(u32(t) + i, corner, across, up));
+        values = vec4f(values.yzw, in_slice(first + i, corner, across, up));
     }
     return dot(cubic_weights(fract(t)), values);
 }

@@ -34,10 +34,10 @@ pub fn set_up(uniforms: &mut Uniforms, disk: &DiskSettings, time: f64) -> Vec<Ve
     let heat = disk.temperature.log2() as f32;
     uniforms.disk_heat = heat - hottest;
     uniforms.disk_reference = black_body(heat).w;
-    uniforms.disk_brightness = 1.6 * disk.brightness as f32;
+    uniforms.disk_brightness = 1.35 * disk.brightness as f32;
     // A cool body's light depends far more steeply on its temperature. This gives every disk the same contrast.
     let steepness = (black_body(heat + 0.125).w - black_body(heat - 0.125).w) * 4.0;
-    uniforms.disk_turbulence = 2.2 * disk.turbulence as f32 / steepness;
+    uniforms.disk_turbulence = 3.1 * disk.turbulence as f32 / steepness;
 
     let ring = |index: i32| {
         let radius = (f64::from(index) / f64::from(RINGS_PER_OCTAVE)).exp2();

@@ -9,7 +9,7 @@ use wgpu::{BindingResource, Buffer, BufferUsages, ComputePipeline, TextureView};
 use super::black_body::BLACK_BODIES;
 use super::cube::{CubeMap, LEVELS};
 use super::footprint::RowShape;
-use super::horizon_table::{LATITUDES, LONGITUDES};
+use super::horizon_table::HorizonSlices;
 use super::legend::PALETTE_SIZE;
 use super::star_field::StarField;
 use super::uniforms::Stages;
@@ -35,7 +35,7 @@ pub struct Tile {
     pub are_samples: u32,
     pub slices_now: f32,
     pub slices_rate: f32,
-    pub slice_count: u32,
+    pub slices_offset: i32,
 }
 
 #[repr(C)]
@@ -157,8 +157,8 @@ impl GpuShading {
     /// Shades the pixels' centres into `out`, and the samples of the edge pixels into `samples`.
     pub fn shade(&self, job: &Job<'_>, out: &mut [Radiance], samples: &mut [Radiance]) -> Result<()> {
         let (band, width, slices) = (job.band, job.band.width as usize, storage(&self.gpu, &job.slices.values)?);
-        let slice_count = (job.slices.values.len() / (LATITUDES * LONGITUDES)) as u32;
-        let common = Tile { slices_now: job.slices.now, slices_rate: job.slices.rate, slice_count, ..Tile::default() };
+        let HorizonSlices { now: slices_now, rate: slices_rate, offset: slices_offset, .. } = job.slices;
+        let common = Tile { slices_now, slices_rate, slices_offset, ..Tile::default() };
         let run = |column: u32, row: u32| Run {
             shape: RowShape::of(&job.shading.viewport, row),
             pixel: Vec2::new(column as f32, row as f32),

@@ -36,8 +36,9 @@ fn horizon_field(uniforms: &Uniforms, slices: &HorizonSlices, n: Vec3A, v: f32) 
         return in_slice(0);
     }
     let count = slices.values.len() / (LATITUDES * LONGITUDES);
-    let t = clamp(slices.now + slices.rate * v - 1.0, 0.0, count as f32 - 3.0001);
-    cubic_weights(t - floor(t) as f32).dot(Vec4::from_array([0, 1, 2, 3].map(|i| in_slice(floor(t) as usize + i))))
+    let t = clamp(slices.now + slices.rate * v, (1 - slices.offset) as f32, 1e9);
+    let first = ((floor(t) + slices.offset - 1).max(0) as usize).min(count - 4);
+    cubic_weights(t - floor(t) as f32).dot(Vec4::from_array([0, 1, 2, 3].map(|i| in_slice(first + i))))
 }
 
 pub fn horizon_paint(

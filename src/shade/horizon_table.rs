@@ -24,8 +24,11 @@ const MOST_SLICES: i64 = 512;
 #[derive(Default)]
 pub struct HorizonSlices {
     pub values: Vec<Vec4>,
-    /// The slice at the camera's time, which need not be one of these, and the slices in unit time.
+    /// The camera's time is `now` past the slice at `offset`, which need not be one of these. The whole part is kept
+    /// apart, so that rounding does not depend on which slices a band holds.
+    pub offset: i32,
     pub now: f32,
+    /// The slices in unit time; zero where one slice only turns.
     pub rate: f32,
 }
 
@@ -98,7 +101,7 @@ impl HorizonTable {
     /// The slices round these `times`, which count from the camera's.
     pub fn covering(&self, times: impl Iterator<Item = f32>) -> HorizonSlices {
         let Some(step) = self.cache.step else {
-            return HorizonSlices { values: self.entries(0.0), now: 0.0, rate: 0.0 };
+            return HorizonSlices { values: self.entries(0.0), ..HorizonSlices::default() };
         };
         let span = times.fold(None, |span: Option<[f32; 2]>, v| {
             Some(span.map_or([v, v], |[first, last]| [first.min(v), last.max(v)]))
@@ -107,7 +110,9 @@ impl HorizonTable {
         let [first, last] = span.map(|v| ((self.time + f64::from(v)) / step).clamp(-1e18, 1e18).floor() as i64);
         let (first, last) = ((first - 1).max(last + 3 - MOST_SLICES), last + 2);
         let values = (first..=last).into_par_iter().flat_map_iter(|slice| self.entries(slice as f64 * step)).collect();
-        HorizonSlices { values, now: (self.time / step - first as f64) as f32, rate: (1.0 / step) as f32 }
+        let now = self.time / step;
+        let offset = (now.floor() - first as f64).clamp(-1e9, 1e9) as i32;
+        HorizonSlices { values, offset, now: (now - now.floor()) as f32, rate: (1.0 / step) as f32 }
     }
 
     fn entries(&self, v: f64) -> Vec<Vec4> {

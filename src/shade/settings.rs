@@ -69,7 +69,7 @@ pub struct DiskSettings {
 
 impl Default for DiskSettings {
     fn default() -> Self {
-        Self { inner: 6.0, outer: 14.0, temperature: 3600.0, brightness: 1.0, turbulence: 1.0 }
+        Self { inner: 6.0, outer: 14.0, temperature: 3300.0, brightness: 1.0, turbulence: 1.0 }
     }
 }
 

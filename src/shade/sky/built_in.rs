@@ -23,7 +23,7 @@ const FACES: [&[u8]; 6] = [
     include_bytes!("../../../assets/sky/milky-way-south.jpg"),
 ];
 /// The light for which a face's brightest code stands. Light goes as the cube of the code.
-const PEAK: f32 = 2.0;
+const PEAK: f32 = 2.3;
 
 const BRIGHT_STARS: &str = include_str!("../../../assets/sky/bright-stars.csv");
 const FAINT_STARS: f32 = 200_000.0;

@@ -151,7 +151,7 @@ fn bands_of_any_size_make_the_same_picture() {
     let setup = Setup::new(scene);
     let band = setup.trace(101, 57);
     let shading = setup.prepare(&mut Shader::new(None), &band).unwrap();
-    let pieces = [0..1, 1..30, 30..57].map(|rows| shade(&shading, &cut(&band, rows), None)).concat();
+    let pieces = [0..1, 1..12, 12..13, 13..30, 30..57].map(|rows| shade(&shading, &cut(&band, rows), None)).concat();
     assert!(pieces == shade(&shading, &band, None));
     for (width, height, projection) in [(1, 1, "pinhole"), (1, 7, "equirect"), (7, 1, "equirect"), (3, 2, "fisheye")] {
         let setup = Setup::new(&format!("camera.projection = '{projection}'\nsky.kind = 'black'"));

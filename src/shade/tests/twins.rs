@@ -129,7 +129,7 @@ fn structs_have_the_same_layout_in_both_languages() {
     assert_layout!(FiledStar: place, flux, heat);
     assert_layout!(RowShape: stride, across, across_samples, down);
     assert_layout!(Run: shape, pixel);
-    assert_layout!(Tile: run_length, run_count, lead, stored, are_samples, slices_now, slices_rate, slice_count);
+    assert_layout!(Tile: run_length, run_count, lead, stored, are_samples, slices_now, slices_rate, slices_offset);
     assert_layout!(Uniforms: to_sky, width, height, wraps, fisheye_scale, colour_shift, brightness_shift, magnification,
         travel_time, sky_brightness, star_brightness, star_radius, pixel_angle, crowded, panorama_side,
         panorama_finest, disk_inner, disk_outer, disk_heat, disk_reference, disk_brightness, disk_turbulence,
