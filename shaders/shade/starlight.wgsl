@@ -57,9 +57,7 @@ fn window_of(footprint: Footprint, axes: Axes) -> Window {
 }
 
 fn demagnification(axes: Axes) -> f32 {
-    let sides = vec2f(axes.length, axes.width) / uniforms.pixel_angle;
-    let squares = sides * sides + square(SOURCE_RADIUS / uniforms.star_radius);
-    return min(sqrt(squares.x * squares.y), 1e3);
+    return min(axes.length * axes.width / square(uniforms.pixel_angle), 1e3);
 }
 
 fn in_cells(place: vec2f, level: u32) -> vec2f {

@@ -16,8 +16,9 @@ use super::uniforms::Uniforms;
 
 /// A star's image is (1 − d²/R²)⁴. With R of two pixels, its sum over the pixels hardly depends on where it falls.
 pub const STAR_RADIUS: f32 = 2.0;
-/// A star's own radius, in unlensed pixels. It keeps the light finite on a caustic, where a point's is not.
-pub const SOURCE_RADIUS: f32 = 0.02;
+/// A star's own radius, in unlensed pixels. It keeps the light finite on a caustic, and keeps an image beside the
+/// Einstein ring from being pinched to less than a pixel, where it would blink.
+pub const SOURCE_RADIUS: f32 = 0.06;
 
 #[inline]
 pub fn on_sky_axes(uniforms: &Uniforms, footprint: Footprint) -> Footprint {
@@ -105,9 +106,7 @@ fn window_of(uniforms: &Uniforms, footprint: Footprint, axes: Axes) -> Window {
 
 /// The solid angle from which a pixel gathers stars, over that of an unlensed pixel.
 fn demagnification(uniforms: &Uniforms, axes: Axes) -> f32 {
-    let blur = SOURCE_RADIUS / uniforms.star_radius;
-    let side = |angle: f32| Vec2::new(angle / uniforms.pixel_angle, blur).length();
-    (side(axes.length) * side(axes.width)).min(1e3)
+    (axes.length * axes.width / uniforms.pixel_angle.powi(2)).min(1e3)
 }
 
 #[inline]

@@ -44,9 +44,11 @@ fn near_the_einstein_ring_a_star_follows_the_magnification() {
     let (mut setup, _files) = under_stars("camera = { position = [0, -10000, 0], fov = 5 }", LONE_STAR);
     let (band, mut shader) = (setup.trace_at(Quality::Exact, 640, 640), Shader::new(None));
     let (einstein_radius, pixel) = ((4.0_f64 / 10000.0).sqrt(), setup.viewport(&band).pixel_angle());
-    // At the last, the images are two pixels from the ring, where an interpolated map's error would count.
+    // The last two put the images within three pixels of the ring, where an interpolated map's error would count.
     let interpolated = setup.trace(640, 640);
-    for (u, band) in [(1.0, &interpolated), (0.3, &interpolated), (0.1, &interpolated), (0.03_f64, &band)] {
+    for (u, band) in
+        [(1.0, &interpolated), (0.3, &interpolated), (0.1, &interpolated), (0.01, &band), (0.03_f64, &band)]
+    {
         setup.sky.rotation = [0.6, 0.0, 0.8].map(|share| share * (u * einstein_radius).to_degrees());
         let magnification = total(&setup.shade(&mut shader, band)) * pixel * pixel / FLUX;
         let wanted = (u * u + 2.0) / (u * (u * u + 4.0).sqrt());
