@@ -39,6 +39,8 @@ mod shade;
 mod spacetime;
 mod tide;
 mod trace;
+#[cfg(feature = "viewer")]
+mod viewer;
 
 pub use api::{Picture, Ray, Spacetime, harmonics};
 pub use cli::main as run_command_line;

@@ -17,6 +17,8 @@ mod video;
 pub use folder::FrameFolder;
 pub use interrupt::tidy_up_on_interrupt;
 pub use manifest::{FrameFormat, Manifest};
+#[cfg(feature = "viewer")]
+pub use moves::{Fall, natural_run};
 pub use record::record;
 pub use reel::{Clip, Reel};
 pub use selection::{FrameRange, Shard};

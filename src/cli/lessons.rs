@@ -62,3 +62,31 @@ fn manner(step: &Step) -> String {
     };
     format!("{} s{play}{figure}", step.seconds)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::render::Renderer;
+    use crate::trace::{Backend, Watch};
+
+    #[test]
+    fn every_step_of_every_lesson_renders_with_no_failed_ray() {
+        let mut renderer = Renderer::new(Backend::Cpu, None).unwrap();
+        for (name, text) in BUILT_IN {
+            for (number, step) in (1..).zip(Lesson::of_built_in(name, text).unwrap().steps) {
+                let mut scenes = vec![step.scene.clone()];
+                if step.play.is_some() {
+                    let timeline = Timeline::new(&step.scene).unwrap();
+                    scenes.extend([0.0, 0.5, 1.0].map(|share| timeline.at(share * timeline.duration()).unwrap()));
+                }
+                for mut scene in scenes {
+                    scene.picture.size = Some([160, 90]);
+                    let exposure = renderer.expose(&scene, None, Watch::nobody()).unwrap();
+                    let picture = exposure.negative.develop(&scene.film);
+                    assert_eq!(exposure.tally.failed_rays, 0, "{name}, step {number}");
+                    assert!(picture.iter().any(|&level| level > 60), "{name}, step {number} is dark");
+                }
+            }
+        }
+    }
+}

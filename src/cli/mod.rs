@@ -11,6 +11,8 @@ mod options;
 mod presets;
 mod probe;
 mod render;
+#[cfg_attr(not(feature = "viewer"), path = "no_view.rs")]
+mod view;
 
 use std::process::ExitCode;
 
@@ -34,6 +36,7 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    View(view::View),
     Render(render::Render),
     Animate(films::Animate),
     Encode(films::Encode),
@@ -64,7 +67,8 @@ fn dispatch(cli: Cli) -> Result<()> {
         Some(Command::Lessons(command)) => command.run(),
         Some(Command::Completions(command)) => command.run(Cli::command()),
         Some(Command::New(command)) => command.run(),
-        None => Ok(()),
+        Some(Command::View(command)) => command.run(),
+        None => view::View::run_bare(),
     }
 }
 

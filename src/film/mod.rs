@@ -4,6 +4,8 @@ mod bloom;
 mod chart;
 mod develop;
 mod draw;
+#[cfg(feature = "viewer")]
+mod enlarge;
 mod formats;
 mod mesh;
 mod negative;

@@ -20,7 +20,10 @@ pub struct Gpu {
 impl Gpu {
     /// Opens the adapter that `wanted` names, or the best one, within wgpu's default limits.
     pub fn open(wanted: Option<&str>) -> Result<Self> {
-        let adapter = choose_adapter(&instance(), wanted)?;
+        Self::on(&choose_adapter(&instance(), wanted)?)
+    }
+
+    pub fn on(adapter: &wgpu::Adapter) -> Result<Self> {
         let info = adapter.get_info();
         let required_limits = wgpu::Limits::default().or_worse_values_from(&adapter.limits());
         let request = adapter.request_device(&wgpu::DeviceDescriptor { required_limits, ..Default::default() });

@@ -50,8 +50,8 @@ pub struct Exposure {
     pub tally: Tally,
     /// False where a kept lens map served, and no ray was traced.
     pub was_traced: bool,
-    spacetime: Spacetime,
-    camera_event: [f64; 4],
+    pub(crate) spacetime: Spacetime,
+    pub(crate) camera_event: [f64; 4],
 }
 
 impl Exposure {

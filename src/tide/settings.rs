@@ -171,12 +171,16 @@ impl TideSettings {
         }
     }
 
+    /// Closer than this a binary's horizons touch, or the companion passes periapsis faster than light.
+    pub fn least_separation(&self) -> f64 {
+        (1.0 + self.mass) * (1.0 + self.eccentricity).max(2.0)
+    }
+
     fn validate_binary(&self) -> Result<()> {
         require_within("tide.mass", self.mass, 0.0..=1e12)?;
         require_within("tide.separation", self.separation, 0.0..=1e15)?;
         require_within("tide.eccentricity", self.eccentricity, 0.0..=1000.0)?;
-        // Closer than this the horizons touch, or the companion passes periapsis faster than light.
-        let closest = (1.0 + self.mass) * (1.0 + self.eccentricity).max(2.0);
+        let closest = self.least_separation();
         if self.separation <= closest {
             let reason = "or the two bodies would touch or outrun light";
             let message = format!("must be more than {closest} for this mass and eccentricity, {reason}");

@@ -6,3 +6,5 @@ mod reference;
 mod render;
 mod scenes;
 mod support;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod window;

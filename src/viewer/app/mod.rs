@@ -1,0 +1,238 @@
+//! The viewer's state, and one frame of its life. Nothing here needs a window, so tests run it without one.
+
+mod perform;
+mod receive;
+
+use std::path::Path;
+use std::time::Duration;
+
+use egui::{Context, TextureHandle, TextureOptions, Ui};
+use serde_json::{Value, json};
+
+use super::Options;
+use super::action::{self, Action};
+use super::darkroom::{Darkroom, Engine, Order, Picture};
+use super::errand::wake;
+use super::player::Player;
+use super::session::Session;
+use super::snapshot::{Snapshots, free_name};
+use super::tour::{Cue, Kiosk};
+use super::ui::{self, Layout, Notice, View};
+use super::watcher::Watcher;
+use crate::error::{Error, Result};
+use crate::scene::Scene;
+
+/// While something plays, each new picture brings the next frame. This is for when none comes.
+const HEARTBEAT: Duration = Duration::from_millis(120);
+
+pub struct App {
+    context: Context,
+    pub session: Session,
+    pub player: Player,
+    pub layout: Layout,
+    kiosk: Option<Kiosk>,
+    darkroom: Darkroom,
+    /// The engine in use, and its description.
+    engine: (Engine, String),
+    snapshots: Snapshots,
+    watcher: Watcher,
+    /// The last good picture.
+    pub picture: Option<(Picture, TextureHandle)>,
+    /// How many pictures have come, and how many of them were traced.
+    counts: [u64; 2],
+    /// The newest order that was refused.
+    refused: Option<Box<Order>>,
+    /// Whether the scene was last changed in the viewer, and not read from a file.
+    is_edited: bool,
+    /// When the last frame began, in seconds, if something was playing then.
+    clock: Option<f64>,
+    pub is_hidden: bool,
+    pub restarts_graphics: bool,
+    /// Set when the viewer is to close.
+    pub ending: Option<Result<()>>,
+}
+
+impl App {
+    pub fn new(context: &Context, options: &Options) -> Result<Self> {
+        let session = Session::new(&options.opening, options.kiosk.is_some())?;
+        session.scene.spacetime()?;
+        let mut app = Self {
+            context: context.clone(),
+            session,
+            player: Player::new(context),
+            layout: Layout::new(context, options),
+            kiosk: options.kiosk.map(Kiosk::new),
+            darkroom: Darkroom::new(context, options.engine.clone()),
+            engine: (options.engine.clone(), String::new()),
+            snapshots: Snapshots::new(context),
+            watcher: Watcher::new(context),
+            picture: None,
+            counts: [0, 0],
+            refused: None,
+            is_edited: false,
+            clock: None,
+            is_hidden: false,
+            restarts_graphics: false,
+            ending: None,
+        };
+        app.begin_scene();
+        Ok(app)
+    }
+
+    /// The scene on show: a film's frame, or else the session's own.
+    pub fn scene(&self) -> &Scene {
+        self.player.frame().unwrap_or(&self.session.scene)
+    }
+
+    /// Whether the picture is the sharp one of the scene as it stands.
+    pub fn is_settled(&self) -> bool {
+        let is_current =
+            |picture: &Picture| Some(picture.size) == self.layout.size && picture.subject.scene == *self.scene();
+        self.picture.as_ref().is_some_and(|(picture, _)| picture.is_sharp && is_current(picture))
+    }
+
+    pub fn title(&self) -> String {
+        format!("{} – tidelens", self.session.name)
+    }
+
+    pub fn frame(&mut self, ui: &mut Ui) {
+        self.receive();
+        let is_typing = self.layout.is_busy(ui);
+        let mut actions = if is_typing { Vec::new() } else { ui.input(action::of_keys) };
+        // A slider that has been reached with Tab keeps the arrows, and a button keeps the space bar.
+        if ui.egui_wants_keyboard_input() {
+            actions.retain(|action| !matches!(action, Action::Next | Action::Previous | Action::PlayOrPause));
+        }
+        self.run_kiosk();
+        self.play();
+
+        let (mut scene, is_settled) = (self.scene().clone(), self.is_settled());
+        let (session, engine, picture) = (&self.session, &self.engine, self.picture.as_ref());
+        let (player, queue) = (&mut self.player, &mut actions);
+        let mut view = View { scene: &mut scene, session, player, picture, engine, is_settled, actions: queue };
+        let chosen = ui::show(ui, &mut self.layout, &mut view);
+        if scene != *self.scene() {
+            self.edit(scene);
+        }
+        if let Some((purpose, path)) = chosen {
+            self.attempt(|app| app.use_file(purpose, &path));
+        }
+        actions.retain(|action| self.kiosk.is_none() || action.suits_kiosk());
+        for action in actions {
+            self.attempt(|app| app.perform(action));
+        }
+        self.order_picture();
+    }
+
+    /// Takes a change by the user. It stops a film, which leaves its frame behind.
+    fn edit(&mut self, scene: Scene) {
+        self.is_edited = true;
+        if let Err(error) = scene.validate() {
+            return self.complain(&error);
+        }
+        if self.player.has_film() {
+            self.player.stop();
+        }
+        self.session.scene = scene;
+    }
+
+    fn attempt(&mut self, work: impl FnOnce(&mut Self) -> Result<()>) {
+        if let Err(error) = work(self) {
+            self.layout.notice = Some(Notice::fault(error));
+        }
+        wake(&self.context);
+    }
+
+    fn play(&mut self) {
+        let now = self.context.input(|input| input.time);
+        let seconds = self.clock.map_or(0.0, |before| (now - before).min(1.0));
+        let shown = self.picture.as_ref().map(|(picture, _)| &*picture.subject);
+        if let Err(error) = self.player.advance(&mut self.session.scene, shown, seconds) {
+            self.player.stop();
+            self.layout.notice = Some(Notice::fault(error));
+        }
+        self.clock = (self.player.is_playing && !self.is_hidden).then_some(now);
+        if self.clock.is_some() {
+            self.context.request_repaint_after(HEARTBEAT);
+        }
+    }
+
+    fn run_kiosk(&mut self) {
+        let (Some(kiosk), Some(tour)) = (&mut self.kiosk, &mut self.session.tour) else { return };
+        let is_touch = |event: &egui::Event| matches!(event, egui::Event::Key { .. } | egui::Event::MouseWheel { .. });
+        let (now, is_touched) = self.context.input(|input| {
+            (input.time, input.pointer.any_down() || input.pointer.any_released() || input.events.iter().any(is_touch))
+        });
+        if is_touched {
+            kiosk.touch(now);
+        }
+        match kiosk.cue(now, tour.step().seconds) {
+            Cue::Wait(seconds) => return self.context.request_repaint_after_secs(seconds.min(3600.0) as f32),
+            Cue::Next => tour.next(),
+            Cue::Reset => tour.rewind(),
+        }
+        self.layout.shows_help = false;
+        self.enter_step();
+        wake(&self.context);
+    }
+
+    fn order_picture(&mut self) {
+        let is_in_hand = self.context.input(|input| input.pointer.any_down());
+        self.darkroom.set_in_hand(is_in_hand);
+        // A slider that has gone too far springs back when it is let go.
+        if !is_in_hand
+            && self.refused.take().is_some_and(|refused| self.darkroom.ordered() == Some(&refused))
+            && let Some((picture, _)) = &self.picture
+        {
+            self.session.scene = picture.subject.scene.clone();
+            self.player.stop();
+            wake(&self.context);
+        }
+        if self.is_settled() && !is_in_hand {
+            self.session.history.feed_state(0.0, &self.session.scene);
+            self.session.history.add_undo(&self.session.scene);
+        }
+        self.watcher.watch(self.session.files());
+        let is_preparing = self.player.has_film() && self.player.frame().is_none();
+        if let Some(size) = self.layout.size.filter(|_| !is_preparing && !self.is_hidden) {
+            self.darkroom.order(Order { scene: self.scene().clone(), size });
+        }
+    }
+
+    /// Sends the picture to a new screen.
+    pub fn upload_picture(&mut self) {
+        if let Some((picture, texture)) = &mut self.picture {
+            texture.set(picture.image.clone(), TextureOptions::LINEAR);
+        }
+    }
+
+    /// Waits for pictures that are being saved. If the graphics have failed for good, edits are saved too.
+    pub fn finish(self, failure: Option<Error>) -> Result<()> {
+        let saved = self.snapshots.finish();
+        let Some(error) = failure.or(self.ending.and_then(Result::err)) else { return saved };
+        let rescue = free_name(Path::new(""), "tidelens-rescued", "toml");
+        if self.session.scene != self.session.original && self.session.scene.save(&rescue).is_ok() {
+            return Err(error.noting(format_args!("your scene is saved as {}", rescue.display())));
+        }
+        Err(error)
+    }
+
+    /// The journal's entry for a frame.
+    pub fn state(&self, window: [u32; 2], screens_replaced: u32) -> Value {
+        json!({
+            "time": self.context.input(|input| input.time),
+            "title": self.title(),
+        "pressed": self.context.input(|input| input.pointer.any_down()),
+        "typing": self.context.text_edit_focused(),
+            "window": window,
+            "screens_replaced": screens_replaced,
+            "pictures": self.counts[0],
+            "traced": self.counts[1],
+            "size": self.picture.as_ref().map(|(picture, _)| picture.size),
+            "settled": self.is_settled(),
+            "notice": self.layout.notice.as_ref().map(|notice| &notice.text),
+            "controls": ui::controls(&self.context),
+            "scene": self.scene(),
+        })
+    }
+}

@@ -1,0 +1,77 @@
+//! Taking in what has happened elsewhere: new pictures, saved ones, and files that were changed or dropped.
+
+use egui::TextureOptions;
+
+use super::App;
+use crate::error::{Error, ErrorKind};
+use crate::viewer::action::Purpose;
+use crate::viewer::darkroom::{Picture, Report};
+use crate::viewer::session::file_name;
+use crate::viewer::ui::Notice;
+
+impl App {
+    pub(super) fn receive(&mut self) {
+        for report in self.darkroom.reports().collect::<Vec<_>>() {
+            match report {
+                Report::Opened(engine, description) => self.engine = (engine, description),
+                Report::NotOpened(error) => self.layout.notice = Some(Notice::fault(error)),
+                Report::Picture(picture) => self.show(picture),
+                // With no good picture to keep, the fault is in what the viewer was started with.
+                Report::Refused(_, error) if self.picture.is_none() => self.ending = Some(Err(error)),
+                Report::Refused(order, error) => {
+                    self.complain(&error);
+                    self.refused = (error.kind() == ErrorKind::Input).then_some(order);
+                }
+            }
+        }
+        while let Some(result) = self.snapshots.result() {
+            let saved = |path: std::path::PathBuf| Notice::news(format!("Saved {}", path.display()));
+            self.layout.notice = Some(result.map_or_else(Notice::fault, saved));
+        }
+        for path in self.watcher.changes() {
+            self.attempt(|app| {
+                let is_scene = app.session.file.as_ref() == Some(&path);
+                if is_scene && !app.session.reload().map_err(|error| error.noting("the last good scene stays"))? {
+                    app.layout.notice.take_if(|notice| notice.is_fault);
+                    return Ok(());
+                }
+                (app.layout.notice, app.is_edited) =
+                    (Some(Notice::news(format!("Reloaded {}", file_name(&path)))), false);
+                if is_scene {
+                    app.begin_scene()
+                } else {
+                    app.darkroom.forget()
+                }
+                Ok(())
+            });
+        }
+        for file in self.context.input(|input| input.raw.dropped_files.clone()) {
+            if self.kiosk.is_none() {
+                self.attempt(|app| app.use_file(Purpose::Open, file.path()));
+            }
+        }
+    }
+
+    fn show(&mut self, picture: Picture) {
+        self.counts = [self.counts[0] + 1, self.counts[1] + u64::from(picture.was_traced)];
+        let texture = match self.picture.take() {
+            Some((_, mut texture)) => {
+                texture.set(picture.image.clone(), TextureOptions::LINEAR);
+                texture
+            }
+            None => self.context.load_texture("picture", picture.image.clone(), TextureOptions::LINEAR),
+        };
+        self.picture = Some((picture, texture));
+    }
+
+    /// A fault in a file is given with its line and key. One made with the controls is put in a visitor's words.
+    pub(super) fn complain(&mut self, error: &Error) {
+        let plain = match error.key().filter(|_| self.is_edited) {
+            Some("tide.gain") => "That tide is too strong for the theory behind the picture, so it stops here.",
+            Some("camera.position") => "Nothing can hover there. Move further out, or weaken the tide.",
+            Some("camera.proper_time") => "The fall would be over by then. Wind it back a little first.",
+            _ => return self.layout.notice = Some(Notice::fault(error)),
+        };
+        self.layout.notice = Some(Notice::fault(plain));
+    }
+}

@@ -1,0 +1,185 @@
+//! One picture at a time, with no more work than its change needs, on a renderer that is replaced if it fails.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::{Engine, Order, Picture, Report, Subject, scaled};
+use crate::camera::Viewport;
+use crate::error::{Error, ErrorKind, Result};
+use crate::film::{EyeLight, Negative};
+use crate::render::{Exposure, Renderer, Reuse};
+use crate::scene::{PictureSettings, Scene};
+use crate::trace::{Backend, Quality, Watch};
+
+/// A small picture is enlarged to at most so many pixels before words are drawn on it.
+const LETTERED_PIXELS: f64 = 1.3e6;
+
+pub struct Bench {
+    engine: Engine,
+    renderer: Option<Renderer>,
+    last: Option<Exposed>,
+    report: Box<dyn Fn(Report)>,
+}
+
+struct Exposed {
+    /// With the film at its defaults, since a negative does not depend on it.
+    scene: Scene,
+    exposure: Exposure,
+    /// The whole picture without the tide and with it, once the wipe has been moved.
+    sides: Option<[Vec<EyeLight>; 2]>,
+}
+
+impl Bench {
+    pub fn new(engine: Engine, report: Box<dyn Fn(Report)>) -> Self {
+        Self { engine, renderer: None, last: None, report }
+    }
+
+    pub fn report(&self, report: Report) {
+        (self.report)(report);
+    }
+
+    fn open(&mut self, engine: Engine) -> Result<&mut Renderer> {
+        let renderer = engine.open()?.reusing(Reuse::AnyPaint);
+        self.report(Report::Opened(engine.clone(), renderer.description()));
+        (self.engine, self.last) = (engine, None);
+        Ok(self.renderer.insert(renderer))
+    }
+
+    pub fn switch_to(&mut self, engine: Engine) {
+        if let Err(error) = self.open(engine) {
+            self.report(Report::NotOpened(error));
+        }
+    }
+
+    pub fn forget(&mut self) {
+        self.last = None;
+        self.renderer.iter_mut().for_each(Renderer::forget);
+    }
+
+    pub fn picture(&mut self, order: &Order, size: [u32; 2], quality: Quality, watch: Watch<'_>) -> Result<Picture> {
+        let (started, mut scene) = (Instant::now(), order.scene.still());
+        scene.picture = PictureSettings { size: Some(size), quality };
+        let film = std::mem::take(&mut scene.film);
+        let mut exposed = match self.last.take() {
+            Some(last) if last.scene == scene => last,
+            Some(last) if differ_in_wipe_alone(&last.scene, &scene) => self.move_wipe(last, scene, watch)?,
+            _ => Exposed { exposure: self.expose(&scene, watch)?, scene, sides: None },
+        };
+        let exposure = &mut exposed.exposure;
+        let (was_traced, negative) = (std::mem::take(&mut exposure.was_traced), &mut exposure.negative);
+        let [width, height] = scaled(order.size, LETTERED_PIXELS);
+        let (developed, seconds) = if width > size[0] {
+            // Enlarging takes the same time at any size, so it does not count against the budget.
+            let (small, seconds) = (negative.develop_bare(&film), started.elapsed().as_secs_f64());
+            let viewport = Viewport::new(&order.scene.camera, width, height / negative.eyes.len() as u32);
+            (negative.annotate_enlarged(small, &viewport), seconds)
+        } else {
+            (negative.develop(&film), started.elapsed().as_secs_f64())
+        };
+        let image = egui::ColorImage::from_rgb([developed.width() as usize, developed.height() as usize], &developed);
+        let (spacetime, event) = (exposure.spacetime.clone(), exposure.camera_event.into());
+        let (subject, failed_rays) =
+            (Subject { scene: order.scene.clone(), spacetime, event }, exposure.tally.failed_rays);
+        self.last = Some(exposed);
+        let (image, subject) = (Arc::new(image), Arc::new(subject));
+        Ok(Picture { image, subject, size, is_sharp: false, was_traced, failed_rays, seconds })
+    }
+
+    fn move_wipe(&mut self, last: Exposed, scene: Scene, watch: Watch<'_>) -> Result<Exposed> {
+        let mut side = |split| {
+            let mut whole = scene.clone();
+            whole.overlay.split = Some(split);
+            self.expose(&whole, watch).map(|exposure| exposure.negative.eyes)
+        };
+        let sides = last.sides.map_or_else(|| Ok::<_, Error>([side(1.0)?, side(0.0)?]), Ok)?;
+        let mut exposure = last.exposure;
+        join(&mut exposure.negative, &sides, scene.overlay.split.unwrap_or_default());
+        Ok(Exposed { scene, exposure, sides: Some(sides) })
+    }
+
+    /// A device that has failed is opened again. If it fails once more, `auto` goes on without it.
+    fn expose(&mut self, scene: &Scene, watch: Watch<'_>) -> Result<Exposure> {
+        let has_failed = |result: &Result<Exposure>| result.as_ref().is_err_and(|e| e.kind() == ErrorKind::Failure);
+        let mut result = self.attempt(scene, watch);
+        if has_failed(&result) {
+            self.renderer = None;
+            result = self.attempt(scene, watch);
+        }
+        if has_failed(&result) && self.engine == Engine::default() {
+            self.open(Engine { backend: Backend::Cpu, adapter: None })?;
+            result = self.attempt(scene, watch);
+        }
+        result
+    }
+
+    fn attempt(&mut self, scene: &Scene, watch: Watch<'_>) -> Result<Exposure> {
+        let renderer = match &mut self.renderer {
+            Some(renderer) => renderer,
+            None => self.open(self.engine.clone())?,
+        };
+        // wgpu panics in places if its device is lost at a bad moment.
+        catch_unwind(AssertUnwindSafe(|| renderer.expose(scene, None, watch)))
+            .unwrap_or_else(|_| Err(Error::failure("the renderer broke down on this scene")))
+    }
+}
+
+fn differ_in_wipe_alone(old: &Scene, new: &Scene) -> bool {
+    let mut moved = old.clone();
+    moved.overlay.split = old.overlay.split.and(new.overlay.split);
+    moved.overlay.split.is_some() && moved == *new
+}
+
+fn join(negative: &mut Negative, [left, right]: &[Vec<EyeLight>; 2], split: f64) {
+    let width = negative.viewport.width as usize;
+    let columns = (split * width as f64).round() as usize;
+    for (eye, (left, right)) in negative.eyes.iter_mut().zip(left.iter().zip(right)) {
+        let sources = left.pixels.chunks(width).zip(right.pixels.chunks(width));
+        for (row, (left, right)) in eye.pixels.chunks_mut(width).zip(sources) {
+            row[..columns].copy_from_slice(&left[..columns]);
+            row[columns..].copy_from_slice(&right[columns..]);
+        }
+    }
+    negative.annotations.split = Some(split);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const SIZE: [u32; 2] = [96, 54];
+
+    fn bench(backend: Backend) -> Bench {
+        Bench::new(Engine { backend, adapter: None }, Box::new(drop))
+    }
+
+    fn picture(bench: &mut Bench, scene: &Scene) -> Picture {
+        bench.picture(&Order { scene: scene.clone(), size: SIZE }, SIZE, Quality::Normal, Watch::nobody()).unwrap()
+    }
+
+    #[test]
+    fn a_change_of_look_traces_nothing_and_gives_the_picture_of_a_fresh_start() {
+        let (mut used, mut scene) = (bench(Backend::Cpu), Scene::preset("grid").unwrap());
+        scene.overlay.split = Some(0.5);
+        let mut before = picture(&mut used, &scene);
+        assert!(before.was_traced);
+        let changes =
+            [("overlay.split", "0.3"), ("horizon.paint", "curvature"), ("sky.kind", "stars"), ("film.exposure", "-1")];
+        for (key, value) in changes {
+            scene.set(key, value).unwrap();
+            let after = picture(&mut used, &scene);
+            assert!(!after.was_traced && after.image != before.image, "{key}");
+            assert!(after.image == picture(&mut bench(Backend::Cpu), &scene).image, "{key}");
+            before = after;
+        }
+    }
+
+    #[test]
+    fn a_lost_device_is_replaced() {
+        let (mut bench, scene) = (bench(Backend::Gpu), Scene::preset("grid").unwrap());
+        let before = picture(&mut bench, &scene);
+        bench.renderer.as_ref().unwrap().tracer().gpu().unwrap().device.destroy();
+        bench.forget();
+        assert!(picture(&mut bench, &scene).image == before.image);
+    }
+}

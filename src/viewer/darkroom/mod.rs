@@ -1,0 +1,247 @@
+//! The thread that makes the pictures: quick small ones while things move, one sharp one at rest, and then none.
+
+mod bench;
+mod pace;
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::sync::{Arc, mpsc};
+use std::time::{Duration, Instant};
+
+use glam::DVec4;
+
+use super::errand::wake;
+use crate::error::{Error, ErrorKind, Result};
+use crate::render::Renderer;
+use crate::scene::Scene;
+use crate::spacetime::Spacetime;
+use crate::trace::{Backend, Quality, Watch};
+use bench::Bench;
+use pace::Pace;
+pub use pace::scaled;
+
+/// How long nothing must change before the sharp picture is begun.
+const REST: Duration = Duration::from_millis(120);
+/// The same while a button is held, when more motion is likely.
+const REST_IN_HAND: Duration = Duration::from_millis(600);
+
+/// What traces the rays.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Engine {
+    pub backend: Backend,
+    pub adapter: Option<String>,
+}
+
+impl Engine {
+    pub fn open(&self) -> Result<Renderer> {
+        Renderer::new(self.backend, self.adapter.as_deref())
+    }
+}
+
+/// A scene, and the size in pixels at which it is shown.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Order {
+    pub scene: Scene,
+    pub size: [u32; 2],
+}
+
+impl Order {
+    /// Whether the lens maps of this order serve `next` too.
+    fn serves(&self, next: &Self) -> bool {
+        let (old, new) = (&self.scene, &next.scene);
+        let disk = |scene: &Scene| scene.disk.as_ref().map(|disk| [disk.inner, disk.outer]);
+        let compares = |scene: &Scene| scene.overlay.split.is_some() || scene.look().needs_undeformed();
+        (&old.tide, &old.camera, disk(old), old.picture.quality, self.size)
+            == (&new.tide, &new.camera, disk(new), new.picture.quality, next.size)
+            && (compares(old) || !compares(new))
+    }
+}
+
+/// What a picture shows. The figures and the meter describe this, so that they agree with the picture.
+#[derive(Debug)]
+pub struct Subject {
+    pub scene: Scene,
+    pub spacetime: Spacetime,
+    /// Where and when the camera is, after any fall.
+    pub event: DVec4,
+}
+
+impl PartialEq for Subject {
+    fn eq(&self, other: &Self) -> bool {
+        self.scene == other.scene
+    }
+}
+
+pub struct Picture {
+    pub image: Arc<egui::ColorImage>,
+    pub subject: Arc<Subject>,
+    /// The size at which it was traced.
+    pub size: [u32; 2],
+    /// Whether it has the full size and quality.
+    pub is_sharp: bool,
+    pub was_traced: bool,
+    pub failed_rays: u64,
+    pub seconds: f64,
+}
+
+pub enum Report {
+    /// The engine now in use, and its description.
+    Opened(Engine, String),
+    Picture(Picture),
+    Refused(Box<Order>, Error),
+    /// The engine that was asked for did not open, and the old one stays.
+    NotOpened(Error),
+}
+
+enum Message {
+    /// With the count of lens maps that had been asked for by then.
+    Order(Box<Order>, u64),
+    Use(Engine),
+    Forget,
+}
+
+#[derive(Default)]
+struct Signals {
+    /// Counts the orders that need new lens maps. Sharpening stops when this moves on.
+    maps: AtomicU64,
+    is_in_hand: AtomicBool,
+}
+
+pub struct Darkroom {
+    ordered: Option<Order>,
+    messages: Sender<Message>,
+    reports: Receiver<Report>,
+    signals: Arc<Signals>,
+}
+
+impl Darkroom {
+    pub fn new(context: &egui::Context, engine: Engine) -> Self {
+        let ((messages, inbox), (outbox, reports)) = (channel(), channel());
+        let signals = Arc::new(Signals::default());
+        let (context, shared) = (context.clone(), Arc::clone(&signals));
+        std::thread::spawn(move || {
+            let report = move |report| drop(outbox.send(report).map(|()| wake(&context)));
+            let bench = Bench::new(engine, Box::new(report));
+            Worker { bench, pace: Pace::default(), signals: shared, order: None, sharp: None }.run(&inbox);
+        });
+        Self { ordered: None, messages, reports, signals }
+    }
+
+    /// Asks for a picture, unless it is the one last asked for.
+    pub fn order(&mut self, order: Order) {
+        if self.ordered.as_ref() != Some(&order) {
+            let is_new_map = !self.ordered.as_ref().is_some_and(|old| old.serves(&order));
+            let maps = self.signals.maps.fetch_add(is_new_map.into(), Ordering::Relaxed) + u64::from(is_new_map);
+            self.ordered = Some(order.clone());
+            drop(self.messages.send(Message::Order(Box::new(order), maps)));
+        }
+    }
+
+    pub fn ordered(&self) -> Option<&Order> {
+        self.ordered.as_ref()
+    }
+
+    pub fn set_in_hand(&self, is_in_hand: bool) {
+        self.signals.is_in_hand.store(is_in_hand, Ordering::Relaxed);
+    }
+
+    pub fn switch_to(&mut self, engine: Engine) {
+        self.start_afresh(Message::Use(engine));
+    }
+
+    /// Reads the scene's files again.
+    pub fn forget(&mut self) {
+        self.start_afresh(Message::Forget);
+    }
+
+    fn start_afresh(&mut self, message: Message) {
+        self.ordered = None;
+        drop(self.messages.send(message));
+    }
+
+    pub fn reports(&self) -> mpsc::TryIter<'_, Report> {
+        self.reports.try_iter()
+    }
+}
+
+struct Worker {
+    bench: Bench,
+    pace: Pace,
+    signals: Arc<Signals>,
+    /// The newest order and its count of maps, until it has had its sharp picture.
+    order: Option<(Order, u64)>,
+    /// The order whose full-size lens maps the renderer holds.
+    sharp: Option<Order>,
+}
+
+impl Worker {
+    fn run(mut self, inbox: &Receiver<Message>) {
+        let mut last_message = Instant::now();
+        loop {
+            let first = match self.order {
+                Some(_) => inbox.recv_timeout(REST),
+                None => inbox.recv().map_err(|_| RecvTimeoutError::Disconnected),
+            };
+            match first {
+                Ok(first) => {
+                    std::iter::once(first).chain(inbox.try_iter()).for_each(|message| self.take(message));
+                    self.answer();
+                    last_message = Instant::now();
+                }
+                Err(RecvTimeoutError::Disconnected) => return,
+                Err(_) if self.signals.is_in_hand.load(Ordering::Relaxed) && last_message.elapsed() < REST_IN_HAND => {}
+                Err(_) => self.sharpen(),
+            }
+        }
+    }
+
+    fn take(&mut self, message: Message) {
+        match message {
+            Message::Order(order, maps) => return self.order = Some((*order, maps)),
+            Message::Use(engine) => self.bench.switch_to(engine),
+            Message::Forget => self.bench.forget(),
+        }
+        self.sharp = None;
+    }
+
+    /// Gives the newest order its first picture.
+    fn answer(&mut self) {
+        let Some((order, _)) = &self.order else { return };
+        if self.sharp.as_ref().is_some_and(|sharp| sharp.serves(order)) {
+            return self.sharpen();
+        }
+        let (order, size) = (order.clone(), self.pace.size(order.size));
+        self.sharp = None;
+        let picture = self.bench.picture(&order, size, Quality::Draft, Watch::nobody());
+        picture.iter().for_each(|picture| self.pace.took(size, picture.seconds));
+        self.deliver(&order, picture, false);
+    }
+
+    fn sharpen(&mut self) {
+        let Some((order, maps)) = self.order.take() else { return };
+        let signals = Arc::clone(&self.signals);
+        let is_wanted = move |_| signals.maps.load(Ordering::Relaxed) == maps;
+        if let Some(size) = self.pace.halfway(order.size).filter(|_| self.sharp.is_none()) {
+            let picture = self.bench.picture(&order, size, Quality::Draft, Watch::new(&is_wanted));
+            if !self.deliver(&order, picture, false) {
+                return;
+            }
+        }
+        let picture = self.bench.picture(&order, order.size, order.scene.picture.quality, Watch::new(&is_wanted));
+        self.sharp = self.deliver(&order, picture, true).then_some(order);
+    }
+
+    /// Returns whether there was a picture.
+    fn deliver(&mut self, order: &Order, picture: Result<Picture>, is_sharp: bool) -> bool {
+        let is_made = picture.is_ok();
+        match picture {
+            Ok(picture) => self.bench.report(Report::Picture(Picture { is_sharp, ..picture })),
+            Err(error) if error.kind() == ErrorKind::Cancelled => {}
+            Err(error) => {
+                self.order = None;
+                self.bench.report(Report::Refused(Box::new(order.clone()), error));
+            }
+        }
+        is_made
+    }
+}

@@ -1,0 +1,51 @@
+//! A function that runs on its own thread, for answers that the window must not wait for.
+
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::time::Duration;
+
+/// Asks for one more frame, from any thread. With no delay at all, egui would draw two.
+pub fn wake(context: &egui::Context) {
+    context.request_repaint_after(Duration::from_micros(1));
+}
+
+/// Only the newest question is answered, and each only once.
+pub struct Errand<Q, A> {
+    asked: Option<Q>,
+    answered: Option<(Q, A)>,
+    questions: Sender<Q>,
+    answers: Receiver<(Q, A)>,
+}
+
+impl<Q: Clone + PartialEq + Send + 'static, A: Send + 'static> Errand<Q, A> {
+    /// The thread rests for `pause` after each answer, which leaves the processor to the picture.
+    pub fn new(context: &egui::Context, pause: Duration, mut work: impl FnMut(&Q) -> A + Send + 'static) -> Self {
+        let ((questions, inbox), (outbox, answers)) = (channel(), channel());
+        let context = context.clone();
+        std::thread::spawn(move || {
+            while let Ok(first) = inbox.recv() {
+                let question = inbox.try_iter().last().unwrap_or(first);
+                let answer = work(&question);
+                if outbox.send((question, answer)).is_ok() {
+                    wake(&context);
+                    std::thread::sleep(pause);
+                }
+            }
+        });
+        Self { asked: None, answered: None, questions, answers }
+    }
+
+    /// The newest answer, which may be to an earlier question.
+    pub fn latest(&mut self, question: &Q) -> Option<&A> {
+        if self.asked.as_ref() != Some(question) && self.questions.send(question.clone()).is_ok() {
+            self.asked = Some(question.clone());
+        }
+        self.answered = self.answers.try_iter().last().or(self.answered.take());
+        self.answered.as_ref().map(|(_, answer)| answer)
+    }
+
+    /// The answer to this very question, once it is there.
+    pub fn exact(&mut self, question: &Q) -> Option<&A> {
+        self.latest(question);
+        self.answered.as_ref().filter(|(answered, _)| answered == question).map(|(_, answer)| answer)
+    }
+}

@@ -1,0 +1,129 @@
+//! Moving the camera by hand. No move leaves it where a scene would be refused.
+
+use glam::{DQuat, DVec2, DVec3};
+
+use crate::camera::{CameraSettings, FallFrom, ObserverKind, Projection};
+
+/// How near and how far the hand may take the camera.
+pub const RADII: std::ops::RangeInclusive<f64> = 2.2..=2000.0;
+pub const FIELDS_OF_VIEW: std::ops::RangeInclusive<f64> = 0.5..=170.0;
+/// The line of sight stays this far from `up`, in radians.
+const POLE_GAP: f64 = 0.02;
+
+/// A falling camera is on rails: it can only turn its head.
+fn is_free(camera: &CameraSettings) -> bool {
+    camera.observer != ObserverKind::Falling || camera.proper_time == 0.0
+}
+
+/// Right, up and forward, as coordinate directions.
+pub fn axes(camera: &CameraSettings) -> [DVec3; 3] {
+    let forward = camera.forward().normalize();
+    let right = forward.cross(camera.up.into()).normalize();
+    [right, right.cross(forward), forward]
+}
+
+/// Turns the line of sight to the right and down, by these angles.
+fn turn(camera: &CameraSettings, angles: DVec2) -> DQuat {
+    let ([right, _, forward], up) = (axes(camera), DVec3::from(camera.up).normalize());
+    let from_up = forward.angle_between(up);
+    let down = (from_up + angles.y).clamp(POLE_GAP, std::f64::consts::PI - POLE_GAP) - from_up;
+    DQuat::from_axis_angle(up, -angles.x) * DQuat::from_axis_angle(right, -down)
+}
+
+/// Carries the camera round the hole, as if a drag to the right and down had turned the hole.
+pub fn orbit(camera: &mut CameraSettings, angles: DVec2) {
+    if !is_free(camera) {
+        return look_around(camera, -angles * 0.5);
+    }
+    let turn = turn(camera, angles);
+    for vector in [&mut camera.position, &mut camera.look_at, &mut camera.velocity] {
+        *vector = (turn * DVec3::from(*vector)).to_array();
+    }
+}
+
+pub fn look_around(camera: &mut CameraSettings, angles: DVec2) {
+    camera.look_at = (DVec3::from(camera.position) + turn(camera, angles) * camera.forward()).to_array();
+}
+
+/// Moves straight toward or away from the hole, and keeps looking the same way.
+pub fn set_radius(camera: &mut CameraSettings, radius: f64) {
+    move_to(camera, DVec3::from(camera.position).normalize() * radius.max(*RADII.start()));
+}
+
+fn move_to(camera: &mut CameraSettings, place: DVec3) {
+    let (forward, radius) = (axes(camera)[2], place.length().clamp(*RADII.start(), *RADII.end()));
+    let place = place.normalize_or(DVec3::from(camera.position).normalize()) * radius;
+    // A camera that looked at the hole's centre still does, to the last digit.
+    let look_at = Some(place + forward * radius).filter(|point| point.length() > 1e-9 * radius).unwrap_or_default();
+    (camera.position, camera.look_at) = (place.to_array(), look_at.to_array());
+}
+
+/// Comes nearer by this factor. Steps shrink toward the horizon, where the view changes fast.
+pub fn approach(camera: &mut CameraSettings, factor: f64) {
+    if is_free(camera) {
+        set_radius(camera, 1.5 + (DVec3::from(camera.position).length() - 1.5) / factor);
+    } else {
+        magnify(camera, factor);
+    }
+}
+
+pub fn magnify(camera: &mut CameraSettings, factor: f64) {
+    match camera.projection {
+        Projection::Pinhole => camera.fov = (camera.fov / factor).clamp(*FIELDS_OF_VIEW.start(), *FIELDS_OF_VIEW.end()),
+        Projection::Fisheye => camera.aperture = (camera.aperture / factor).clamp(10.0, 360.0),
+        Projection::Equirect => {}
+    }
+}
+
+/// Flies right, up and forward by these shares of the distance to the hole.
+pub fn fly(camera: &mut CameraSettings, shares: DVec3) {
+    let ([right, up, forward], from) = (axes(camera), DVec3::from(camera.position));
+    let to = from + (right * shares.x + up * shares.y + forward * shares.z) * (from.length() - 1.5).max(0.5);
+    if is_free(camera) {
+        move_to(camera, to);
+    }
+}
+
+/// Changes the kind of observer, at the place where any fall began.
+pub fn set_observer(camera: &mut CameraSettings, observer: ObserverKind) {
+    let centred = CameraSettings { look_at: [0.0; 3], ..camera.clone() };
+    // A fall has turned the head away from the hole.
+    if camera.proper_time > 0.0 && centred.validate().is_ok() {
+        *camera = centred;
+    }
+    let forward = axes(camera)[2];
+    (camera.observer, camera.proper_time, camera.fall_from) = (observer, 0.0, FallFrom::default());
+    camera.velocity = if observer == ObserverKind::Moving { forward * 0.5 } else { DVec3::ZERO }.to_array();
+    if observer != ObserverKind::Falling && DVec3::from(camera.position).length() < *RADII.start() {
+        set_radius(camera, *RADII.start());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn dragging_right_and_down_takes_the_camera_left_and_up() {
+        let mut camera = CameraSettings::default();
+        orbit(&mut camera, DVec2::new(0.2, 0.1));
+        let position = DVec3::from(camera.position);
+        assert!(position.x < -3.0 && position.z > 1.0 && (position.length() - 20.0).abs() < 1e-12, "{position}");
+    }
+
+    #[test]
+    fn no_run_of_moves_gives_a_camera_that_is_refused() {
+        let (mut random, mut camera) = (fastrand::Rng::with_seed(6), CameraSettings::default());
+        for _ in 0..20_000 {
+            let amount = DVec3::from([(); 3].map(|()| 8.0 * random.f64() - 4.0));
+            match random.u8(0..5) {
+                0 => orbit(&mut camera, amount.truncate()),
+                1 => look_around(&mut camera, amount.truncate()),
+                2 => approach(&mut camera, amount.x.exp()),
+                3 => magnify(&mut camera, amount.x.exp()),
+                _ => fly(&mut camera, amount / 4.0),
+            }
+            camera.validate().unwrap();
+        }
+    }
+}

@@ -1,0 +1,320 @@
+//! The whole viewer without a window: made-up input goes in, and the scene and the pictures are checked.
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use egui::{Context, Event, Key, Modifiers, PointerButton, Pos2, RawInput, Rect, pos2, vec2};
+
+use super::action::{Action, Purpose};
+use super::app::App;
+use super::darkroom::Subject;
+use super::tour::{Cue, Kiosk};
+use super::{Engine, Opening, Options, ui};
+use crate::camera::{ObserverKind, observer_frame, spatial};
+use crate::scene::Scene;
+use crate::tide::TideKind;
+use crate::trace::Backend;
+
+pub fn subject(preset: &str, overrides: &[&str]) -> Subject {
+    let overrides: Vec<String> = overrides.iter().map(|text| text.to_string()).collect();
+    let scene = Scene::open(Some(Path::new(preset)), &overrides).unwrap();
+    let spacetime = scene.spacetime().unwrap();
+    Subject { event: observer_frame(&spacetime, &scene.camera).unwrap().event, scene, spacetime }
+}
+
+struct Rig {
+    context: Context,
+    app: App,
+    /// The rig's own clock, which moves a twentieth of a second with each frame.
+    time: f64,
+}
+
+impl Rig {
+    fn with(options: Options) -> Self {
+        let (context, engine) = (Context::default(), Engine { backend: Backend::Cpu, adapter: None });
+        let mut rig = Self { app: App::new(&context, &Options { engine, ..options }).unwrap(), context, time: 0.0 };
+        rig.until("a picture", |app| app.picture.is_some());
+        rig
+    }
+
+    fn open(name: impl AsRef<Path>) -> Self {
+        let opening = Opening::Scene(Some(name.as_ref().into()), vec!["sky.kind=grid".into()]);
+        Self::with(Options { opening, ..Default::default() })
+    }
+
+    /// The window is tall, to show every control, and its pixels are large, to make the pictures small.
+    fn input(&mut self, events: Vec<Event>) -> RawInput {
+        self.time += 0.05;
+        let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, vec2(800.0, 1400.0)));
+        let mut input = RawInput { screen_rect, time: Some(self.time), events, ..Default::default() };
+        input.viewports.entry(input.viewport_id).or_default().native_pixels_per_point = Some(0.125);
+        input
+    }
+
+    fn run(&mut self, input: RawInput) {
+        self.context.run_ui(input, |ui| self.app.frame(ui)).textures_delta.clear();
+    }
+
+    fn send(&mut self, events: Vec<Event>) {
+        let input = self.input(events);
+        self.run(input);
+    }
+
+    fn until(&mut self, what: &str, is_so: impl Fn(&App) -> bool) {
+        let started = Instant::now();
+        self.send(Vec::new());
+        while !is_so(&self.app) {
+            assert!(started.elapsed() < Duration::from_secs(120), "never came: {what}");
+            std::thread::sleep(Duration::from_millis(10));
+            self.send(Vec::new());
+        }
+    }
+
+    fn settle(&mut self) {
+        self.until("the sharp picture", App::is_settled);
+    }
+
+    fn key(&mut self, modifiers: Modifiers, key: Key) {
+        let event = |pressed| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers };
+        self.send(vec![Event::ModifiersChanged(modifiers), event(true)]);
+        self.send(vec![event(false), Event::ModifiersChanged(Modifiers::NONE)]);
+    }
+
+    /// A point so far across a control.
+    fn place(&mut self, name: &str, across: f32) -> Pos2 {
+        (0..2).for_each(|_| self.send(Vec::new()));
+        let controls = ui::controls(&self.context);
+        let [left, top, right, bottom] = *controls.get(name).unwrap_or_else(|| panic!("no {name} in {controls:?}"));
+        pos2(left + (right - left) * across, top.midpoint(bottom)) / self.context.pixels_per_point()
+    }
+
+    fn button(&mut self, pos: Pos2, pressed: bool) {
+        self.send(vec![Event::PointerMoved(pos)]);
+        self.send(vec![Event::PointerButton {
+            pos,
+            button: PointerButton::Primary,
+            pressed,
+            modifiers: Modifiers::NONE,
+        }]);
+    }
+
+    fn drag(&mut self, name: &str, from: f32, to: f32) {
+        let [from, to] = [from, to].map(|across| self.place(name, across));
+        self.button(from, true);
+        self.button(to, false);
+    }
+
+    fn click(&mut self, name: &str) {
+        self.drag(name, 0.5, 0.5);
+    }
+
+    fn notice(&self) -> &str {
+        self.app.layout.notice.as_ref().map_or("", |notice| &notice.text)
+    }
+}
+
+#[test]
+fn showing_the_panels_changes_nothing() {
+    for preset in ["moments", "flyby", "orbit", "table", "dome", "plunge"] {
+        let mut rig = Rig::open(preset);
+        ["Advanced", "Camera", "Look", "Film"].iter().for_each(|name| rig.click(name));
+        assert_eq!(rig.app.session.scene, rig.app.session.original, "{preset}");
+    }
+}
+
+#[test]
+fn every_slider_at_either_end_leaves_a_picture_of_a_valid_scene() {
+    let tours: [(&str, &[&str], &[&str]); 5] = [
+        ("binary", &[], &["Distance", "Mass", "Eccentricity", "Gain"]),
+        ("orbit", &[], &["Distance", "Mass"]),
+        ("default", &["Advanced", "Set the fade by hand"], &["Fade starts", "Fade ends", "Rate of turning"]),
+        ("default", &["Camera", "Moving"], &["Speed forward", "Speed upward", "Field of view", "Distance"]),
+        ("disk", &["Look"], &["Inner edge", "Outer edge", "Temperature", "Exposure"]),
+    ];
+    for (preset, clicks, sliders) in tours {
+        let mut rig = Rig::open(preset);
+        clicks.iter().for_each(|name| rig.click(name));
+        for (slider, end) in sliders.iter().flat_map(|slider| [(slider, 1.1), (slider, -0.1)]) {
+            let before = rig.app.scene().clone();
+            rig.drag(slider, 0.4, end);
+            rig.until(slider, |app| app.picture.as_ref().unwrap().0.subject.scene == *app.scene());
+            assert!(*rig.app.scene() != before || rig.notice().contains("too strong"), "{slider}: {}", rig.notice());
+        }
+    }
+}
+
+#[test]
+fn a_tide_that_is_too_strong_springs_back_with_plain_words() {
+    let mut rig = Rig::open("default");
+    ["Advanced", "Set the fade by hand"].iter().for_each(|name| rig.click(name));
+    let end = rig.place("Gain", 0.99);
+    rig.button(end, true);
+    rig.until("the refusal", |app| app.layout.notice.is_some());
+    assert!(rig.app.scene().tide.gain > 50.0 && rig.notice().starts_with("That tide is too strong"));
+    rig.button(end, false);
+    rig.settle();
+    assert_eq!(rig.app.scene().tide.gain, 1.0);
+}
+
+#[test]
+fn the_look_changes_without_a_ray_and_can_be_undone() {
+    let mut rig = Rig::open("default");
+    rig.settle();
+    let traced = |rig: &Rig| rig.app.state([0, 0], 0)["traced"].clone();
+    let before = traced(&rig);
+    ["Look", "Black", "Paint", "A globe's grid"].iter().for_each(|name| rig.click(name));
+    rig.settle();
+    rig.drag("Exposure", 0.5, 0.9);
+    rig.settle();
+    assert!(rig.app.scene().film.exposure > 4.0 && traced(&rig) == before);
+    rig.key(Modifiers::COMMAND, Key::Z);
+    assert_eq!((rig.app.scene().film.exposure, rig.app.scene().horizon.paint), (0.0, crate::shade::Paint::Grid));
+}
+
+#[test]
+fn the_wipe_a_click_and_the_keys_act_on_the_picture() {
+    let mut rig = Rig::open("default");
+    rig.click("Compare");
+    let [wipe, left] = [rig.place("Wipe", 0.5), rig.place("Picture", 0.25)];
+    rig.button(wipe, true);
+    rig.button(left, false);
+    assert_eq!((rig.app.scene().overlay.split, rig.app.scene().camera.position), (Some(0.25), [0.0, -15.0, 0.0]));
+    rig.drag("Picture", 0.7, 0.7);
+    rig.place("This ray, seen from outside", 0.5);
+    rig.key(Modifiers::NONE, Key::W);
+    assert!((-15.0..-13.0).contains(&(rig.app.scene().camera.position[1] - 0.01)));
+}
+
+#[test]
+fn letting_go_ends_inside_the_hole_and_climbing_back_undoes_it() {
+    let mut rig = Rig::open("default");
+    rig.app.player.speed = 20.0;
+    rig.click("Let go");
+    rig.until("the end of the fall", |app| !app.player.is_playing && app.is_settled());
+    assert!(spatial(rig.app.picture.as_ref().unwrap().0.subject.event).length() < 0.35, "{}", rig.notice());
+    assert_eq!(rig.app.scene().camera.observer, ObserverKind::Falling);
+    assert!(rig.app.scene().camera.forward().normalize().x > 0.9, "the head has turned to the shadow's edge");
+    rig.click("Climb back");
+    assert_eq!(rig.app.session.scene, rig.app.session.original);
+}
+
+#[test]
+fn time_plays_pauses_and_scrubs() {
+    let mut rig = Rig::open("schwarzschild");
+    ["Source", "A companion"].iter().for_each(|name| rig.click(name));
+    assert_eq!(rig.app.scene().tide.kind, TideKind::Binary);
+    rig.settle();
+    rig.click("Play");
+    rig.until("time to pass", |app| app.scene().camera.time > 10.0);
+    rig.drag("Time", 0.2, 0.5);
+    let period = rig.app.scene().spacetime().unwrap().tide().period().unwrap();
+    assert!(!rig.app.player.is_playing && (rig.app.scene().camera.time / period - 0.5).abs() < 0.01);
+}
+
+#[test]
+fn keyframes_are_added_previewed_and_saved() {
+    let (mut rig, folder) = (Rig::open("default"), tempfile::tempdir().unwrap());
+    ["Film", "Add this view"].iter().for_each(|name| rig.click(name));
+    rig.drag("Picture", 0.3, 0.6);
+    rig.key(Modifiers::NONE, Key::K);
+    let made = rig.app.scene().clone();
+    rig.click("Preview the path");
+    rig.until("the film", |app| app.player.frame().is_some());
+    assert!(rig.app.scene().camera.position[0].abs() < 1.0 && made.camera.position[0] < -10.0);
+    rig.app.use_file(Purpose::SaveScene, &folder.path().join("path.toml")).unwrap();
+    rig.until("its end", |app| !app.player.is_playing);
+    assert!((rig.app.scene().camera.position[0] - made.camera.position[0]).abs() < 1e-6);
+    assert_eq!((Scene::load(folder.path().join("path.toml")).unwrap(), made.animation.keyframes.len()), (made, 2));
+}
+
+#[test]
+fn a_changed_file_is_reloaded_and_a_broken_one_leaves_the_scene() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("scene.toml");
+    let write = |text: &str| std::fs::write(&file, format!("version = 1\n{text}")).unwrap();
+    write("camera.fov = 50");
+    let mut rig = Rig::open(&file);
+    write("camera.fov = 110");
+    rig.until("the new scene", |app| app.scene().camera.fov == 110.0 && app.is_settled());
+    let too_strong = "tide = { E2.xx = 1, fade = [9, 18] }";
+    for (text, fault) in [("camera.fov = 'wide'", "line 2: camera.fov"), (too_strong, "tide.gain: the tide is")] {
+        write(text);
+        rig.until(fault, |app| app.layout.notice.as_ref().is_some_and(|notice| notice.text.contains(fault)));
+        assert_eq!(rig.app.scene().camera.fov, 110.0);
+    }
+}
+
+#[derive(Debug)]
+struct Dropped(std::path::PathBuf);
+
+impl egui::DroppedFile for Dropped {
+    fn path(&self) -> &Path {
+        &self.0
+    }
+
+    fn bytes(&self) -> Result<Vec<u8>, String> {
+        std::fs::read(&self.0).map_err(|error| error.to_string())
+    }
+}
+
+#[test]
+fn a_dropped_file_is_taken_for_what_it_is() {
+    let (mut rig, folder) = (Rig::open("default"), tempfile::tempdir().unwrap());
+    let [sky, broken, scene] =
+        ["sky.png", "broken.jpg", "a.toml"].map(|name| folder.path().canonicalize().unwrap().join(name));
+    image::RgbImage::from_pixel(64, 32, image::Rgb([0, 200, 0])).save(&sky).unwrap();
+    std::fs::write(&broken, "no picture").unwrap();
+    std::fs::write(&scene, "version = 1\nsky.kind = 'black'\ncamera.fov = 33").unwrap();
+    let mut drop = |path: &Path| {
+        let input =
+            RawInput { dropped_files: vec![std::sync::Arc::new(Dropped(path.into()))], ..rig.input(Vec::new()) };
+        rig.run(input);
+        rig.settle();
+        (rig.app.scene().clone(), rig.app.title(), rig.notice().to_owned())
+    };
+    assert_eq!(drop(&sky).0.sky.panorama.as_ref(), Some(&sky));
+    let (kept, _, notice) = drop(&broken);
+    assert!(kept.sky.panorama == Some(sky) && notice.contains("broken.jpg"), "{notice}");
+    assert_eq!(drop(&scene).0.camera.fov, 33.0);
+    assert!(drop(Path::new("tests/data/lesson-v1.toml")).1.starts_with("Marées, step 1"));
+}
+
+#[test]
+fn a_clicker_steps_through_the_lessons_and_presents() {
+    let mut rig = Rig::with(Options { opening: Opening::Lesson("lensing".into()), ..Default::default() });
+    for (key, title) in [
+        (Key::PageDown, "Lensing and the photon ring, step 2"),
+        (Key::ArrowLeft, "Lensing and the photon ring, step 1"),
+        (Key::PageUp, "The shadow, step 4"),
+    ] {
+        rig.key(Modifiers::NONE, key);
+        assert!(rig.app.title().starts_with(title), "{}", rig.app.title());
+    }
+    rig.key(Modifiers::SHIFT, Key::F5);
+    let names: Vec<_> = ui::controls(&rig.context).into_keys().collect();
+    assert_eq!(names, ["Next step", "Picture", "Previous step"]);
+    rig.key(Modifiers::NONE, Key::Escape);
+    assert!(!rig.app.layout.presents);
+}
+
+#[test]
+fn a_kiosk_loops_waits_for_its_visitor_and_then_resets() {
+    let mut kiosk = Kiosk::new(45.0);
+    assert_eq!([0.0, 10.0, 12.0].map(|now| kiosk.cue(now, 10.0)), [Cue::Wait(10.0), Cue::Next, Cue::Wait(8.0)]);
+    kiosk.touch(15.0);
+    assert_eq!([30.0, 60.0, 70.0].map(|now| kiosk.cue(now, 10.0)), [Cue::Wait(30.0), Cue::Reset, Cue::Next]);
+
+    let opening = Opening::Lesson("magnetic".into());
+    let mut rig = Rig::with(Options { opening, presents: true, kiosk: Some(45.0), ..Default::default() });
+    let wait = |rig: &mut Rig| {
+        rig.time += 100.0;
+        rig.send(Vec::new());
+        rig.app.session.tour.as_ref().unwrap().index()
+    };
+    assert_eq!([(); 4].map(|()| wait(&mut rig)), [1, 2, 0, 1]);
+    rig.drag("Picture", 0.3, 0.6);
+    [Key::Escape, Key::F5].into_iter().for_each(|key| rig.key(Modifiers::NONE, key));
+    assert!(rig.app.layout.presents && rig.app.session.scene != rig.app.session.original);
+    assert!(wait(&mut rig) == 0 && rig.app.session.scene == rig.app.session.original);
+    assert!(!Action::Choose(Purpose::Open).suits_kiosk() && !Action::Screenshot.suits_kiosk());
+}

@@ -1,0 +1,83 @@
+//! The Camera tab: the observer and the projection.
+
+use egui::Ui;
+use glam::DVec3;
+
+use super::View;
+use super::widgets::{self, Choice, Dial};
+use crate::camera::{CameraSettings, ObserverKind, Projection};
+use crate::viewer::action::Action;
+use crate::viewer::navigate::{self, FIELDS_OF_VIEW, RADII};
+
+const OBSERVERS: &[Choice<ObserverKind>] = &[
+    (ObserverKind::Static, "Hovering", "Rockets hold you still. That is possible only outside the horizon."),
+    (ObserverKind::Moving, "Moving", "You pass by at speed, which crowds the stars ahead and turns them blue."),
+    (ObserverKind::Falling, "Falling", "You have fallen freely from far away. Play carries you through the horizon."),
+];
+
+const PROJECTIONS: &[Choice<Projection>] = &[
+    (Projection::Pinhole, "Flat", "An ordinary camera."),
+    (Projection::Equirect, "360°", "Every direction at once, laid out like a map of the world."),
+    (Projection::Fisheye, "Dome", "A fisheye for a planetarium, with the front at the bottom."),
+];
+
+pub fn show(ui: &mut Ui, view: &mut View<'_>) {
+    widgets::heading(ui, "Observer");
+    observer(ui, &mut view.scene.camera);
+    widgets::heading(ui, "Projection");
+    if projection(ui, &mut view.scene.camera) {
+        view.scene.picture.size = None;
+    }
+    ui.add_space(8.0);
+    view.on_click(
+        widgets::button(ui, "Reset the scene"),
+        "Goes back to the scene as it was opened (R).",
+        Action::Reset,
+    );
+}
+
+fn observer(ui: &mut Ui, camera: &mut CameraSettings) {
+    let mut observer = camera.observer;
+    if widgets::segments(ui, &mut observer, OBSERVERS) {
+        navigate::set_observer(camera, observer);
+    }
+    let mut radius = DVec3::from(camera.position).length();
+    let tip = "From the hole's centre, or where a fall begins. The horizon is at 2 M, and light can circle at 3 M.";
+    if Dial::logarithmic("Distance", RADII, 1.0).unit(" M").show(ui, &mut radius, tip) {
+        navigate::set_radius(camera, radius);
+        camera.proper_time = 0.0;
+    }
+    if camera.observer == ObserverKind::Static || !camera.starts_from_static() {
+        return;
+    }
+    let (mut velocity, axes) = (DVec3::from(camera.velocity), navigate::axes(camera));
+    for (axis, name) in axes.into_iter().zip(["Speed to the right", "Speed upward", "Speed forward"]).rev() {
+        let before = velocity.dot(axis);
+        let mut speed = (before * 1e9).round() / 1e9;
+        let tip = "As a share of light's speed, measured by someone who hovers there.";
+        if Dial::linear(name, -0.99..=0.99).unit(" c").show(ui, &mut speed, tip) {
+            velocity = (velocity + axis * (speed - before)).clamp_length_max(0.99);
+            (camera.velocity, camera.proper_time) = (velocity.to_array(), 0.0);
+        }
+    }
+}
+
+/// Returns whether another projection was chosen.
+fn projection(ui: &mut Ui, camera: &mut CameraSettings) -> bool {
+    let is_new = widgets::segments(ui, &mut camera.projection, PROJECTIONS);
+    camera.stereo &= camera.projection == Projection::Equirect;
+    match camera.projection {
+        Projection::Pinhole => {
+            let tip = "The angle from the picture's left edge to its right.";
+            Dial::linear("Field of view", FIELDS_OF_VIEW).unit("°").show(ui, &mut camera.fov, tip);
+        }
+        Projection::Equirect => widgets::check(ui, "Stereo", &mut camera.stereo, "Two eyes, the left one on top."),
+        Projection::Fisheye => {
+            let tip = "The angle across the dome; 180° is a hemisphere.";
+            Dial::linear("Aperture", 10.0..=360.0).unit("°").show(ui, &mut camera.aperture, tip);
+            let tip = "How far above the dome's front edge the hole appears.";
+            Dial::linear("Tilt", -90.0..=90.0).unit("°").show(ui, &mut camera.tilt, tip);
+        }
+    }
+    is_new
+}

@@ -1,0 +1,87 @@
+//! The Film tab: keyframes, their preview, and the picture's size.
+
+use egui::{DragValue, Ui};
+
+use super::View;
+use super::widgets::{self, Choice};
+use crate::camera::Projection;
+use crate::scene::{Ease, Scene};
+use crate::trace::Quality;
+use crate::viewer::action::{Action, Purpose};
+
+/// A longer list would slow every frame, and is better edited as text.
+const MOST_LISTED: usize = 50;
+
+const EASES: &[Choice<Ease>] = &[
+    (Ease::Smooth, "Smooth", "Glides through this keyframe."),
+    (Ease::Linear, "Linear", "Comes to this keyframe at a steady pace."),
+    (Ease::In, "Speed up", "Starts slowly on the way to this keyframe."),
+    (Ease::Out, "Slow down", "Comes to rest at this keyframe."),
+    (Ease::InOut, "Rest to rest", "Starts slowly, and comes to rest at this keyframe."),
+    (Ease::Step, "Jump", "Holds still, and then jumps to this keyframe."),
+];
+
+const QUALITIES: &[Choice<Quality>] = &[
+    (Quality::Draft, "Draft", "Quick, with jagged edges."),
+    (Quality::Normal, "Normal", "Smooth edges, and within a quarter of a pixel of exact."),
+    (Quality::Exact, "Exact", "Every pixel is traced."),
+];
+
+pub fn show(ui: &mut Ui, view: &mut View<'_>) {
+    widgets::heading(ui, "Keyframes");
+    widgets::remark(ui, "Find a view, add it, and move on to the next. The film glides from each to the one after.");
+    ui.horizontal(|ui| {
+        view.on_click(widgets::button(ui, "Add this view"), "Two seconds after the last one (K).", Action::AddKeyframe);
+        let preview = widgets::toggle(ui, "Preview the path", view.player.has_film());
+        view.on_click(preview, "Plays the film that `tidelens animate` would make.", Action::Preview);
+    });
+    keyframes(ui, view.scene);
+    widgets::heading(ui, "Picture");
+    let sizes = sizes(view.scene);
+    widgets::menu(ui, "Size", &mut view.scene.picture.size, &sizes);
+    widgets::segments(ui, &mut view.scene.picture.quality, QUALITIES);
+    widgets::heading(ui, "Making the film");
+    widgets::remark(ui, "Save the scene, and then run:\ntidelens animate scene.toml -o film.mp4");
+    view.on_click(widgets::button(ui, "Save the scene…"), "With its keyframes.", Action::Choose(Purpose::SaveScene));
+}
+
+fn keyframes(ui: &mut Ui, scene: &mut Scene) {
+    let (keyframes, mut removed) = (&mut scene.animation.keyframes, None);
+    let times: Vec<f64> = keyframes.iter().map(|keyframe| keyframe.at).collect();
+    for (index, keyframe) in keyframes.iter_mut().enumerate().take(MOST_LISTED) {
+        ui.horizontal(|ui| {
+            let name = format!("Remove keyframe {}", index + 1);
+            if widgets::named(&name, ui.button("×")).on_hover_text(name).clicked() {
+                removed = Some(index);
+            }
+            let mut at = keyframe.at;
+            let time = DragValue::new(&mut at).speed(0.05).max_decimals(2).prefix("at ").suffix(" s");
+            let is_moved = ui.add_sized([84.0, 22.0], time).on_hover_text("Drag or type.").changed();
+            if is_moved && (0.0..=3600.0).contains(&at) && !times.contains(&at) {
+                keyframe.at = at;
+            }
+            widgets::menu(ui, &format!("Ease {}", index + 1), &mut keyframe.ease, EASES);
+        });
+    }
+    if keyframes.len() > MOST_LISTED {
+        widgets::remark(ui, format!("and {} more", keyframes.len() - MOST_LISTED));
+    }
+    if let Some(index) = removed {
+        keyframes.remove(index);
+    }
+}
+
+fn sizes(scene: &Scene) -> [Choice<Option<[u32; 2]>>; 4] {
+    let tip = "The size of saved pictures and films. The window shows the same shape.";
+    let [small, middle, large] = match scene.camera.projection {
+        Projection::Pinhole => {
+            [([1280, 720], "1280 × 720"), ([1920, 1080], "1920 × 1080"), ([3840, 2160], "3840 × 2160")]
+        }
+        Projection::Equirect if !scene.camera.stereo => {
+            [([2048, 1024], "2048 × 1024"), ([4096, 2048], "4096 × 2048"), ([8192, 4096], "8192 × 4096")]
+        }
+        _ => [([2048, 2048], "2048 × 2048"), ([4096, 4096], "4096 × 4096"), ([8192, 8192], "8192 × 8192")],
+    }
+    .map(|(size, name)| (Some(size), name, tip));
+    [(None, "Fit the window", "A screenshot has the size of the picture in the window."), small, middle, large]
+}

@@ -1,0 +1,95 @@
+//! The validity meter: how far the picture can be trusted, in plain words.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use egui::{Color32, Context, RichText, Sense, Ui, vec2};
+
+use super::{View, number, theme, widgets};
+use crate::spacetime::strain::STRAIN_LIMIT;
+use crate::spacetime::validity::Validity;
+use crate::viewer::darkroom::Subject;
+use crate::viewer::errand::Errand;
+
+pub struct Meter(Errand<Arc<Subject>, Validity>);
+
+#[derive(Debug)]
+struct Reading {
+    verdict: &'static str,
+    colour: Color32,
+    /// From 0 to 1, with the limit at two thirds.
+    level: f32,
+    remarks: Vec<String>,
+}
+
+impl Reading {
+    fn of(validity: &Validity) -> Self {
+        let Some(region) = validity.region else {
+            return Self { verdict: "Exact: there is no tide", colour: theme::GOOD, level: 0.0, remarks: Vec::new() };
+        };
+        let strain = validity.strain_at_camera.max(validity.strain_at_fade);
+        let (verdict, colour) = match strain {
+            _ if strain >= STRAIN_LIMIT + 0.005 => ("Too strong: only a sketch", theme::BAD),
+            _ if validity.change_per_crossing > 2.0 => ("Too fast: only a sketch", theme::BAD),
+            0.1.. => ("A strong tide: a fair likeness", theme::WARM),
+            _ => ("A gentle tide: accurate", theme::GOOD),
+        };
+        let remarks = [
+            (validity.gain != 1.0)
+                .then(|| format!("The tide is shown at {} times its strength.", number(validity.gain))),
+            (validity.camera_radius > region * (1.0 + 1e-9))
+                .then(|| "You are outside the region that the theory covers.".into()),
+        ];
+        let level = (strain / (1.5 * STRAIN_LIMIT)).min(1.0) as f32;
+        Self { verdict, colour, level, remarks: remarks.into_iter().flatten().collect() }
+    }
+}
+
+impl Meter {
+    pub fn new(context: &Context) -> Self {
+        let measure = |subject: &Arc<Subject>| Validity::new(&subject.spacetime, subject.event.to_array());
+        Self(Errand::new(context, Duration::from_millis(300), measure))
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, view: &View<'_>) {
+        ui.set_min_height(84.0);
+        ui.spacing_mut().item_spacing.y = 3.0;
+        let Some(validity) = view.subject().and_then(|subject| self.0.latest(subject)) else { return };
+        let reading = Reading::of(validity);
+        let meter = ui.scope(|ui| {
+            widgets::remark(ui, "Can I trust this picture?");
+            ui.label(RichText::new(reading.verdict).color(reading.colour).size(15.0));
+            let (mut bar, _) = ui.allocate_exact_size(vec2(ui.available_width(), 6.0), Sense::hover());
+            ui.painter().rect_filled(bar, 3.0, theme::CONTROL);
+            let limit = bar.left() + bar.width() / 1.5;
+            ui.painter().vline(limit, bar.expand(2.0).y_range(), (1.0, theme::QUIET));
+            bar.set_width(bar.width() * reading.level);
+            ui.painter().rect_filled(bar, 3.0, reading.colour);
+            reading.remarks.into_iter().for_each(|remark| widgets::remark(ui, remark));
+        });
+        meter.response.on_hover_text(format!(
+            "The theory holds near the hole, for a tide that is weak and slow. The bar is the strain: how much the tide \
+             distorts lengths and times. Its mark is at {STRAIN_LIMIT}.\n\nHere: {validity}."
+        ));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_words_follow_the_strain_and_agree_with_the_warnings() {
+        let reading = |strain_at_fade, gain, camera_radius| {
+            let validity = Validity { strain_at_fade, gain, camera_radius, region: Some(20.0), ..Default::default() };
+            let reading = Reading::of(&validity);
+            assert_eq!(reading.remarks.len() + usize::from(reading.colour == theme::BAD), validity.warnings().len());
+            reading
+        };
+        assert!(reading(0.02, 1.0, 10.0).verdict.contains("accurate"));
+        assert!(reading(0.3, 1.0, 30.0).verdict.contains("fair"));
+        assert!(reading(0.4, 1.0, 10.0).verdict.contains("sketch"));
+        assert!(reading(0.1, 8.0, 10.0).remarks[0].contains("8 times"));
+        assert!(Reading::of(&Validity::default()).verdict.starts_with("Exact"));
+    }
+}

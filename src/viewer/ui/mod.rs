@@ -1,0 +1,172 @@
+//! What is on the screen. Panels change a copy of the scene, and ask for everything else with an [`Action`].
+
+mod camera;
+mod caption;
+mod chooser;
+mod film;
+mod help;
+mod look;
+mod meter;
+mod stage;
+pub mod theme;
+mod tide;
+mod toolbar;
+mod transport;
+mod widgets;
+
+use std::fmt::Display;
+use std::path::PathBuf;
+
+use egui::{CentralPanel, Color32, Context, Frame, Margin, Panel, ScrollArea, TextureHandle, Ui};
+
+use super::Options;
+use super::action::{Action, Purpose};
+use super::darkroom::{Engine, Picture, Subject};
+use super::figures::Figures;
+use super::player::Player;
+use super::session::Session;
+use crate::scene::Scene;
+pub use chooser::Chooser;
+pub use widgets::{controls, named, number};
+
+const SIDE_WIDTH: f32 = 304.0;
+/// A narrower window gives all its room to the picture.
+const NARROWEST_WITH_PANELS: f32 = 560.0;
+
+/// What the panels see and change during one frame.
+pub struct View<'a> {
+    pub scene: &'a mut Scene,
+    pub session: &'a Session,
+    pub player: &'a mut Player,
+    pub picture: Option<&'a (Picture, TextureHandle)>,
+    pub engine: &'a (Engine, String),
+    pub is_settled: bool,
+    pub actions: &'a mut Vec<Action>,
+}
+
+impl<'a> View<'a> {
+    fn subject(&self) -> Option<&'a std::sync::Arc<Subject>> {
+        self.picture.map(|(picture, _)| &picture.subject)
+    }
+
+    /// Asks for `action` when the control is clicked.
+    fn on_click(&mut self, response: egui::Response, tip: &str, action: Action) {
+        if response.on_hover_text(tip).clicked() {
+            self.actions.push(action);
+        }
+    }
+}
+
+/// A line over the picture, which goes away by itself.
+pub struct Notice {
+    pub text: String,
+    pub is_fault: bool,
+    since: Option<f64>,
+}
+
+impl Notice {
+    pub fn news(text: impl Display) -> Self {
+        Self { text: text.to_string(), is_fault: false, since: None }
+    }
+
+    pub fn fault(text: impl Display) -> Self {
+        Self { is_fault: true, ..Self::news(text) }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Tab {
+    Tide,
+    Camera,
+    Look,
+    Film,
+}
+
+/// What the screen remembers between frames.
+pub struct Layout {
+    pub presents: bool,
+    pub is_blank: bool,
+    pub shows_help: bool,
+    pub notice: Option<Notice>,
+    pub chooser: Option<Chooser>,
+    pub figures: Figures,
+    /// The picture's size in pixels.
+    pub size: Option<[u32; 2]>,
+    is_kiosk: bool,
+    /// Whether the user has found out that the picture can be handled.
+    has_handled: bool,
+    tab: Tab,
+    meter: meter::Meter,
+    adapters: toolbar::Adapters,
+}
+
+impl Layout {
+    pub fn new(context: &Context, options: &Options) -> Self {
+        theme::install(context);
+        Self {
+            presents: options.presents,
+            is_blank: false,
+            shows_help: false,
+            notice: None,
+            chooser: None,
+            figures: Figures::new(context),
+            size: None,
+            is_kiosk: options.kiosk.is_some(),
+            has_handled: false,
+            tab: Tab::Tide,
+            meter: meter::Meter::new(context),
+            adapters: toolbar::adapters(context),
+        }
+    }
+
+    /// Whether a text field, a menu or the chooser has the keyboard.
+    pub fn is_busy(&self, context: &Context) -> bool {
+        context.text_edit_focused() || self.chooser.is_some() || egui::Popup::is_any_open(context)
+    }
+}
+
+/// Draws everything, and returns the file that was chosen, if one was.
+pub fn show(ui: &mut Ui, layout: &mut Layout, view: &mut View<'_>) -> Option<(Purpose, PathBuf)> {
+    widgets::forget_controls(ui);
+    let bar = |x, y| Frame::new().fill(theme::PANEL).inner_margin(Margin::symmetric(x, y));
+    if !layout.presents && ui.available_width() >= NARROWEST_WITH_PANELS {
+        Panel::top("toolbar").frame(bar(14, 8)).show(ui, |ui| toolbar::show(ui, layout, view));
+        let side = Panel::left("controls").frame(bar(0, 0)).resizable(false).exact_size(SIDE_WIDTH);
+        side.show(ui, |ui| {
+            Panel::bottom("meter").frame(bar(14, 10)).show(ui, |ui| layout.meter.show(ui, view));
+            CentralPanel::default().frame(bar(0, 0)).show(ui, |ui| tabs(ui, &mut layout.tab, view));
+        });
+        Panel::bottom("transport").frame(bar(14, 8)).show(ui, |ui| transport::show(ui, view));
+    }
+    if !layout.is_blank {
+        caption::show(ui, layout.presents, view);
+    }
+    CentralPanel::default().frame(Frame::new().fill(Color32::BLACK)).show(ui, |ui| stage::show(ui, layout, view));
+    if layout.shows_help {
+        layout.shows_help = help::show(ui);
+    }
+    let chooser = layout.chooser.as_mut()?;
+    let (purpose, outcome) = (chooser.purpose, chooser.show(ui)?);
+    layout.chooser = None;
+    outcome.map(|path| (purpose, path))
+}
+
+fn tabs(ui: &mut Ui, tab: &mut Tab, view: &mut View<'_>) {
+    Frame::new().inner_margin(Margin { left: 14, right: 14, top: 12, bottom: 2 }).show(ui, |ui| {
+        let tabs = [
+            (Tab::Tide, "Tide", "What pulls on the hole, and how hard."),
+            (Tab::Camera, "Camera", "Where you are, how you move, and your lens."),
+            (Tab::Look, "Look", "The sky, the disk, the horizon's paint and each effect of light."),
+            (Tab::Film, "Film", "Keyframes for a film, and the picture's size."),
+        ];
+        widgets::segments(ui, tab, &tabs);
+    });
+    ScrollArea::vertical().id_salt(*tab as u8).auto_shrink(false).show(ui, |ui| {
+        Frame::new().inner_margin(Margin { left: 14, right: 14, top: 0, bottom: 12 }).show(ui, |ui| match tab {
+            Tab::Tide => tide::show(ui, view),
+            Tab::Camera => camera::show(ui, view),
+            Tab::Look => look::show(ui, view),
+            Tab::Film => film::show(ui, view),
+        });
+    });
+}

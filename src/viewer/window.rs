@@ -1,0 +1,204 @@
+//! The window and its events. It draws only when something has changed, and otherwise sleeps.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use egui::epaint::ImageDelta;
+use egui::{TextureId, TextureOptions, ViewportId};
+use egui_wgpu::ScreenDescriptor;
+use winit::application::ApplicationHandler;
+use winit::dpi::LogicalSize;
+use winit::event::WindowEvent;
+use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
+use winit::window::{Fullscreen, Window, WindowId};
+
+use super::Options;
+use super::app::App;
+use super::journal::Journal;
+use super::screen::Screen;
+use crate::error::{Error, Result};
+
+const USUAL_SIZE: [f64; 2] = [1360.0, 820.0];
+/// A driver that has been reset may take some seconds to come back.
+const MOST_FAILURES: u32 = 30;
+const RETRY: Duration = Duration::from_millis(500);
+/// A software driver takes its time from the tracer, so it draws no more often than this.
+const SOFTWARE_FRAME: Duration = Duration::from_millis(30);
+
+/// Opens the window, and returns when it is closed.
+pub fn run(options: &Options) -> Result<()> {
+    let context = egui::Context::default();
+    let (app, journal) = (App::new(&context, options)?, Journal::open()?);
+    let events = event_loop()?;
+    let proxy = events.create_proxy();
+    context.set_request_repaint_callback(move |request| {
+        let _ = Instant::now().checked_add(request.delay).map(|when| proxy.send_event(when));
+    });
+    let (size, drawn) = (options.window, Instant::now());
+    let mut shell = Shell { context, app, journal, size, open: None, due: None, drawn, failures: 0, screens: 0 };
+    let ran = events.run_app(&mut shell).map_err(|error| Error::failure(format!("the display was lost: {error}")));
+    shell.app.finish(ran.err())
+}
+
+fn event_loop() -> Result<EventLoop<Instant>> {
+    // winit panics when one of the libraries that it loads is missing.
+    let hook = std::panic::take_hook();
+    std::panic::set_hook(Box::new(|_| ()));
+    let events = std::panic::catch_unwind(|| EventLoop::with_user_event().build());
+    std::panic::set_hook(hook);
+    let has_display =
+        ["DISPLAY", "WAYLAND_DISPLAY"].iter().any(|name| std::env::var(name).is_ok_and(|v| !v.is_empty()));
+    let cause = match events {
+        Ok(Ok(events)) => return Ok(events),
+        _ if has_display => {
+            "the display does not answer, or a library is missing (Debian and Ubuntu: install libxkbcommon-x11-0, \
+             libxcursor1, libxi6 and libx11-xcb1)"
+        }
+        _ => "there is no display. Run the viewer on a desktop, or over `ssh -X`",
+    };
+    Err(Error::failure(format!("cannot open a window: {cause}. `tidelens render` makes pictures without one")))
+}
+
+struct Shell {
+    context: egui::Context,
+    app: App,
+    journal: Journal,
+    size: Option<[u32; 2]>,
+    open: Option<Open>,
+    /// When the next frame is wanted.
+    due: Option<Instant>,
+    drawn: Instant,
+    /// How many frames in a row have failed.
+    failures: u32,
+    screens: u32,
+}
+
+struct Open {
+    screen: Option<Screen>,
+    input: egui_winit::State,
+    window: Arc<Window>,
+    title: String,
+    is_full_screen: bool,
+}
+
+impl Shell {
+    fn open_window(&mut self, events: &ActiveEventLoop) -> Result<Open> {
+        let room = events.primary_monitor().map(|monitor| monitor.size().to_logical::<f64>(monitor.scale_factor()));
+        let fit = |room: LogicalSize<f64>| [USUAL_SIZE[0].min(0.9 * room.width), USUAL_SIZE[1].min(0.85 * room.height)];
+        let usual = room.filter(|room| room.height > 300.0).map_or(USUAL_SIZE, fit);
+        let size = LogicalSize::<f64>::from(self.size.map_or(usual, |size| size.map(f64::from)));
+        let window = events.create_window(Window::default_attributes().with_title("tidelens").with_inner_size(size));
+        let window = Arc::new(window.map_err(|error| Error::failure(format!("cannot open a window: {error}")))?);
+        let (screen, scale) = (Screen::new(&window, events.owned_display_handle())?, window.scale_factor() as f32);
+        let input = egui_winit::State::new(self.context.clone(), ViewportId::ROOT, &window, Some(scale), None, None);
+        Ok(Open { screen: Some(screen), input, window, title: String::new(), is_full_screen: false })
+    }
+
+    fn want_frame(&mut self, when: Instant) {
+        let is_software = self.open.as_ref().and_then(|open| open.screen.as_ref()).is_some_and(Screen::is_software);
+        let gap = if is_software { SOFTWARE_FRAME } else { Duration::ZERO };
+        let when = when.max(self.drawn + if self.failures > 1 { RETRY } else { gap });
+        self.due = Some(self.due.map_or(when, |due| due.min(when)));
+    }
+
+    /// Returns whether the frame should be drawn again soon.
+    fn draw(&mut self, events: &ActiveEventLoop) -> Result<bool> {
+        let Some(open) = &mut self.open else { return Ok(false) };
+        let mut screen = match open.screen.take() {
+            Some(screen) => screen,
+            None => {
+                let mut screen = Screen::new(&open.window, events.owned_display_handle())?;
+                let fonts = ImageDelta::full(self.context.fonts(|fonts| fonts.image()), TextureOptions::LINEAR);
+                screen.upload(TextureId::default(), &fonts);
+                self.app.upload_picture();
+                self.screens += 1;
+                screen
+            }
+        };
+        // A window that is larger than any surface can be is used only in part.
+        let size = <[u32; 2]>::from(open.window.inner_size()).map(|side| side.min(screen.longest_side()));
+        let is_hidden = size.contains(&0) || open.window.is_minimized() == Some(true);
+        let points =
+            egui::Vec2::from(size.map(|side| side as f32)) / egui_winit::pixels_per_point(&self.context, &open.window);
+        let mut input = open.input.take_egui_input(&open.window);
+        input.screen_rect = (!is_hidden).then(|| egui::Rect::from_min_size(egui::Pos2::ZERO, points));
+        input.max_texture_side = Some(screen.longest_side() as usize);
+
+        self.app.is_hidden = is_hidden;
+        let mut output = self.context.run_ui(input, |ui| self.app.frame(ui));
+        open.input.handle_platform_output(&open.window, output.platform_output);
+        open.follow(&self.app);
+        if std::mem::take(&mut self.app.restarts_graphics) {
+            screen.lose_device();
+        }
+        let pixels_per_point = output.pixels_per_point;
+        let area = ScreenDescriptor { size_in_pixels: if is_hidden { [0, 0] } else { size }, pixels_per_point };
+        let drawn =
+            screen.draw(&output.textures_delta, &self.context.tessellate(output.shapes, pixels_per_point), &area);
+        output.textures_delta.clear();
+        open.screen = drawn.is_ok().then_some(screen);
+        if drawn == Ok(false) {
+            self.journal.record(|| self.app.state(size, self.screens));
+        }
+        drawn
+    }
+}
+
+impl Open {
+    fn follow(&mut self, app: &App) {
+        if self.title != app.title() {
+            self.title = app.title();
+            self.window.set_title(&self.title);
+        }
+        if std::mem::replace(&mut self.is_full_screen, app.layout.presents) != app.layout.presents {
+            self.window.set_fullscreen(self.is_full_screen.then_some(Fullscreen::Borderless(None)));
+        }
+    }
+}
+
+impl ApplicationHandler<Instant> for Shell {
+    fn resumed(&mut self, events: &ActiveEventLoop) {
+        if self.open.is_none() {
+            match self.open_window(events) {
+                Ok(open) => self.open = Some(open),
+                Err(error) => self.app.ending = Some(Err(error)),
+            }
+        }
+        self.want_frame(Instant::now());
+    }
+
+    fn user_event(&mut self, _: &ActiveEventLoop, when: Instant) {
+        self.want_frame(when);
+    }
+
+    fn window_event(&mut self, _: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+        let Some(open) = &mut self.open else { return };
+        if matches!(event, WindowEvent::CloseRequested | WindowEvent::Destroyed) {
+            self.app.ending.get_or_insert(Ok(()));
+        } else if open.input.on_window_event(&open.window, &event).repaint {
+            self.want_frame(Instant::now());
+        }
+    }
+
+    /// Frames are drawn here, after all waiting input has been taken, so that a slow screen never falls behind it.
+    fn about_to_wait(&mut self, events: &ActiveEventLoop) {
+        if self.app.ending.is_none() && self.due.take_if(|due| *due <= Instant::now()).is_some() {
+            self.drawn = Instant::now();
+            let drawn = self.draw(events);
+            self.failures = if drawn.is_ok() { 0 } else { self.failures + 1 };
+            match drawn {
+                Ok(false) => {}
+                Err(error) if self.failures > MOST_FAILURES => self.app.ending = Some(Err(error)),
+                _ => self.want_frame(Instant::now()),
+            }
+        }
+        if self.app.ending.is_some() {
+            events.exit();
+        }
+        events.set_control_flow(self.due.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
+    }
+
+    fn exiting(&mut self, _: &ActiveEventLoop) {
+        self.open = None;
+    }
+}

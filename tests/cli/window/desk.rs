@@ -1,0 +1,175 @@
+//! The viewer on an X server of its own, with a hand and an eye.
+
+use std::fs::File;
+use std::io::{BufRead, BufReader};
+use std::os::unix::fs::FileExt;
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+use serde_json::Value;
+
+use crate::support::{Folder, succeeds};
+
+/// Only a viewer that is stuck takes this long, however busy the machine is.
+const PATIENCE: Duration = Duration::from_secs(180);
+const INSTALL: &str = "the window tests need Xvfb and xdotool; scripts/test installs them";
+
+/// A process that ends with the test, whether it passes or not.
+struct Process(Child);
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        let _ = (self.0.kill(), self.0.wait());
+    }
+}
+
+pub struct Desk {
+    viewer: Process,
+    _server: Process,
+    display: String,
+    window: String,
+    journal: BufReader<File>,
+    partial_line: String,
+    /// The journal's newest entry.
+    pub state: Value,
+    pub folder: Folder,
+}
+
+/// Starts Xvfb on a free display, and returns once it answers. Its screen is a file in the folder.
+fn start_server(folder: &Folder) -> (Process, String) {
+    let mut command = Command::new("Xvfb");
+    command.args("-displayfd 1 -nolisten tcp -noreset -screen 0 1400x900x24 -fbdir".split(' ')).arg(folder.path(""));
+    let mut server = Process(command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect(INSTALL));
+    let mut number = String::new();
+    BufReader::new(server.0.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
+    assert!(!number.trim().is_empty(), "Xvfb did not start");
+    (server, format!(":{}", number.trim()))
+}
+
+/// The binary, with nothing but `display` to draw on.
+fn viewer_command(folder: &Folder, words: &str, display: &str) -> Command {
+    let mut command = folder.command(words);
+    command.env("DISPLAY", display).env_remove("WAYLAND_DISPLAY").env_remove("WAYLAND_SOCKET");
+    command
+}
+
+/// Runs `test` with a command that has a display, and whatever else the test gives it.
+pub fn with_display(words: &str, test: impl FnOnce(&mut Command)) {
+    let folder = Folder::new();
+    let (_server, display) = start_server(&folder);
+    test(&mut viewer_command(&folder, words, &display));
+}
+
+impl Desk {
+    /// Runs `tidelens` with these words, at `scale` pixels to a point, and waits for its first picture.
+    pub fn open(words: &str, scale: u32) -> Self {
+        let folder = Folder::new();
+        let (server, display) = start_server(&folder);
+        folder.write("journal", "");
+        let mut command = viewer_command(&folder, words, &display);
+        command.env("TIDELENS_JOURNAL", "journal").env("WINIT_X11_SCALE_FACTOR", scale.to_string());
+        let viewer = Process(command.stderr(File::create(folder.path("errors")).unwrap()).spawn().unwrap());
+        let (journal, state) = (BufReader::new(File::open(folder.path("journal")).unwrap()), Value::Null);
+        let (window, partial_line) = Default::default();
+        let mut desk = Self { viewer, _server: server, display, window, journal, partial_line, state, folder };
+        desk.until("the first picture", |state| state["pictures"].as_u64() > Some(0));
+        desk.window = desk.xdotool("search --name tidelens").trim().into();
+        // With no window manager, nobody else gives the window the keyboard.
+        desk.xdotool("windowfocus --sync WINDOW");
+        desk
+    }
+
+    /// WINDOW stands for the viewer's.
+    pub fn xdotool(&self, words: &str) -> String {
+        let words = words.replace("WINDOW", &self.window);
+        succeeds(Command::new("xdotool").env("DISPLAY", &self.display).args(words.split(' ')))
+    }
+
+    pub fn read_journal(&mut self) {
+        while self.journal.read_line(&mut self.partial_line).unwrap() > 0 && self.partial_line.ends_with('\n') {
+            self.state = serde_json::from_str(&std::mem::take(&mut self.partial_line)).unwrap();
+        }
+    }
+
+    #[track_caller]
+    pub fn wait(&mut self, what: &str, mut is_so: impl FnMut(&mut Self) -> bool) {
+        let started = Instant::now();
+        while !is_so(self) {
+            let errors = || String::from_utf8_lossy(&self.folder.read("errors")).into_owned();
+            assert!(started.elapsed() < PATIENCE, "never came: {what}\n{}\n{}", self.state, errors());
+            if let Some(status) = self.viewer.0.try_wait().unwrap() {
+                return assert!(
+                    is_so(self),
+                    "{status} before {what}: {:?}",
+                    String::from_utf8(self.folder.read("errors"))
+                );
+            }
+            std::thread::sleep(Duration::from_millis(2));
+        }
+    }
+
+    /// Waits until a frame has been drawn of which this is so.
+    #[track_caller]
+    pub fn until(&mut self, what: &str, is_so: impl Fn(&Value) -> bool) {
+        self.wait(what, |desk| {
+            desk.read_journal();
+            is_so(&desk.state)
+        });
+    }
+
+    /// As [`Self::until`], with the sharp picture.
+    #[track_caller]
+    pub fn settle(&mut self, what: &str, is_so: impl Fn(&Value) -> bool) {
+        self.until(what, |state| state["settled"] == true && is_so(state));
+    }
+
+    /// The pixel at these fractions of a control's width and height.
+    pub fn place(&mut self, control: &str, [across, down]: [f64; 2]) -> [u32; 2] {
+        self.until(control, |state| state["controls"][control].is_array());
+        let [left, top, right, bottom] =
+            [0, 1, 2, 3].map(|side| self.state["controls"][control][side].as_f64().unwrap());
+        [left + (right - left) * across, top + (bottom - top) * down].map(|place| place as u32)
+    }
+
+    pub fn point_at(&mut self, control: &str, fractions: [f64; 2]) {
+        let [x, y] = self.place(control, fractions);
+        self.xdotool(&format!("mousemove --window WINDOW {x} {y}"));
+    }
+
+    /// Holds the button down on a control, and waits until a frame has seen that.
+    pub fn press(&mut self, control: &str, fractions: [f64; 2]) {
+        self.point_at(control, fractions);
+        self.xdotool("mousedown 1");
+        self.until("the press", |state| state["pressed"] == true);
+    }
+
+    pub fn release(&mut self) {
+        self.xdotool("mouseup 1");
+        self.until("the release", |state| state["pressed"] == false);
+    }
+
+    /// The red, green and blue of `count` pixels of the screen, from this one to the right.
+    pub fn pixels(&self, [x, y]: [u32; 2], count: usize) -> Vec<[u8; 3]> {
+        let (screen, mut header) = (File::open(self.folder.path("Xvfb_screen0")).unwrap(), [0; 80]);
+        screen.read_exact_at(&mut header, 0).unwrap();
+        // An XWD file has its header's length, its bytes a row and its count of colours at these places.
+        let [start, row, colours] = [0, 12, 19].map(|field| u32::from_be_bytes(header.as_chunks().0[field]));
+        let mut bytes = vec![0; 4 * count];
+        screen.read_exact_at(&mut bytes, (start + 12 * colours + row * y + 4 * x).into()).unwrap();
+        bytes.chunks(4).map(|pixel| [pixel[2], pixel[1], pixel[0]]).collect()
+    }
+
+    /// The processor time that the viewer has used, in hundredths of a second.
+    pub fn processor_time(&self) -> u64 {
+        let status = std::fs::read_to_string(format!("/proc/{}/stat", self.viewer.0.id())).unwrap();
+        status.rsplit(") ").next().unwrap().split(' ').skip(11).take(2).map(|ticks| ticks.parse::<u64>().unwrap()).sum()
+    }
+
+    pub fn quit(mut self) -> Folder {
+        self.xdotool("key ctrl+q");
+        self.wait("the end", |desk| desk.viewer.0.try_wait().unwrap().is_some());
+        let errors = String::from_utf8_lossy(&self.folder.read("errors")).into_owned();
+        assert!(self.viewer.0.wait().unwrap().success() && !errors.contains("panicked"), "{errors}");
+        self.folder
+    }
+}
