@@ -30,6 +30,7 @@ pub enum Reuse {
     /// The last one. A picture is the same, byte for byte, whether its map was reused or not.
     LastMap,
     /// The last one, always traced all the way to the horizon, so that it also serves any paint.
+    #[cfg(feature = "viewer")]
     AnyPaint,
 }
 
@@ -92,6 +93,7 @@ impl Renderer {
     }
 
     /// Forgets all that was read from a scene's files, which may have changed.
+    #[cfg(feature = "viewer")]
     pub(crate) fn forget(&mut self) {
         (self.spacetime, self.kept, self.shader) = (None, [None, None], Shader::new(self.tracer.gpu().cloned()));
     }
@@ -114,7 +116,8 @@ impl Renderer {
 
     fn expose_valid(&mut self, scene: &Scene, mut map: Option<&mut MapFile>, watch: Watch<'_>) -> Result<Exposure> {
         let (look, spacetime) = (scene.look(), self.spacetime(&scene.tide)?);
-        let horizon_points = look.needs_horizon_points() || map.is_some() || self.reuse == Reuse::AnyPaint;
+        let horizon_points =
+            look.needs_horizon_points() || map.is_some() || !matches!(self.reuse, Reuse::Never | Reuse::LastMap);
         let shot = Shot::new(scene, &scene.tide, &spacetime, horizon_points)?;
         let (viewport, bands) = (shot.eyes[0].viewport, shot.bands());
         let shading = self.shader.prepare(look, &spacetime, &viewport, shot.time)?;

@@ -1,6 +1,8 @@
 //! Scenes: everything that decides a picture, as a TOML file or a built-in preset.
 
 mod animation;
+#[cfg(any(test, feature = "viewer"))]
+mod edit;
 mod open;
 mod overrides;
 mod paths;

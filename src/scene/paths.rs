@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{BufReader, Read};
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use super::Scene;
 use crate::error::{Error, Result};
@@ -76,21 +76,6 @@ impl Scene {
         }
         self.origin.guesses.extend(guesses);
     }
-
-    /// Makes paths relative to `folder`, unless all that they share with it is the root.
-    pub(super) fn relate_paths(&mut self, folder: &Path) {
-        let Ok(folder) = folder.canonicalize() else { return };
-        for path in self.paths_mut() {
-            let whole = absolute(path);
-            let shared: Vec<_> = folder.components().zip(whole.components()).take_while(|(a, b)| a == b).collect();
-            if shared.iter().any(|(part, _)| matches!(part, Component::Normal(_))) {
-                let up = folder.components().skip(shared.len()).map(|_| Component::ParentDir);
-                let parts = up.chain(whole.components().skip(shared.len()));
-                // Every system understands a forward slash.
-                *path = parts.map(|part| part.as_os_str().to_string_lossy()).collect::<Vec<_>>().join("/").into();
-            }
-        }
-    }
 }
 
 /// The 64-bit FNV-1a hash, which unlike the standard library's is the same in every release.
@@ -100,7 +85,7 @@ fn digest(path: &Path) -> std::io::Result<u64> {
 }
 
 /// Links among the folders are followed, so that `..` means what it seems to. The file keeps its own name.
-fn absolute(path: &Path) -> PathBuf {
+pub(super) fn absolute(path: &Path) -> PathBuf {
     let real = || Some(folder_of(path).canonicalize().ok()?.join(path.file_name()?));
     real().or_else(|| std::path::absolute(path).ok()).unwrap_or_else(|| path.to_owned())
 }

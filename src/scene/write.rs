@@ -1,12 +1,8 @@
 //! Writing a scene as TOML that a person would be glad to edit.
 
-use std::path::Path;
-
 use toml::{Table, Value};
 
 use super::Scene;
-use crate::error::Result;
-use crate::files::{AtomicFile, folder_of};
 
 impl Scene {
     /// The text of a file that opens as this scene, from any folder. It states defaults too, in case they change.
@@ -21,13 +17,6 @@ impl Scene {
             write_table(&mut text, "", root);
         }
         text
-    }
-
-    /// Writes a scene file, whose paths are relative to it. Any older file stays whole until the new one is.
-    pub(crate) fn save(&self, path: &Path) -> Result<()> {
-        let mut scene = self.clone();
-        scene.relate_paths(folder_of(path));
-        AtomicFile::write(path, scene.to_toml())
     }
 
     pub(super) fn to_value(&self) -> Value {
