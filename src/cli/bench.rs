@@ -75,17 +75,14 @@ impl Bench {
             scene.picture.quality = quality;
             Shot::new(&scene, &scene.tide, &spacetime, horizon_points)
         };
-        let trace = |shot: &Shot, each: &mut dyn FnMut(usize, LensBand) -> Result<()>| -> Result<Tally> {
+        let trace = |shot: &Shot, each: &mut dyn FnMut(LensBand) -> Result<()>| -> Result<Tally> {
             let ready = tracer.prepare(&shot.course)?;
             let mut lens = shot.lens(&ready, 0);
-            shot.bands()
-                .into_iter()
-                .enumerate()
-                .try_for_each(|(i, rows)| each(i, lens.band(rows, Watch::nobody())?))?;
+            shot.bands().into_iter().try_for_each(|rows| each(lens.band(rows, Watch::nobody())?))?;
             Ok(lens.tally)
         };
         let exact = shot(Quality::Exact, scene.look().needs_horizon_points())?;
-        let (seconds, tally) = timed(|| trace(&exact, &mut |_, _| Ok(())))?;
+        let (seconds, tally) = timed(|| trace(&exact, &mut |_| Ok(())))?;
         let variant = Variant::of(spacetime.tide());
         let rate = tally.evaluations as f64 * variant.operations() as f64 / seconds;
         row("kernel", variant.name())?;
@@ -103,7 +100,7 @@ impl Bench {
         row("error, radians", percentiles(|percent| accuracy.percentile(percent)))?;
         row("fates", format_args!("{} of {} differ, {} failed", accuracy.differing, accuracy.rays, accuracy.failed))?;
         let (ready, mut fidelity) = (tracer.prepare(&exact.course)?, Fidelity::default());
-        trace(&normal, &mut |_, band| {
+        trace(&normal, &mut |band| {
             fidelity.add(&band, &exact.lens(&ready, 0).band(band.rows.clone(), Watch::nobody())?);
             Ok(())
         })?;
@@ -123,10 +120,10 @@ fn whole_pictures(renderer: &mut Renderer, scene: &Scene) -> Result<()> {
             Ok(exposure.tally)
         })?;
         let (rate, ratio) = (pixels / seconds, pixels / tally.rays as f64);
-        row(
-            &format!("{name} picture"),
-            format_args!("{seconds:.3} s, {rate:.0} pixels a second, {ratio:.1} pixels a ray"),
-        )?;
+        let busy = 100.0 * tally.evaluations as f64 / tally.lane_evaluations as f64;
+        let figures =
+            format!("{seconds:.3} s, {rate:.0} pixels a second, {ratio:.1} pixels a ray, lanes {busy:.0}% busy");
+        row(&format!("{name} picture"), figures)?;
     }
     Ok(())
 }

@@ -6,6 +6,8 @@ mod map_source;
 mod outline;
 mod shot;
 pub mod survey;
+#[cfg(test)]
+mod tests;
 
 use crate::error::{Error, Result};
 use crate::film::{EyeLight, Negative};
@@ -66,7 +68,10 @@ impl Exposure {
         let Tally { failed_rays, rays, .. } = self.tally;
         let failures =
             format!("{failed_rays} of {rays} rays could not be followed to their end, and are marked in the picture");
-        self.validity().warnings().into_iter().chain((failed_rays > 0).then_some(failures)).collect()
+        let is_black = self.negative.eyes.iter().flat_map(|eye| &eye.pixels).all(|pixel| pixel[..3] == [0.0; 3]);
+        let black = "the picture is wholly black: the camera sees only the shadow, or nothing gives light";
+        let own = [(failed_rays > 0).then_some(failures), is_black.then(|| black.into())];
+        self.validity().warnings().into_iter().chain(own.into_iter().flatten()).collect()
     }
 }
 

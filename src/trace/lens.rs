@@ -22,21 +22,30 @@ const RING_SWEEP: f32 = 0.6;
 pub struct Tally {
     pub rays: u64,
     pub evaluations: u64,
+    /// The evaluations that lanes pay for, where each group of 32 rays waits for its slowest.
+    pub lane_evaluations: u64,
     pub failed_rays: u64,
     /// The earliest v of any ray's end, counted from the camera's.
     pub earliest_v: f32,
 }
 
 impl Tally {
-    fn of(hit: &Hit) -> Self {
-        let failed_rays = (hit.fate() == Fate::Failed).into();
-        Self { rays: 1, evaluations: hit.evaluations().into(), failed_rays, earliest_v: hit.v }
+    fn of_group(hits: &[Hit]) -> Self {
+        let evaluations = || hits.iter().map(|hit| u64::from(hit.evaluations()));
+        Self {
+            rays: hits.len() as u64,
+            evaluations: evaluations().sum(),
+            lane_evaluations: evaluations().max().unwrap_or(0) * hits.len() as u64,
+            failed_rays: hits.iter().filter(|hit| hit.fate() == Fate::Failed).count() as u64,
+            earliest_v: hits.iter().map(|hit| hit.v).fold(0.0, f32::min),
+        }
     }
 
     pub fn joined(self, other: Self) -> Self {
         Self {
             rays: self.rays + other.rays,
             evaluations: self.evaluations + other.evaluations,
+            lane_evaluations: self.lane_evaluations + other.lane_evaluations,
             failed_rays: self.failed_rays + other.failed_rays,
             earliest_v: self.earliest_v.min(other.earliest_v),
         }
@@ -76,7 +85,7 @@ impl Lens<'_> {
     fn trace(&mut self, point: impl Fn(usize) -> DVec2 + Sync, hits: &mut [Hit], watch: Watch<'_>) -> Result<()> {
         let eye = self.eye;
         self.ready.trace(&|i| eye.photon(point(i)), hits, watch)?;
-        self.tally = hits.iter().map(Tally::of).fold(self.tally, Tally::joined);
+        self.tally = hits.chunks(32).map(Tally::of_group).fold(self.tally, Tally::joined);
         Ok(())
     }
 
