@@ -71,8 +71,10 @@ fn retire() {
     let rate = ray.slope.height;
     let exit = scene.exit_radius - min(EDGE_MARGIN / scene.fade_scale, 0.01 * scene.exit_radius);
     let escaped = (y.height >= exit - 2.0) & (rate > 0.0);
-    let from_outside = (y.height >= 0.0) & (y.height <= 1.05 * scene.capture_height) & (rate <= 0.0);
-    let from_inside = (y.height < 0.0) & (y.height >= -1.05 * STRETCH) & (y.p_v > 0.0);
+    // The margin takes in the horizon's own generators, which a camera at r = 2 sees.
+    let sinks = rate <= 1e-7 * abs(ray.slope.v);
+    let from_outside = (y.height >= 0.0) & (y.height <= 1.05 * scene.capture_height) & sinks;
+    let from_inside = (y.height < 0.0) & (y.height >= -1.05 * STRETCH) & (y.p_v > -1e-7 * y.p_r);
     let past_windows = VARYING && (y.height < scene.fade_outer - 2.0) & (window_place(y.v) > scene.window_count);
     let lost = (ray.wanted_step < 1e-6) | past_windows;
     let fate = select(select(select(LIVE, FAILED, lost), HORIZON, from_outside | from_inside), SKY, escaped);

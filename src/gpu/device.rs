@@ -2,7 +2,6 @@
 
 use std::sync::{Arc, Mutex, PoisonError, mpsc};
 
-use wgpu::util::DeviceExt;
 use wgpu::{BindingResource, Buffer, BufferUsages, ComputePipeline};
 
 use super::adapters::{choose_adapter, describe, instance};
@@ -71,11 +70,10 @@ impl Gpu {
 
     /// A buffer that holds `contents`.
     pub fn upload<T: bytemuck::Pod>(&self, contents: &[T], usage: BufferUsages) -> Result<Buffer> {
-        // Filling a buffer of a lost device panics inside wgpu.
-        self.check()?;
-        let descriptor =
-            wgpu::util::BufferInitDescriptor { label: None, contents: bytemuck::cast_slice(contents), usage };
-        Ok(self.device.create_buffer_init(&descriptor))
+        // Not `create_buffer_init`, which panics on a lost device.
+        let buffer = self.buffer(size_of_val(contents), usage | BufferUsages::COPY_DST);
+        self.queue.write_buffer(&buffer, 0, bytemuck::cast_slice(contents));
+        self.check().map(|()| buffer)
     }
 
     /// A zeroed buffer.

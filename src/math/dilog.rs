@@ -4,6 +4,9 @@ use std::f64::consts::PI;
 
 /// dilog x for `nth` = 0, and otherwise its first or second derivative.
 pub fn dilog(x: f64, nth: usize) -> f64 {
+    if x.is_nan() || x <= 0.0 {
+        return f64::NAN;
+    }
     // The closed forms of the derivatives are 0/0 on the horizon, x = 1, where the series is at its best.
     if (x - 1.0).abs() <= 0.5 {
         return series_about_one(1.0 - x, nth);
@@ -50,6 +53,7 @@ mod tests {
         for (x, want) in known {
             assert!((dilog(x, 0) - want).abs() < 1e-14, "dilog {x}");
         }
+        assert!([f64::NAN, 0.0, -1.0, f64::INFINITY].iter().all(|&x| !dilog(x, 0).is_finite()));
     }
 
     #[test]

@@ -1,6 +1,7 @@
 //! Numbers that carry derivatives, symmetric tensors, and quadrature. Nothing here knows any physics.
 
 mod dilog;
+mod dop853;
 mod dual;
 pub mod ode;
 pub mod quadrature;

@@ -1,11 +1,7 @@
-//! A high-order adaptive integrator in double precision: Gragg–Bulirsch–Stoer extrapolation.
-//!
-//! It has no table of coefficients, so it shares nothing with the Runge–Kutta pair of the fast kernel.
+//! A high-order adaptive integrator in double precision. It shares nothing with the fast kernel's.
 
+use super::dop853::{ERROR_OF_ORDER_3, ERROR_OF_ORDER_5, SOLUTION, STAGE_COUNT, STAGES};
 use super::vector::add_scaled;
-
-/// Midpoint rules of 2, 4, … 2 × `STAGES` substeps extrapolate to order 2 × `STAGES`.
-const STAGES: usize = 5;
 
 /// A solution of y′ = f(y), advanced step by step.
 pub struct Integrator<F, const N: usize> {
@@ -34,9 +30,9 @@ impl<F: Fn(&[f64; N]) -> [f64; N], const N: usize> Integrator<F, N> {
     pub fn propose(&mut self, limit: f64) -> Option<Step<N>> {
         for _ in 0..40 {
             let length = self.next_step.min(limit);
-            let (end, error, stages) = self.extrapolate(length);
+            let (end, error) = self.runge_kutta(length);
             let error = if error.is_nan() { f64::INFINITY } else { error / self.tolerance };
-            let growth = 0.75 * error.powf(-1.0 / (2 * stages - 1) as f64) * 1.6f64.powi((STAGES - stages) as i32);
+            let growth = 0.8 * error.powf(-1.0 / 8.0);
             if error > 1.0 || length == self.next_step {
                 self.next_step = length * growth.clamp(0.25, 3.0);
             }
@@ -60,45 +56,31 @@ impl<F: Fn(&[f64; N]) -> [f64; N], const N: usize> Integrator<F, N> {
             let value = event(&self.state);
             let rate = (event(&add_scaled(self.state, 1e-7, self.slope)) - value) / 1e-7;
             let length = -value / rate;
-            if value.abs() < 1e-3 * self.tolerance || !length.is_finite() {
+            if value.abs() < 0.1 * self.tolerance || !length.is_finite() {
                 break;
             }
-            let end = self.extrapolate(length).0;
+            let end = self.runge_kutta(length).0;
             self.take(Step { length, end });
             moved += length;
         }
         moved
     }
 
-    /// The state after `length`, an estimate of its error, and how many stages that took.
-    fn extrapolate(&mut self, length: f64) -> ([f64; N], f64, usize) {
-        // Neville's scheme: `table[level]` has the order 2 (level + 1).
-        let mut table = [self.midpoint_rule(length, 2); STAGES];
-        let mut error = f64::INFINITY;
-        for stage in 1..STAGES {
-            let mut estimate = self.midpoint_rule(length, 2 * (stage + 1));
-            for (level, entry) in table[..stage].iter_mut().enumerate() {
-                let ratio = ((stage + 1) as f64 / (stage - level) as f64).powi(2);
-                let change = add_scaled(estimate, -1.0, std::mem::replace(entry, estimate));
-                estimate = add_scaled(estimate, 1.0 / (ratio - 1.0), change);
-            }
-            table[stage] = estimate;
-            let squares = (0..N).map(|i| ((estimate[i] - table[stage - 1][i]) / (1.0 + estimate[i].abs())).powi(2));
-            error = squares.sum::<f64>().sqrt();
-            if error <= self.tolerance {
-                return (estimate, error, stage + 1);
-            }
-        }
-        (table[STAGES - 1], error, STAGES)
-    }
-
-    fn midpoint_rule(&mut self, length: f64, substeps: usize) -> [f64; N] {
-        let h = length / substeps as f64;
-        let (mut previous, mut current) = (self.state, add_scaled(self.state, h, self.slope));
-        for _ in 1..substeps {
-            (previous, current) = (current, add_scaled(previous, 2.0 * h, (self.derivative)(&current)));
+    /// The state after `length`, and an estimate of its error.
+    fn runge_kutta(&mut self, length: f64) -> ([f64; N], f64) {
+        let mut slopes = [self.slope; STAGE_COUNT];
+        let advanced = |start: [f64; N], weights: &[f64], slopes: &[[f64; N]]| {
+            weights.iter().zip(slopes).fold(start, |state, (weight, slope)| add_scaled(state, length * weight, *slope))
+        };
+        for (stage, weights) in STAGES.iter().enumerate() {
+            slopes[stage + 1] = (self.derivative)(&advanced(self.state, weights, &slopes));
             self.evaluations += 1;
         }
-        current
+        let end = advanced(self.state, &SOLUTION, &slopes);
+        let [fifth, third] = [ERROR_OF_ORDER_5, ERROR_OF_ORDER_3].map(|weights| {
+            let error = advanced([0.0; N], &weights, &slopes);
+            (0..N).map(|i| (error[i] / (1.0 + end[i].abs())).powi(2)).sum::<f64>()
+        });
+        (end, fifth / (fifth + 0.01 * third + f64::MIN_POSITIVE).sqrt())
     }
 }

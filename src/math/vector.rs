@@ -26,6 +26,13 @@ pub fn add_scaled<T: Ring, const N: usize>(a: [T; N], scale: T, b: [T; N]) -> [T
     array(|i| a[i] + scale * b[i])
 }
 
+/// A symmetric matrix, from the entries on and above its diagonal.
+#[inline(always)]
+pub fn symmetric<T: Copy>(entry: impl Fn(usize, usize) -> T) -> Matrix<T, 3> {
+    let (xy, xz, yz) = (entry(0, 1), entry(0, 2), entry(1, 2));
+    [[entry(0, 0), xy, xz], [xy, entry(1, 1), yz], [xz, yz, entry(2, 2)]]
+}
+
 pub fn identity<T: Ring, const N: usize>() -> Matrix<T, N> {
     array(|i| array(|j| T::from(if i == j { 1.0 } else { 0.0 })))
 }

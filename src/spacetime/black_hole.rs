@@ -3,7 +3,7 @@
 use super::potentials::{Potentials, transverse_projector};
 use super::radial::RadialValues;
 use super::radial_table::Radial::*;
-use crate::math::vector::Matrix;
+use crate::math::vector::{Matrix, symmetric};
 use crate::math::{Real, array};
 
 /// What the tide adds to the metric. `va` and `ab` are transverse.
@@ -69,7 +69,7 @@ pub fn tidal_terms<T: Real>(r: T, p: &Potentials<T>, f: &RadialValues<T>) -> Per
         + r4 * f[Hh3] * p.hh.ab[a][b]
         + trace * p.gamma[a][b];
 
-    Perturbation { vv, va: array(va), ab: array(|a| array(|b| ab(a, b))) }
+    Perturbation { vv, va: array(va), ab: symmetric(ab) }
 }
 
 /// g_vv = −f, g_va = Ω_a and g_ab = γ_ab: Schwarzschild, or flat spacetime for f = 1.

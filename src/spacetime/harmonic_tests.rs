@@ -142,7 +142,7 @@ fn vector_and_tensor_potentials_are_the_derivatives_of_the_scalar_harmonics() {
         let shift = (tensor.rank() * (tensor.rank() + 1)) as f64 / 2.0 * y.value();
         for (potential, vector, matrix) in [
             (Potential::even(&tensor, n.to_array(), &gamma), [y_1, y_2], [y_11 + shift, y_12, y_22 + shift]),
-            (Potential::odd(&tensor, n.to_array(), &gamma), [-y_2, y_1], [-y_12, (y_11 - y_22) / 2.0, y_12]),
+            (Potential::odd(&tensor, n.to_array()), [-y_2, y_1], [-y_12, (y_11 - y_22) / 2.0, y_12]),
         ] {
             assert_same(&axes.map(|axis| dot(axis, potential.a)), &vector.map(|part| part * vector_factor));
             if tensor.rank() > 1 {

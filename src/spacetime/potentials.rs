@@ -1,6 +1,6 @@
 //! The irreducible tidal potentials: the paper's tables `tab:E_cart` to `tab:EBodd_cart`.
 
-use crate::math::vector::{Matrix, apply, cross, dot};
+use crate::math::vector::{Matrix, add_scaled, apply, cross, dot, symmetric};
 use crate::math::{Real, Ring, Symmetric, array, sum};
 use crate::tide::{History, Moment};
 
@@ -63,17 +63,17 @@ fn delta(a: usize, b: usize) -> f64 {
 /// X_pq Y^pq, X_p⟨c Y^p_d⟩ and X_⟨cd Y_ef⟩, for two quadrupoles.
 fn products<T: Ring>(x: &Matrix<T, 3>, y: &Matrix<T, 3>) -> (T, Symmetric<T>, Symmetric<T>) {
     let product: Matrix<T, 3> = array(|c| array(|d| dot(x[c], y[d])));
-    let symmetric = |c: usize, d: usize| (product[c][d] + product[d][c]) * 0.5;
+    let mean = |c: usize, d: usize| (product[c][d] + product[d][c]) * 0.5;
     let trace = sum(3, |c| product[c][c]);
     let quadrupole = Symmetric::from_independent(2, |component| {
         let [c, d] = component.indices();
-        symmetric(c, d) - trace * (delta(c, d) / 3.)
+        mean(c, d) - trace * (delta(c, d) / 3.)
     });
     let hexadecapole = Symmetric::from_independent(4, |component| {
         let [i, j, k, l] = component.indices();
         let pairings = [[i, j, k, l], [i, k, j, l], [i, l, j, k], [j, k, i, l], [j, l, i, k], [k, l, i, j]];
         let term = |[c, d, e, f]: [usize; 4]| {
-            x[c][d] * y[e][f] - (symmetric(e, f) * (4. / 7.) - trace * (delta(e, f) * 2. / 35.)) * delta(c, d)
+            x[c][d] * y[e][f] - (mean(e, f) * (4. / 7.) - trace * (delta(e, f) * 2. / 35.)) * delta(c, d)
         };
         sum(6, |pairing| term(pairings[pairing])) * (1. / 6.)
     });
@@ -132,28 +132,29 @@ pub fn transverse_projector<T: Ring>(n: [T; 3]) -> Matrix<T, 3> {
 impl<T: Ring> Potential<T> {
     /// Even parity: X = X_L Ω^L, X_a = γ_a^c X_cL Ω^L, and X_ab = 2 γ_a^c γ_b^d X_cdL Ω^L + γ_ab X.
     pub fn even(tensor: &Symmetric<T>, n: [T; 3], gamma: &Matrix<T, 3>) -> Self {
-        let (vector, projected) = contractions(tensor, n, gamma);
+        let (vector, projected) = contractions(tensor, n);
         let scalar = dot(vector, n);
-        let ab = array(|a| array(|b| dot(gamma[a], projected[b]) * 2.0 + gamma[a][b] * scalar));
-        Self { scalar, a: apply(gamma, vector), ab }
+        let a = add_scaled(vector, -scalar, n);
+        Self { scalar, a, ab: symmetric(|c, d| (projected[d][c] - n[c] * a[d]) * 2.0 + gamma[c][d] * scalar) }
     }
 
     /// Odd parity: X_a = ε_apq Ω^p X^q_L Ω^L, and X_ab = ε_apq Ω^p X^q_dL γ^d_b Ω^L + (a ↔ b). There is no scalar.
-    pub fn odd(tensor: &Symmetric<T>, n: [T; 3], gamma: &Matrix<T, 3>) -> Self {
-        let (vector, projected) = contractions(tensor, n, gamma);
-        let turned = array::<_, 3>(|b| cross(n, projected[b]));
-        Self { scalar: T::from(0.0), a: cross(n, vector), ab: array(|a| array(|b| turned[b][a] + turned[a][b])) }
+    pub fn odd(tensor: &Symmetric<T>, n: [T; 3]) -> Self {
+        let (vector, projected) = contractions(tensor, n);
+        let turned: Matrix<T, 3> = array(|b| cross(n, projected[b]));
+        Self { scalar: T::from(0.0), a: cross(n, vector), ab: symmetric(|a, b| turned[b][a] + turned[a][b]) }
     }
 }
 
-/// X_cL Ω^L, and X_cdL Ω^L γ^d_b as a vector in c for each b. A dipole has only the first.
+/// X_cL Ω^L, and X_cdL Ω^L γ^d_b as a vector in c for each b. A dipole has only the first, and no tensor potential.
 #[inline(always)]
-fn contractions<T: Ring>(tensor: &Symmetric<T>, n: [T; 3], gamma: &Matrix<T, 3>) -> ([T; 3], Matrix<T, 3>) {
+fn contractions<T: Ring>(tensor: &Symmetric<T>, n: [T; 3]) -> ([T; 3], Matrix<T, 3>) {
     if tensor.rank() == 1 {
         return (array(|c| tensor.at([c])), [[T::from(0.0); 3]; 3]);
     }
     let matrix = tensor.contract_to_matrix(n);
-    (apply(&matrix, n), array(|b| array(|c| sum(3, |d| matrix[c][d] * gamma[d][b]))))
+    let vector = apply(&matrix, n);
+    (vector, array(|b| add_scaled(matrix[b], -n[b], vector)))
 }
 
 /// Every potential in one direction. The names are those of [`TidalTensors`].
@@ -188,7 +189,7 @@ impl<T: Ring> Potentials<T> {
     pub fn new(tensors: &TidalTensors<T>, n: [T; 3]) -> Self {
         let gamma = transverse_projector(n);
         let even = |tensor| Potential::even(tensor, n, &gamma);
-        let odd = |tensor| Potential::odd(tensor, n, &gamma);
+        let odd = |tensor| Potential::odd(tensor, n);
         let bilinear = &tensors.bilinear;
         Self {
             gamma,

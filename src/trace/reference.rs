@@ -12,7 +12,7 @@ use crate::math::ode::Integrator;
 use crate::math::vector::{apply, dot};
 use crate::spacetime::{HORIZON, Spacetime};
 
-const TOLERANCE: f64 = 1e-8;
+const TOLERANCE: f64 = 2e-9;
 const MOST_STEPS: usize = 5000;
 
 /// The event, then the tangent, which points into the past.
@@ -145,7 +145,7 @@ fn angle_between(a: DVec3, b: DVec3) -> f64 {
 fn fate_here(course: &Course, state: &State, so_far: Fate) -> Option<Fate> {
     if so_far == Fate::Disk {
         Some(Fate::Disk)
-    } else if (radius(state) - HORIZON).abs() <= STRETCH + 1e-9 && is_captured(&course.spacetime, state) {
+    } else if (radius(state) - HORIZON).abs() <= STRETCH + 1e-8 && is_captured(&course.spacetime, state) {
         Some(Fate::Horizon)
     } else {
         (radius(state) >= course.exit_radius() && is_outbound(state)).then_some(Fate::Sky)
@@ -154,7 +154,11 @@ fn fate_here(course: &Course, state: &State, so_far: Fate) -> Option<Fate> {
 
 /// Near the horizon: whether the ray only approaches it. From inside, those of positive energy cross it instead.
 fn is_captured(spacetime: &Spacetime, state: &State) -> bool {
-    if radius(state) >= HORIZON { !is_outbound(state) } else { photon_at(spacetime, state).momentum.x > 0.0 }
+    // The margin takes in the horizon's own generators, which a camera at r = 2 sees.
+    let (x, k) = (spatial(event(state)), tangent(state));
+    let outward =
+        if x.length() >= HORIZON { x.normalize().dot(spatial(k)) } else { -photon_at(spacetime, state).momentum.x };
+    outward <= 1e-7 * k.x.abs()
 }
 
 /// Keeps a step, taken as a straight line, from running far across a surface where the equation is not smooth.
@@ -171,8 +175,8 @@ fn step_limit(course: &Course, state: &State) -> f64 {
     let to_plane = course.disk.map(|_| -1.02 * x.z / k.z).filter(|&length| length > 0.0).map(|length| length.max(1e-3));
     // The tangent grows without bound at the horizon, so each step covers only part of what is left.
     let height = r - HORIZON;
-    let to_horizon =
-        (height > STRETCH && !is_outbound(state)).then(|| (0.6 * height).min(height - 0.99 * STRETCH) * r / -x.dot(k));
+    let to_horizon = (height > STRETCH && !is_outbound(state))
+        .then(|| (0.6 * height).min(height - 0.99 * STRETCH) * r / x.dot(k).abs());
     to_fade.chain(to_plane).chain(to_horizon).fold(0.9 * r / k.length(), f64::min)
 }
 

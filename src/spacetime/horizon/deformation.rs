@@ -74,7 +74,7 @@ impl Deformation<f64> {
     pub fn at<T: Ring>(&self, n: [T; 3]) -> Matrix<T, 3> {
         let gamma = transverse_projector(n);
         let even = Potential::even(&self.even.along(n), n, &gamma).ab;
-        let odd = Potential::odd(&self.odd.along(n), n, &gamma).ab;
+        let odd = Potential::odd(&self.odd.along(n), n).ab;
         let trace = self.trace.scalar(n);
         from_fn(|a| from_fn(|b| (even[a][b] + odd[a][b] + trace * gamma[a][b]) * 0.25))
     }
