@@ -8,6 +8,7 @@ mod errand;
 mod figures;
 mod journal;
 mod navigate;
+mod plate;
 mod player;
 mod screen;
 mod session;

@@ -4,12 +4,13 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use egui::epaint::{ClippedPrimitive, ImageDelta};
-use egui::{TextureId, TexturesDelta};
+use egui::{Color32, TextureId, TexturesDelta};
 use egui_wgpu::{Renderer, RendererOptions, ScreenDescriptor};
 use wgpu::CurrentSurfaceTexture as Acquired;
 use winit::event_loop::OwnedDisplayHandle;
 use winit::window::Window;
 
+use super::plate::Plate;
 use crate::error::{Error, Result};
 use crate::gpu::{Gpu, is_software};
 
@@ -21,7 +22,15 @@ pub struct Screen {
     surface: wgpu::Surface<'static>,
     configuration: wgpu::SurfaceConfiguration,
     is_configured: bool,
+    plate: Option<Plate>,
     gpu: Gpu,
+}
+
+/// What one frame shows.
+pub struct Drawing {
+    pub background: Color32,
+    pub shapes: Vec<ClippedPrimitive>,
+    pub area: ScreenDescriptor,
 }
 
 impl Screen {
@@ -33,13 +42,16 @@ impl Screen {
         let adapter = pollster::block_on(instance.request_adapter(&wanted)).map_err(|_| Error::failure(NO_DRIVER))?;
         let mut configuration = surface.get_default_config(&adapter, 1, 1).ok_or_else(|| Error::failure(NO_DRIVER))?;
         // The picture is already encoded as sRGB, so a plain format shows it unchanged.
-        let formats = surface.get_capabilities(&adapter).formats;
+        let wgpu::SurfaceCapabilities { formats, usages, .. } = surface.get_capabilities(&adapter);
         configuration.format = egui_wgpu::preferred_framebuffer_format(&formats).map_err(Error::failure)?;
         (configuration.present_mode, configuration.desired_maximum_frame_latency) = (wgpu::PresentMode::AutoVsync, 1);
         let gpu = Gpu::on(&adapter)?;
+        if is_software(&gpu.info) {
+            configuration.usage |= usages & wgpu::TextureUsages::COPY_DST;
+        }
         let options = RendererOptions { dithering: false, ..Default::default() };
         let renderer = Renderer::new(&gpu.device, configuration.format, options);
-        gpu.check().map(|()| Self { renderer, surface, configuration, is_configured: false, gpu })
+        gpu.check().map(|()| Self { renderer, surface, configuration, is_configured: false, plate: None, gpu })
     }
 
     /// The longest side that the surface or a texture can have.
@@ -59,28 +71,27 @@ impl Screen {
 
     pub fn upload(&mut self, id: TextureId, image: &ImageDelta) {
         self.renderer.update_texture(&self.gpu.device, &self.gpu.queue, id, image);
+        // Besides the font's texture there is only the picture's.
+        if id != TextureId::default() && self.configuration.usage.contains(wgpu::TextureUsages::COPY_DST) {
+            self.plate = Plate::new(&self.gpu, self.configuration.format, id, image);
+        }
     }
 
     /// Returns whether the frame should be drawn again soon. After an error the screen is of no more use.
-    pub fn draw(
-        &mut self,
-        textures: &TexturesDelta,
-        shapes: &[ClippedPrimitive],
-        area: &ScreenDescriptor,
-    ) -> Result<bool> {
+    pub fn draw(&mut self, textures: &TexturesDelta, drawing: Drawing) -> Result<bool> {
         self.gpu.device.poll(wgpu::PollType::Poll).map_err(|error| self.gpu.failure(error))?;
         self.gpu.check()?;
         // egui panics if the device is lost while it fills its buffers.
         let drawn = catch_unwind(AssertUnwindSafe(|| {
             textures.set.iter().for_each(|(&id, images)| images.iter().for_each(|image| self.upload(id, image)));
-            let is_missed = self.present(shapes, area);
+            let is_missed = self.present(drawing);
             textures.free.iter().for_each(|id| self.renderer.free_texture(id));
             is_missed
         }));
         self.gpu.check().and(drawn.unwrap_or_else(|_| Err(self.gpu.failure("the device was lost"))))
     }
 
-    fn present(&mut self, shapes: &[ClippedPrimitive], area: &ScreenDescriptor) -> Result<bool> {
+    fn present(&mut self, Drawing { background, mut shapes, area }: Drawing) -> Result<bool> {
         let (Gpu { device, queue, .. }, [width, height]) = (&self.gpu, area.size_in_pixels);
         let mut encoder = device.create_command_encoder(&Default::default());
         // Uploads pile up until something is submitted, so this is done even when nothing can be shown.
@@ -106,15 +117,29 @@ impl Screen {
             }
             Acquired::Lost | Acquired::Validation => return Err(self.gpu.failure("the window's surface was lost")),
         };
-        let uploads = self.renderer.update_buffers(device, queue, &mut encoder, shapes, area);
-        let view = &frame.texture.create_view(&Default::default());
-        let ops = wgpu::Operations { load: wgpu::LoadOp::Clear(wgpu::Color::BLACK), store: wgpu::StoreOp::Store };
-        let color_attachments =
-            &[Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops })];
-        let pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor { color_attachments, ..Default::default() });
-        self.renderer.render(&mut pass.forget_lifetime(), shapes, area);
+        let plate = self.plate.as_ref().and_then(|plate| Some((plate, plate.take_from(&mut shapes, &area)?)));
+        let uploads = self.renderer.update_buffers(device, queue, &mut encoder, &shapes, &area);
+        let view = frame.texture.create_view(&Default::default());
+        let [r, g, b, a] = background.to_normalized_gamma_f32().map(f64::from);
+        let mut load = wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a });
+        if let Some((plate, corner)) = plate {
+            drop(begin_pass(&mut encoder, &view, std::mem::replace(&mut load, wgpu::LoadOp::Load)));
+            plate.copy(&mut encoder, &frame.texture, corner);
+        }
+        self.renderer.render(&mut begin_pass(&mut encoder, &view, load), &shapes, &area);
         queue.submit(uploads.into_iter().chain([encoder.finish()]));
         queue.present(frame);
         Ok(false)
     }
+}
+
+fn begin_pass(
+    encoder: &mut wgpu::CommandEncoder,
+    view: &wgpu::TextureView,
+    load: wgpu::LoadOp<wgpu::Color>,
+) -> wgpu::RenderPass<'static> {
+    let ops = wgpu::Operations { load, store: wgpu::StoreOp::Store };
+    let color_attachments =
+        &[Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops })];
+    encoder.begin_render_pass(&wgpu::RenderPassDescriptor { color_attachments, ..Default::default() }).forget_lifetime()
 }

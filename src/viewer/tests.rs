@@ -27,12 +27,16 @@ struct Rig {
     app: App,
     /// The rig's own clock, which moves a twentieth of a second with each frame.
     time: f64,
+    size: egui::Vec2,
 }
 
 impl Rig {
     fn with(options: Options) -> Self {
         let (context, engine) = (Context::default(), Engine { backend: Backend::Cpu, adapter: None });
-        let mut rig = Self { app: App::new(&context, &Options { engine, ..options }).unwrap(), context, time: 0.0 };
+        // The window is tall, to show every control.
+        let size = vec2(800.0, 1400.0);
+        let mut rig =
+            Self { app: App::new(&context, &Options { engine, ..options }).unwrap(), context, time: 0.0, size };
         rig.until("a picture", |app| app.picture.is_some());
         rig
     }
@@ -42,10 +46,10 @@ impl Rig {
         Self::with(Options { opening, ..Default::default() })
     }
 
-    /// The window is tall, to show every control, and its pixels are large, to make the pictures small.
+    /// The pixels are large, to make the pictures small.
     fn input(&mut self, events: Vec<Event>) -> RawInput {
         self.time += 0.05;
-        let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, vec2(800.0, 1400.0)));
+        let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, self.size));
         let mut input = RawInput { screen_rect, time: Some(self.time), events, ..Default::default() };
         input.viewports.entry(input.viewport_id).or_default().native_pixels_per_point = Some(0.125);
         input
@@ -120,6 +124,23 @@ fn showing_the_panels_changes_nothing() {
         ["Advanced", "Camera", "Look", "Film"].iter().for_each(|name| rig.click(name));
         assert_eq!(rig.app.session.scene, rig.app.session.original, "{preset}");
     }
+}
+
+#[test]
+fn everything_can_be_drawn_in_a_window_of_any_size() {
+    let mut rig = Rig::with(Options { opening: Opening::Lesson("heating".into()), ..Default::default() });
+    rig.drag("Picture", 0.9, 0.9);
+    rig.key(Modifiers::NONE, Key::C);
+    rig.settle();
+    for key in [Key::H, Key::F5, Key::F5] {
+        rig.key(Modifiers::NONE, key);
+        for size in [[1.0, 1.0], [9000.0, 20.0], [20.0, 9000.0], [160.0, 160.0], [560.0, 300.0]] {
+            rig.size = size.into();
+            (0..3).for_each(|_| rig.send(Vec::new()));
+            assert!(rig.app.layout.size.is_some_and(|size| !size.contains(&0)));
+        }
+    }
+    rig.settle();
 }
 
 #[test]

@@ -15,8 +15,9 @@ use winit::window::{Fullscreen, Window, WindowId};
 use super::Options;
 use super::app::App;
 use super::journal::Journal;
-use super::screen::Screen;
+use super::screen::{Drawing, Screen};
 use crate::error::{Error, Result};
+use crate::gpu;
 
 const USUAL_SIZE: [f64; 2] = [1360.0, 820.0];
 /// A driver that has been reset may take some seconds to come back.
@@ -28,7 +29,10 @@ const SOFTWARE_FRAME: Duration = Duration::from_millis(30);
 /// Opens the window, and returns when it is closed.
 pub fn run(options: &Options) -> Result<()> {
     let context = egui::Context::default();
-    let (app, journal) = (App::new(&context, options)?, Journal::open()?);
+    // This keeps the drivers loaded to the end. Some do not survive being unloaded by one thread while another draws.
+    let drivers = gpu::instance();
+    let (mut app, journal) = (App::new(&context, options)?, Journal::open()?);
+    app.layout.adapters = gpu::adapters(&drivers).iter().map(|adapter| gpu::describe(&adapter.get_info())).collect();
     let events = event_loop()?;
     let proxy = events.create_proxy();
     context.set_request_repaint_callback(move |request| {
@@ -101,6 +105,19 @@ impl Shell {
         self.due = Some(self.due.map_or(when, |due| due.min(when)));
     }
 
+    fn draw_if_due(&mut self, events: &ActiveEventLoop) {
+        if self.app.ending.is_none() && self.due.take_if(|due| *due <= Instant::now()).is_some() {
+            self.drawn = Instant::now();
+            let drawn = self.draw(events);
+            self.failures = if drawn.is_ok() { 0 } else { self.failures + 1 };
+            match drawn {
+                Ok(false) => {}
+                Err(error) if self.failures > MOST_FAILURES => self.app.ending = Some(Err(error)),
+                _ => self.want_frame(Instant::now()),
+            }
+        }
+    }
+
     /// Returns whether the frame should be drawn again soon.
     fn draw(&mut self, events: &ActiveEventLoop) -> Result<bool> {
         let Some(open) = &mut self.open else { return Ok(false) };
@@ -133,8 +150,9 @@ impl Shell {
         }
         let pixels_per_point = output.pixels_per_point;
         let area = ScreenDescriptor { size_in_pixels: if is_hidden { [0, 0] } else { size }, pixels_per_point };
-        let drawn =
-            screen.draw(&output.textures_delta, &self.context.tessellate(output.shapes, pixels_per_point), &area);
+        let (background, shapes) =
+            (self.app.layout.background(), self.context.tessellate(output.shapes, pixels_per_point));
+        let drawn = screen.draw(&output.textures_delta, Drawing { background, shapes, area });
         output.textures_delta.clear();
         open.screen = drawn.is_ok().then_some(screen);
         if drawn == Ok(false) {
@@ -171,27 +189,22 @@ impl ApplicationHandler<Instant> for Shell {
         self.want_frame(when);
     }
 
-    fn window_event(&mut self, _: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+    fn window_event(&mut self, events: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
         let Some(open) = &mut self.open else { return };
         if matches!(event, WindowEvent::CloseRequested | WindowEvent::Destroyed) {
             self.app.ending.get_or_insert(Ok(()));
         } else if open.input.on_window_event(&open.window, &event).repaint {
             self.want_frame(Instant::now());
         }
+        // While a window is being resized, some systems send this and never come to wait.
+        if event == WindowEvent::RedrawRequested {
+            self.draw_if_due(events);
+        }
     }
 
     /// Frames are drawn here, after all waiting input has been taken, so that a slow screen never falls behind it.
     fn about_to_wait(&mut self, events: &ActiveEventLoop) {
-        if self.app.ending.is_none() && self.due.take_if(|due| *due <= Instant::now()).is_some() {
-            self.drawn = Instant::now();
-            let drawn = self.draw(events);
-            self.failures = if drawn.is_ok() { 0 } else { self.failures + 1 };
-            match drawn {
-                Ok(false) => {}
-                Err(error) if self.failures > MOST_FAILURES => self.app.ending = Some(Err(error)),
-                _ => self.want_frame(Instant::now()),
-            }
-        }
+        self.draw_if_due(events);
         if self.app.ending.is_some() {
             events.exit();
         }

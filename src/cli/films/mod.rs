@@ -10,7 +10,8 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::arguments::{SceneArguments, note};
+use super::arguments::SceneArguments;
+use super::lessons::open_lesson;
 use super::options::{BackendArguments, PictureArguments};
 use crate::animate::{Clip, Container, FrameFolder, FrameFormat, FrameRange, Manifest, Reel};
 use crate::error::{Error, Result};
@@ -86,9 +87,7 @@ impl FilmArguments {
         let Some(name) = self.lesson.as_ref().or(self.scene.scene.as_ref().filter(|file| Lesson::is_in(file))) else {
             return Ok(vec![Clip::of_scene(self.scene.open()?)]);
         };
-        let lesson = Lesson::open(name)?;
-        lesson.warnings.iter().for_each(|warning| note(format_args!("warning: {warning}")));
-        lesson.steps.into_iter().map(|step| Clip::of_step(step, &self.scene.overrides)).collect()
+        open_lesson(name)?.steps.into_iter().map(|step| Clip::of_step(step, &self.scene.overrides)).collect()
     }
 
     /// Takes the folder for the film. With `--overwrite`, these frames go even if they are the same film's.

@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 
 use super::Options;
 use super::action::{self, Action};
-use super::darkroom::{Darkroom, Engine, Order, Picture};
+use super::darkroom::{Darkroom, InUse, Order, Picture};
 use super::errand::wake;
 use super::player::Player;
 use super::session::Session;
@@ -32,8 +32,7 @@ pub struct App {
     pub layout: Layout,
     kiosk: Option<Kiosk>,
     darkroom: Darkroom,
-    /// The engine in use, and its description.
-    engine: (Engine, String),
+    engine: InUse,
     snapshots: Snapshots,
     watcher: Watcher,
     /// The last good picture.
@@ -62,8 +61,8 @@ impl App {
             player: Player::new(context),
             layout: Layout::new(context, options),
             kiosk: options.kiosk.map(Kiosk::new),
-            darkroom: Darkroom::new(context, options.engine.clone()),
-            engine: (options.engine.clone(), String::new()),
+            darkroom: Darkroom::new(context, options.engine.clone())?,
+            engine: InUse::default(),
             snapshots: Snapshots::new(context),
             watcher: Watcher::new(context),
             picture: None,

@@ -10,7 +10,7 @@ use crate::lesson::{Lesson, Play};
 use crate::scene::Scene;
 use crate::tide::{Tide, TideKind, TideSettings};
 use crate::viewer::action::{Action, Purpose};
-use crate::viewer::darkroom::Order;
+use crate::viewer::darkroom::{Engine, Order};
 use crate::viewer::navigate::set_observer;
 use crate::viewer::session::{is_panorama, show_panorama};
 use crate::viewer::tour::Tour;
@@ -61,7 +61,7 @@ impl App {
             Action::Use(engine) => self.darkroom.switch_to(engine),
             Action::RestartGraphics => {
                 self.restarts_graphics = true;
-                self.darkroom.switch_to(self.engine.0.clone());
+                self.darkroom.switch_to(self.engine.engine.clone());
             }
             Action::Present => self.layout.presents = !self.layout.presents,
             Action::Blank => self.layout.is_blank = self.layout.presents,
@@ -126,7 +126,8 @@ impl App {
 
     fn screenshot(&mut self, path: Option<PathBuf>) {
         if let Some(size) = self.layout.size {
-            self.snapshots.take(Order { scene: self.scene().clone(), size }, self.engine.0.clone(), path);
+            let engine = Engine { backend: self.engine.backend, ..self.engine.engine.clone() };
+            self.snapshots.take(Order { scene: self.scene().clone(), size }, engine, path);
             self.layout.notice = Some(Notice::news("Saving the picture at full quality…"));
         }
     }

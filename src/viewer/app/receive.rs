@@ -13,7 +13,7 @@ impl App {
     pub(super) fn receive(&mut self) {
         for report in self.darkroom.reports().collect::<Vec<_>>() {
             match report {
-                Report::Opened(engine, description) => self.engine = (engine, description),
+                Report::Opened(engine) => self.engine = engine,
                 Report::NotOpened(error) => self.layout.notice = Some(Notice::fault(error)),
                 Report::Picture(picture) => self.show(picture),
                 // With no good picture to keep, the fault is in what the viewer was started with.

@@ -4,7 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::{Engine, Order, Picture, Report, Subject, scaled};
+use super::{Engine, InUse, Order, Picture, Report, Subject, scaled};
 use crate::camera::Viewport;
 use crate::error::{Error, ErrorKind, Result};
 use crate::film::{EyeLight, Negative};
@@ -13,13 +13,13 @@ use crate::scene::{PictureSettings, Scene};
 use crate::trace::{Backend, Quality, Watch};
 
 /// A small picture is enlarged to at most so many pixels before words are drawn on it.
-const LETTERED_PIXELS: f64 = 1.3e6;
+const LETTERED_PIXELS: f64 = 2.1e6;
 
 pub struct Bench {
     engine: Engine,
     renderer: Option<Renderer>,
     last: Option<Exposed>,
-    report: Box<dyn Fn(Report)>,
+    report: Box<dyn Fn(Report) + Send>,
 }
 
 struct Exposed {
@@ -31,8 +31,10 @@ struct Exposed {
 }
 
 impl Bench {
-    pub fn new(engine: Engine, report: Box<dyn Fn(Report)>) -> Self {
-        Self { engine, renderer: None, last: None, report }
+    pub fn new(engine: Engine, report: Box<dyn Fn(Report) + Send>) -> Result<Self> {
+        let mut bench = Self { engine: Engine::default(), renderer: None, last: None, report };
+        bench.open(engine)?;
+        Ok(bench)
     }
 
     pub fn report(&self, report: Report) {
@@ -41,7 +43,8 @@ impl Bench {
 
     fn open(&mut self, engine: Engine) -> Result<&mut Renderer> {
         let renderer = engine.open()?.reusing(Reuse::AnyPaint);
-        self.report(Report::Opened(engine.clone(), renderer.description()));
+        let (backend, description) = (renderer.backend(), renderer.description());
+        self.report(Report::Opened(InUse { engine: engine.clone(), backend, description }));
         (self.engine, self.last) = (engine, None);
         Ok(self.renderer.insert(renderer))
     }
@@ -150,7 +153,7 @@ mod tests {
     const SIZE: [u32; 2] = [96, 54];
 
     fn bench(backend: Backend) -> Bench {
-        Bench::new(Engine { backend, adapter: None }, Box::new(drop))
+        Bench::new(Engine { backend, adapter: None }, Box::new(drop)).unwrap()
     }
 
     fn picture(bench: &mut Bench, scene: &Scene) -> Picture {

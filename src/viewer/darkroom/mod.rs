@@ -6,6 +6,7 @@ mod pace;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::sync::{Arc, mpsc};
+use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use glam::DVec4;
@@ -36,6 +37,15 @@ impl Engine {
     pub fn open(&self) -> Result<Renderer> {
         Renderer::new(self.backend, self.adapter.as_deref())
     }
+}
+
+/// An engine that is open.
+#[derive(Clone, Debug, Default)]
+pub struct InUse {
+    pub engine: Engine,
+    /// What `auto` has turned out to be.
+    pub backend: Backend,
+    pub description: String,
 }
 
 /// A scene, and the size in pixels at which it is shown.
@@ -85,8 +95,7 @@ pub struct Picture {
 }
 
 pub enum Report {
-    /// The engine now in use, and its description.
-    Opened(Engine, String),
+    Opened(InUse),
     Picture(Picture),
     Refused(Box<Order>, Error),
     /// The engine that was asked for did not open, and the old one stays.
@@ -98,6 +107,7 @@ enum Message {
     Order(Box<Order>, u64),
     Use(Engine),
     Forget,
+    Close,
 }
 
 #[derive(Default)]
@@ -105,6 +115,7 @@ struct Signals {
     /// Counts the orders that need new lens maps. Sharpening stops when this moves on.
     maps: AtomicU64,
     is_in_hand: AtomicBool,
+    is_closing: AtomicBool,
 }
 
 pub struct Darkroom {
@@ -112,19 +123,27 @@ pub struct Darkroom {
     messages: Sender<Message>,
     reports: Receiver<Report>,
     signals: Arc<Signals>,
+    thread: Option<JoinHandle<()>>,
+}
+
+/// A process that ends while a thread is inside the graphics driver may crash.
+impl Drop for Darkroom {
+    fn drop(&mut self) {
+        self.signals.is_closing.store(true, Ordering::Relaxed);
+        self.signals.maps.fetch_add(1, Ordering::Relaxed);
+        drop(self.messages.send(Message::Close));
+        drop(self.thread.take().map(JoinHandle::join));
+    }
 }
 
 impl Darkroom {
-    pub fn new(context: &egui::Context, engine: Engine) -> Self {
+    pub fn new(context: &egui::Context, engine: Engine) -> Result<Self> {
         let ((messages, inbox), (outbox, reports)) = (channel(), channel());
-        let signals = Arc::new(Signals::default());
-        let (context, shared) = (context.clone(), Arc::clone(&signals));
-        std::thread::spawn(move || {
-            let report = move |report| drop(outbox.send(report).map(|()| wake(&context)));
-            let bench = Bench::new(engine, Box::new(report));
-            Worker { bench, pace: Pace::default(), signals: shared, order: None, sharp: None }.run(&inbox);
-        });
-        Self { ordered: None, messages, reports, signals }
+        let (context, signals) = (context.clone(), Arc::new(Signals::default()));
+        let bench = Bench::new(engine, Box::new(move |report| drop(outbox.send(report).map(|()| wake(&context)))))?;
+        let worker = Worker { bench, pace: Pace::default(), signals: Arc::clone(&signals), order: None, sharp: None };
+        let thread = Some(std::thread::spawn(move || worker.run(&inbox)));
+        Ok(Self { ordered: None, messages, reports, signals, thread })
     }
 
     /// Asks for a picture, unless it is the one last asked for.
@@ -177,7 +196,7 @@ struct Worker {
 impl Worker {
     fn run(mut self, inbox: &Receiver<Message>) {
         let mut last_message = Instant::now();
-        loop {
+        while !self.signals.is_closing.load(Ordering::Relaxed) {
             let first = match self.order {
                 Some(_) => inbox.recv_timeout(REST),
                 None => inbox.recv().map_err(|_| RecvTimeoutError::Disconnected),
@@ -200,6 +219,7 @@ impl Worker {
             Message::Order(order, maps) => return self.order = Some((*order, maps)),
             Message::Use(engine) => self.bench.switch_to(engine),
             Message::Forget => self.bench.forget(),
+            Message::Close => self.order = None,
         }
         self.sharp = None;
     }
@@ -212,7 +232,8 @@ impl Worker {
         }
         let (order, size) = (order.clone(), self.pace.size(order.size));
         self.sharp = None;
-        let picture = self.bench.picture(&order, size, Quality::Draft, Watch::nobody());
+        let is_wanted = |_| !self.signals.is_closing.load(Ordering::Relaxed);
+        let picture = self.bench.picture(&order, size, Quality::Draft, Watch::new(&is_wanted));
         picture.iter().for_each(|picture| self.pace.took(size, picture.seconds));
         self.deliver(&order, picture, false);
     }

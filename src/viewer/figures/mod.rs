@@ -122,6 +122,7 @@ struct Sketch {
     painter: Painter,
     /// Takes a point to its right, up and toward the viewer.
     view: DMat3,
+    rect: Rect,
     centre: Pos2,
     /// Points on the screen for a unit of length.
     zoom: f64,
@@ -149,12 +150,17 @@ impl Sketch {
             *turn += DVec2::new(drag.x.into(), drag.y.into()) * 0.012;
             view = DMat3::from_rotation_x(turn.y) * DMat3::from_rotation_y(turn.x) * view;
         }
-        Self { painter, view, centre: rect.center(), zoom: f64::from(rect.height()) / 2.0 / reach, scale }
+        Self { painter, view, rect, centre: rect.center(), zoom: f64::from(rect.height()) / 2.0 / reach, scale }
     }
 
     fn place(&self, point: DVec3) -> Pos2 {
         let seen = self.view * point * self.zoom;
         self.centre + vec2(seen.x as f32, -seen.y as f32)
+    }
+
+    /// The nearest point that keeps `margin` from the edges. Unlike a clamp, it does not panic if there is none.
+    fn within(&self, point: Pos2, margin: egui::Vec2) -> Pos2 {
+        point.max(self.rect.min + margin).min(self.rect.max - margin)
     }
 
     fn line(&self, points: impl IntoIterator<Item = DVec3>, width: f32, colour: egui::Color32) {
@@ -166,15 +172,15 @@ impl Sketch {
         let galley = self.painter.layout_no_wrap(text.into(), egui::FontId::proportional(12.0 * self.scale), colour);
         let half = galley.size() / 2.0;
         let beside = point + (point - self.centre).normalized() * (half + vec2(8.0, 5.0) * self.scale);
-        let mut centre = self.painter.clip_rect().shrink2(half + vec2(4.0, 2.0)).clamp(beside);
+        let mut centre = self.within(beside, half + vec2(4.0, 2.0));
         if Rect::from_center_size(centre, galley.size()).expand(3.0).contains(point) {
-            centre.y =
-                point.y + if point.y > self.painter.clip_rect().center().y + 1.0 { -14.0 } else { 14.0 } * self.scale;
+            centre.y = point.y + if point.y > self.rect.center().y + 1.0 { -14.0 } else { 14.0 } * self.scale;
         }
         self.painter.galley(centre - half, galley, colour);
     }
 
     fn dot(&self, point: Pos2, name: &str, colour: egui::Color32) {
+        let point = self.within(point, egui::Vec2::splat(6.0 * self.scale));
         self.painter.circle_filled(point, 4.0 * self.scale, colour);
         self.label(point, name, colour);
     }

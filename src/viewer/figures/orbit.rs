@@ -26,19 +26,25 @@ pub fn orbit_diagram(ui: &mut Ui, subject: &Subject) {
     let reach = if path.is_empty() { 1.45 * camera.length().max(8.0) } else { 1.25 * half.y.max(half.x / 1.7) };
     let mut sketch = Sketch::new(ui, HEIGHT, reach, PLANE, None, 1.0);
     sketch.centre += sketch.centre - sketch.place((low + high) / 2.0);
-    let bounds = sketch.painter.clip_rect().shrink(6.0);
+
     match companion {
         Some(companion) => {
             sketch.line(path, 1.2, theme::RULE);
-            sketch.dot(bounds.clamp(sketch.place(companion)), "companion", theme::WARM);
+            sketch.dot(sketch.place(companion), "companion", theme::WARM);
         }
         None => pull(&sketch, tide, v, 0.45 * reach),
     }
     let radius = ((HORIZON * sketch.zoom) as f32).max(3.5);
     sketch.painter.circle(sketch.centre, radius, Color32::BLACK, (1.2, theme::TEXT));
-    sketch.dot(bounds.clamp(sketch.place(camera)), "you", theme::ACCENT);
+    sketch.dot(sketch.place(camera), "you", theme::ACCENT);
     let font = egui::FontId::proportional(11.0);
-    sketch.painter.text(bounds.left_top() + vec2(2.0, 0.0), egui::Align2::LEFT_TOP, "from above", font, theme::QUIET);
+    sketch.painter.text(
+        sketch.rect.left_top() + vec2(8.0, 6.0),
+        egui::Align2::LEFT_TOP,
+        "from above",
+        font,
+        theme::QUIET,
+    );
 }
 
 /// The conic that the companion follows, as far as twenty times its closest approach.

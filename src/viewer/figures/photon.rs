@@ -77,9 +77,9 @@ impl Study {
             .for_each(|path| sketch.line(path.iter().copied(), 1.0, theme::ACCENT.gamma_multiply(0.7)));
         sketch.line(self.path.iter().copied(), 2.0, theme::WARM);
         // A distant camera is marked where its ray leaves the sketch.
-        let bounds = sketch.painter.clip_rect().shrink(6.0 * scale);
+        let bounds = sketch.rect.shrink(6.0 * scale);
         let inside = self.path.iter().map(|&point| sketch.place(point)).position(|place| bounds.contains(place));
-        let camera = bounds.clamp(sketch.place(self.path[inside.unwrap_or(0).saturating_sub(1)]));
+        let camera = sketch.place(self.path[inside.unwrap_or(0).saturating_sub(1)]);
         sketch.dot(camera, if inside == Some(0) { "you" } else { "to you" }, theme::TEXT);
         if self.plain_path.is_some() {
             let font = egui::FontId::proportional(12.0 * scale);

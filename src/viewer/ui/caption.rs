@@ -15,8 +15,8 @@ pub fn show(ui: &mut Ui, presents: bool, view: &mut View<'_>) {
     let Some(tour) = view.session.tour.as_ref().filter(|tour| !tour.step().caption.is_empty()) else { return };
     let room = ui.available_size();
     let em = if presents { (room.y / 27.0).min(room.x / 46.0).max(12.0).round() } else { 19.0 };
-    let frame = Frame::new().fill(if presents { Color32::BLACK } else { theme::WELL });
-    Panel::bottom("caption").frame(frame).show_separator_line(false).exact_size(LINES * em).show(ui, |ui| {
+
+    Panel::bottom("caption").frame(Frame::NONE).show_separator_line(false).exact_size(LINES * em).show(ui, |ui| {
         let band = ui.max_rect();
         let (top, below) = band.shrink2(vec2(0.0, 0.25 * em)).split_top_bottom_at_y(band.top() + 1.4 * em);
         progress(ui, top, em, tour);

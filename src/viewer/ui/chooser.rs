@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use egui::{Button, Context, Id, Key, Modal, RichText, ScrollArea, TextEdit, Ui};
+use egui::{Button, Context, Key, RichText, ScrollArea, TextEdit, Ui};
 
 use super::{theme, widgets};
 use crate::files::folder_of;
@@ -104,8 +104,7 @@ impl Chooser {
 
     /// Once the user has decided, returns the file, or none for Cancel.
     pub fn show(&mut self, context: &Context) -> Option<Option<PathBuf>> {
-        let frame = theme::card().fill(theme::PANEL).inner_margin(18);
-        let modal = Modal::new(Id::unique("chooser")).frame(frame).show(context, |ui| {
+        let modal = theme::modal("chooser").show(context, |ui| {
             ui.set_width(480.0);
             ui.heading(self.purpose.wording().0);
             widgets::remark(ui, self.folder.display().to_string());

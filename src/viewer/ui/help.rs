@@ -1,6 +1,6 @@
 //! The overlay that lists the keys.
 
-use egui::{Context, Grid, Id, Modal, RichText};
+use egui::{Context, Grid, RichText};
 
 use super::{theme, widgets};
 
@@ -38,31 +38,30 @@ const RIGHT: &[(&str, &str)] = &[
 
 /// Returns whether the overlay stays open.
 pub fn show(context: &Context) -> bool {
-    let help =
-        Modal::new(Id::unique("help")).frame(theme::card().fill(theme::PANEL).inner_margin(24)).show(context, |ui| {
-            ui.heading("A black hole, deformed by a neighbour's gravity");
-            widgets::remark(
-                ui,
-                "Lengths and times are in units of the hole's mass, M. Rest on any control to learn what it does.",
-            );
-            ui.horizontal_top(|ui| {
-                for column in [LEFT, RIGHT] {
-                    Grid::new(column[0].1).spacing([18.0, 3.0]).show(ui, |ui| {
-                        for &(keys, effect) in column {
-                            if keys.is_empty() {
-                                ui.vertical(|ui| widgets::heading(ui, effect));
-                            } else {
-                                ui.label(RichText::new(keys).color(theme::WARM));
-                                ui.label(effect);
-                            }
-                            ui.end_row();
+    let help = theme::modal("help").show(context, |ui| {
+        ui.heading("A black hole, deformed by a neighbour's gravity");
+        widgets::remark(
+            ui,
+            "Lengths and times are in units of the hole's mass, M. Rest on any control to learn what it does.",
+        );
+        ui.horizontal_top(|ui| {
+            for column in [LEFT, RIGHT] {
+                Grid::new(column[0].1).spacing([18.0, 3.0]).show(ui, |ui| {
+                    for &(keys, effect) in column {
+                        if keys.is_empty() {
+                            ui.vertical(|ui| widgets::heading(ui, effect));
+                        } else {
+                            ui.label(RichText::new(keys).color(theme::WARM));
+                            ui.label(effect);
                         }
-                    });
-                    ui.add_space(20.0);
-                }
-            });
-            ui.add_space(10.0);
-            widgets::button(ui, "Close").clicked()
+                        ui.end_row();
+                    }
+                });
+                ui.add_space(20.0);
+            }
         });
+        ui.add_space(10.0);
+        widgets::button(ui, "Close").clicked()
+    });
     !(help.should_close() || help.inner)
 }

@@ -21,7 +21,7 @@ use egui::{CentralPanel, Color32, Context, Frame, Margin, Panel, ScrollArea, Tex
 
 use super::Options;
 use super::action::{Action, Purpose};
-use super::darkroom::{Engine, Picture, Subject};
+use super::darkroom::{InUse, Picture, Subject};
 use super::figures::Figures;
 use super::player::Player;
 use super::session::Session;
@@ -30,8 +30,8 @@ pub use chooser::Chooser;
 pub use widgets::{controls, named, number};
 
 const SIDE_WIDTH: f32 = 304.0;
-/// A narrower window gives all its room to the picture.
-const NARROWEST_WITH_PANELS: f32 = 560.0;
+/// A smaller window gives all its room to the picture.
+const SMALLEST_WITH_PANELS: egui::Vec2 = egui::vec2(560.0, 300.0);
 
 /// What the panels see and change during one frame.
 pub struct View<'a> {
@@ -39,7 +39,7 @@ pub struct View<'a> {
     pub session: &'a Session,
     pub player: &'a mut Player,
     pub picture: Option<&'a (Picture, TextureHandle)>,
-    pub engine: &'a (Engine, String),
+    pub engine: &'a InUse,
     pub is_settled: bool,
     pub actions: &'a mut Vec<Action>,
 }
@@ -92,12 +92,13 @@ pub struct Layout {
     pub figures: Figures,
     /// The picture's size in pixels.
     pub size: Option<[u32; 2]>,
+    /// The descriptions of the graphics adapters.
+    pub adapters: Vec<String>,
     is_kiosk: bool,
     /// Whether the user has found out that the picture can be handled.
     has_handled: bool,
     tab: Tab,
     meter: meter::Meter,
-    adapters: toolbar::Adapters,
 }
 
 impl Layout {
@@ -115,8 +116,13 @@ impl Layout {
             has_handled: false,
             tab: Tab::Tide,
             meter: meter::Meter::new(context),
-            adapters: toolbar::adapters(context),
+            adapters: Vec::new(),
         }
+    }
+
+    /// The window is cleared to this. Panels have no fill of their own, which a software driver would be slow to draw.
+    pub fn background(&self) -> Color32 {
+        if self.presents { Color32::BLACK } else { theme::PANEL }
     }
 
     /// Whether a text field, a menu or the chooser has the keyboard.
@@ -128,8 +134,8 @@ impl Layout {
 /// Draws everything, and returns the file that was chosen, if one was.
 pub fn show(ui: &mut Ui, layout: &mut Layout, view: &mut View<'_>) -> Option<(Purpose, PathBuf)> {
     widgets::forget_controls(ui);
-    let bar = |x, y| Frame::new().fill(theme::PANEL).inner_margin(Margin::symmetric(x, y));
-    if !layout.presents && ui.available_width() >= NARROWEST_WITH_PANELS {
+    let bar = |x, y| Frame::new().inner_margin(Margin::symmetric(x, y));
+    if !layout.presents && (ui.available_size() - SMALLEST_WITH_PANELS).min_elem() >= 0.0 {
         Panel::top("toolbar").frame(bar(14, 8)).show(ui, |ui| toolbar::show(ui, layout, view));
         let side = Panel::left("controls").frame(bar(0, 0)).resizable(false).exact_size(SIDE_WIDTH);
         side.show(ui, |ui| {
@@ -138,10 +144,10 @@ pub fn show(ui: &mut Ui, layout: &mut Layout, view: &mut View<'_>) -> Option<(Pu
         });
         Panel::bottom("transport").frame(bar(14, 8)).show(ui, |ui| transport::show(ui, view));
     }
-    if !layout.is_blank {
+    if !layout.is_blank && ui.available_size().min_elem() > 150.0 {
         caption::show(ui, layout.presents, view);
     }
-    CentralPanel::default().frame(Frame::new().fill(Color32::BLACK)).show(ui, |ui| stage::show(ui, layout, view));
+    CentralPanel::no_frame().show(ui, |ui| stage::show(ui, layout, view));
     if layout.shows_help {
         layout.shows_help = help::show(ui);
     }

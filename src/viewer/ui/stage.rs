@@ -101,7 +101,10 @@ fn handle(response: &Response, camera: &mut CameraSettings) {
 fn steer(ui: &Ui, camera: &mut CameraSettings, are_arrows_free: bool) {
     let are_arrows_free = are_arrows_free && !ui.egui_wants_keyboard_input();
     let (flight, turn, seconds) = ui.input(|input| {
-        let is_down = |key| !input.modifiers.command && (input.key_down(key) || input.key_pressed(key));
+        // A quick Ctrl+S can be over within one frame, and must not fly the camera.
+        let is_command = |event: &egui::Event| matches!(event, egui::Event::Key { modifiers, .. } if modifiers.command);
+        let is_shortcut = input.modifiers.command || input.events.iter().any(is_command);
+        let is_down = |key| !is_shortcut && (input.key_down(key) || input.key_pressed(key));
         let axis = |plus, minus| f64::from(i8::from(is_down(plus)) - i8::from(is_down(minus)));
         let flight = DVec3::new(axis(Key::D, Key::A), axis(Key::E, Key::Q), axis(Key::W, Key::S));
         let turn = DVec2::new(axis(Key::ArrowLeft, Key::ArrowRight), axis(Key::ArrowUp, Key::ArrowDown));
@@ -134,8 +137,12 @@ fn wipe(ui: &Ui, rect: Rect, split: &mut f64) {
 
 fn banner(ui: &Ui, name: &str, place: egui::Pos2, width: f32, text: RichText) -> Response {
     let area = Area::new(Id::unique(name)).pivot(Align2::CENTER_TOP).fixed_pos(place).sense(Sense::CLICK);
-    let line =
-        egui::WidgetText::from(text).into_galley(ui, Some(egui::TextWrapMode::Wrap), width, egui::TextStyle::Body);
+    let line = egui::WidgetText::from(text).into_galley(
+        ui,
+        Some(egui::TextWrapMode::Wrap),
+        width.max(80.0),
+        egui::TextStyle::Body,
+    );
     area.show(ui, |ui| theme::card().inner_margin(vec2(14.0, 7.0)).show(ui, |ui| ui.label(line))).response
 }
 

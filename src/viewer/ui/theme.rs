@@ -1,6 +1,8 @@
 //! Colours and type: dark and quiet, so that the picture is the brightest thing in the room.
 
-use egui::{Color32, Context, CornerRadius, FontDefinitions, FontFamily, FontId, Frame, Stroke, TextStyle, vec2};
+use egui::{
+    Color32, Context, CornerRadius, FontDefinitions, FontFamily, FontId, Frame, Id, Modal, Stroke, TextStyle, vec2,
+};
 
 pub const PANEL: Color32 = Color32::from_rgb(17, 20, 28);
 pub const WELL: Color32 = Color32::from_rgb(9, 11, 16);
@@ -17,6 +19,11 @@ pub const BAD: Color32 = Color32::from_rgb(255, 122, 110);
 /// The backing of whatever floats over the picture.
 pub fn card() -> Frame {
     Frame::new().fill(PANEL.gamma_multiply(0.94)).stroke(Stroke::new(1.0, RULE)).corner_radius(8).inner_margin(12)
+}
+
+/// A card in the middle of the window, which takes all input. It dims nothing, which would take a software driver long.
+pub fn modal(name: &str) -> Modal {
+    Modal::new(Id::unique(name)).frame(card().fill(PANEL).inner_margin(22)).backdrop_color(Color32::TRANSPARENT)
 }
 
 pub fn install(context: &Context) {
@@ -43,7 +50,7 @@ pub fn install(context: &Context) {
         (visuals.window_stroke, visuals.weak_text_color) = (Stroke::new(1.0, RULE), Some(QUIET));
         (visuals.selection.bg_fill, visuals.selection.stroke) = (CHOSEN, Stroke::new(1.0, Color32::WHITE));
         (visuals.slider_trailing_fill, visuals.handle_shape) = (true, egui::style::HandleShape::Circle);
-        visuals.indent_has_left_vline = false;
+        (visuals.indent_has_left_vline, visuals.popup_shadow) = (false, egui::Shadow::NONE);
         let widgets = &mut visuals.widgets;
         widgets.noninteractive.bg_stroke = Stroke::new(1.0, CONTROL);
         for (state, fill) in [

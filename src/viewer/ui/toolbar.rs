@@ -1,25 +1,15 @@
 //! The bar along the top: menus, and the few things that every visitor should find.
 
-use std::time::Duration;
-
-use egui::{Align, Button, Context, RichText, Ui};
+use egui::{Align, Button, RichText, Ui};
 
 use super::widgets::{self, named};
 use super::{Layout, View, theme};
 use crate::camera::ObserverKind;
-use crate::gpu;
+
 use crate::scene::PRESETS;
 use crate::trace::Backend;
 use crate::viewer::action::{Action, Purpose};
-use crate::viewer::darkroom::Engine;
-use crate::viewer::errand::Errand;
-
-pub type Adapters = Errand<(), Vec<String>>;
-
-pub fn adapters(context: &Context) -> Adapters {
-    let describe = |adapter: &wgpu::Adapter| gpu::describe(&adapter.get_info());
-    Errand::new(context, Duration::ZERO, move |()| gpu::adapters(&gpu::instance()).iter().map(describe).collect())
-}
+use crate::viewer::darkroom::{Engine, InUse};
 
 pub fn show(ui: &mut Ui, layout: &mut Layout, view: &mut View<'_>) {
     ui.horizontal(|ui| {
@@ -28,7 +18,7 @@ pub fn show(ui: &mut Ui, layout: &mut Layout, view: &mut View<'_>) {
             ui.label(RichText::new("tidelens").size(19.0).color(theme::ACCENT));
             ui.add_space(8.0);
         }
-        menu(ui, "File", |ui| files(ui, &mut layout.adapters, view));
+        menu(ui, "File", |ui| files(ui, &layout.adapters, view));
         menu(ui, "Scenes", |ui| {
             for preset in PRESETS {
                 item(ui, view, preset.description(), preset.name, Action::Preset(preset.name));
@@ -76,7 +66,7 @@ fn item(ui: &mut Ui, view: &mut View<'_>, name: &str, aside: &str, action: Actio
     }
 }
 
-fn files(ui: &mut Ui, adapters: &mut Adapters, view: &mut View<'_>) {
+fn files(ui: &mut Ui, adapters: &[String], view: &mut View<'_>) {
     item(ui, view, "Open…", "Ctrl+O", Action::Choose(Purpose::Open));
     item(ui, view, "Save the scene…", "Ctrl+S", Action::Choose(Purpose::SaveScene));
     item(ui, view, "Screenshot", "F12", Action::Screenshot);
@@ -87,11 +77,11 @@ fn files(ui: &mut Ui, adapters: &mut Adapters, view: &mut View<'_>) {
     ui.separator();
     widgets::remark(ui, "Trace with");
     let engine = |backend, adapter| Engine { backend, adapter };
-    let listed = adapters.latest(&()).into_iter().flatten().enumerate();
+    let listed = adapters.iter().enumerate();
     let listed = listed.map(|(number, name)| (name.as_str(), engine(Backend::Gpu, Some(number.to_string()))));
     let others = [("The fastest there is", Engine::default()), ("The processor", engine(Backend::Cpu, None))];
     for (name, engine) in others.into_iter().chain(listed) {
-        let (current, description) = view.engine;
+        let InUse { engine: current, description, .. } = view.engine;
         let is_in_use = *current == engine || current.backend == Backend::Gpu && description.contains(name);
         item(ui, view, name, if is_in_use { "in use" } else { "" }, Action::Use(engine));
     }

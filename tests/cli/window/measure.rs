@@ -49,12 +49,12 @@ fn measure(preset: &str, backend: &str) {
     let gain = |pointer| number(&desk.state, pointer) - number(&before, pointer);
     println!("  playing: {:.1} pictures a second, traced at {}", gain("/pictures") / gain("/time"), desk.state["size"]);
 
-    // The help overlay dims the side panel, which nothing else changes meanwhile.
-    let row = desk.place("Tide", [0.1, 0.2]);
+    // The key lights a button, which nothing else changes meanwhile.
+    let row = desk.place("Horizon in 3D", [0.1, 0.2]);
     let mut random = fastrand::Rng::with_seed(1);
     let trial = |_| {
         std::thread::sleep(Duration::from_millis(random.u64(200..300)));
-        reaction(&mut desk, "key --delay 0 h", row)
+        reaction(&mut desk, "key --delay 0 v", row)
     };
     println!("  a key while tracing, to the screen: {}", spread((0..TRIALS).map(trial).collect()));
 

@@ -62,7 +62,8 @@ fn drag_slider_resize_screenshot_save_lesson_and_quit() {
     folder.run("render tidelens-001.png -o again.png");
     folder.run(&format!("render mine.toml --size {size} -o mine.png"));
     let [shot, again, mine] = ["tidelens-001.png", "again.png", "mine.png"].map(|name| folder.read(name));
-    assert!(shot == again && shot == mine);
+    assert!(shot == again, "the screenshot does not render the same");
+    assert!(shot == mine, "the saved scene does not render the same");
 }
 
 #[test]
@@ -106,7 +107,6 @@ fn with_no_display_or_no_driver_it_says_what_to_do() {
         let said = message(exits(1, command.env("WGPU_BACKEND", "metal")));
         assert!(said.contains("mesa-vulkan-drivers") && said.contains("tidelens render"), "{said}");
     });
-    with_display("view --adapter nonesuch", |command| assert!(message(exits(2, command)).contains("matches none")));
 }
 
 #[test]
@@ -116,6 +116,7 @@ fn bad_input_is_refused_before_a_window_opens() {
         ("view --set camera.fov=900", "camera.fov"),
         ("view --set tide.gain=900 --set tide.fade=9,18", "signature"),
         ("view --lesson shadwo", "did you mean `shadow`?"),
+        ("view --adapter nonesuch", "matches none"),
         ("view --window 0x0", "--window"),
     ] {
         assert!(folder.fails(2, words).contains(cause), "{words}");
