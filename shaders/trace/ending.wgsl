@@ -30,9 +30,9 @@ fn disk_shift(y: State, flow: Flow) -> f32 {
 }
 
 // Corrects a ray that landed near the stretched horizon onto it: n is linear in r there, and v in log(r − 2).
-fn onto_stretched_horizon(y: State, slope: State) -> State {
+fn onto_stretched_horizon(y: State, slope: State, has_moved: bool) -> State {
     let ratio = STRETCH / max(abs(y.height), 1e-9);
-    let landed = (ratio > 0.9) & (ratio < 1.5) & (abs(slope.height) > 1e-4);
+    let landed = (ratio > 0.9) & (ratio < select(1.0, 2.0, has_moved)) & (abs(slope.height) > 1e-4);
     let e_fold = select(0.0, y.height / away_from_zero(slope.height, 1e-4), landed);
     var end = y;
     end.n = normalised(y.n + e_fold * (ratio - 1.0) * slope.n);

@@ -71,13 +71,11 @@ fn retire() {
     let rate = ray.slope.height;
     let exit = scene.exit_radius - min(EDGE_MARGIN / scene.fade_scale, 0.01 * scene.exit_radius);
     let escaped = (y.height >= exit - 2.0) & (rate > 0.0);
-    // The margin takes in the horizon's own generators, which a camera at r = 2 sees.
-    let sinks = rate <= 1e-7 * abs(ray.slope.v);
-    let from_outside = (y.height >= 0.0) & (y.height <= 1.05 * scene.capture_height) & sinks;
-    let from_inside = (y.height < 0.0) & (y.height >= -1.05 * STRETCH) & (y.p_v > -1e-7 * y.p_r);
+    let sinks = (y.height >= 0.0) & (y.height <= 1.05 * scene.capture_height) & (rate <= 0.0);
+    let captured = sinks | ((abs(y.height) <= 1.05 * STRETCH) & is_trapped(y));
     let past_windows = VARYING && (y.height < scene.fade_outer - 2.0) & (window_place(y.v) > scene.window_count);
     let lost = (ray.wanted_step < 1e-6) | past_windows;
-    let fate = select(select(select(LIVE, FAILED, lost), HORIZON, from_outside | from_inside), SKY, escaped);
+    let fate = select(select(select(LIVE, FAILED, lost), HORIZON, captured), SKY, escaped);
     ray.fate = select(ray.fate, fate, ray.fate == LIVE);
 }
 
@@ -127,7 +125,7 @@ fn finish() -> Hit {
         let rest = escape(ray.y);
         hit = Hit(rest.end.n, 1.0 / max(-ray.y.p_v, 1e-20), rest.end.v, 0.0, ray.sweep + rest.angle, 0);
     } else if fate == HORIZON {
-        let end = onto_stretched_horizon(ray.y, ray.slope);
+        let end = onto_stretched_horizon(ray.y, ray.slope, ray.steps > 0);
         hit = Hit(end.n, 0.0, end.v, 0.0, ray.sweep, 0);
     } else if DISK && fate == IN_DISK {
         hit = Hit(ray.y.n, disk_shift(ray.y, flow(ray.y)), ray.y.v, ray.y.height + 2.0, ray.sweep, 0);

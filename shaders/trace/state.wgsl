@@ -52,6 +52,7 @@ var<private> scene: Parameters;
 var<private> tide: Tide;
 
 const STRETCH = 0.02;
+const TRAPPED_IMPACT_SQUARED = 380.0;
 const WINDOW_STRIDE = 0.5;
 
 fn load_scene() {
@@ -83,6 +84,12 @@ fn advanced(y: State, h: f32, slope: State) -> State {
         y.v + h * slope.v,
         y.p_v + h * slope.p_v,
     );
+}
+
+// Whether a ray that comes within the stretched horizon stays there. The margin takes in the horizon's own generators,
+// which a camera at r = 2 sees.
+fn is_trapped(y: State) -> bool {
+    return (dot(y.l, y.l) > TRAPPED_IMPACT_SQUARED * y.p_v * y.p_v) | (y.p_v > -1e-7 * y.p_r);
 }
 
 // WGSL has no dependable NaN, so nothing may divide by zero.

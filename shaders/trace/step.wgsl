@@ -119,7 +119,7 @@ fn step_limit(y: State, slope: State) -> f32 {
     // Near the horizon r − 2 decays exponentially.
     let approach = -rate / away_from_zero(y.height, 1e-9);
     let e_folds = log(max(abs(y.height) / STRETCH, 1.0));
-    let is_near = (approach > 0.01) & (e_folds > 0.04) & ((y.height > 0.0) | (y.p_v > 0.0));
+    let is_near = (approach > 0.01) & (e_folds > 0.04) & ((y.height > 0.0) | is_trapped(y));
     limit = min(limit, select(FAR, e_folds / max(approach, 0.01), is_near));
 
     limit = min(limit, select(scene.shell_step, FAR, within | beyond));

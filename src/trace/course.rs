@@ -10,6 +10,9 @@ use crate::spacetime::Spacetime;
 /// A ray traced backward only approaches r = 2. It has met the horizon once it is this close.
 pub const STRETCH: f64 = 0.02;
 
+/// A ray whose squared impact parameter is above this turns round within the stretched horizon, or barely beyond.
+pub const TRAPPED_IMPACT_SQUARED: f64 = 380.0;
+
 /// No ray that can be resolved circles the hole for longer than this.
 const LONGEST_ORBITING: f64 = 400.0;
 

@@ -5,7 +5,7 @@ use std::array::from_fn;
 
 use glam::{DVec3, DVec4};
 
-use super::course::{Course, STRETCH};
+use super::course::{Course, STRETCH, TRAPPED_IMPACT_SQUARED};
 use super::hit::{Fate, Hit, sheet};
 use crate::camera::{Photon, four_vector, metric_at, spatial};
 use crate::math::ode::Integrator;
@@ -152,13 +152,16 @@ fn fate_here(course: &Course, state: &State, so_far: Fate) -> Option<Fate> {
     }
 }
 
-/// Near the horizon: whether the ray only approaches it. From inside, those of positive energy cross it instead.
+/// Whether a ray that comes within the stretched horizon stays there. From inside, those of negative energy only
+/// approach r = 2. The margin takes in the horizon's own generators, which a camera at r = 2 sees.
+fn is_trapped(spacetime: &Spacetime, state: &State) -> bool {
+    let Photon { event, momentum } = photon_at(spacetime, state);
+    let (energy, l_squared) = (-momentum.x, spatial(event).cross(spatial(momentum)).length_squared());
+    energy < 1e-7 * tangent(state).x.abs() || l_squared > TRAPPED_IMPACT_SQUARED * energy * energy
+}
+
 fn is_captured(spacetime: &Spacetime, state: &State) -> bool {
-    // The margin takes in the horizon's own generators, which a camera at r = 2 sees.
-    let (x, k) = (spatial(event(state)), tangent(state));
-    let outward =
-        if x.length() >= HORIZON { x.normalize().dot(spatial(k)) } else { -photon_at(spacetime, state).momentum.x };
-    outward <= 1e-7 * k.x.abs()
+    radius(state) >= HORIZON && !is_outbound(state) || is_trapped(spacetime, state)
 }
 
 /// Keeps a step, taken as a straight line, from running far across a surface where the equation is not smooth.
@@ -174,9 +177,10 @@ fn step_limit(course: &Course, state: &State) -> f64 {
         [fade.inner, fade.outer].into_iter().filter(|_| !course.spacetime.tide().is_zero()).filter_map(to_sphere);
     let to_plane = course.disk.map(|_| -1.02 * x.z / k.z).filter(|&length| length > 0.0).map(|length| length.max(1e-3));
     // The tangent grows without bound at the horizon, so each step covers only part of what is left.
-    let height = r - HORIZON;
-    let to_horizon = (height > STRETCH && !is_outbound(state))
-        .then(|| (0.6 * height).min(height - 0.99 * STRETCH) * r / x.dot(k).abs());
+    let height = (r - HORIZON).abs();
+    let approaches = if r > HORIZON { !is_outbound(state) } else { is_trapped(&course.spacetime, state) };
+    let to_horizon =
+        (height > STRETCH && approaches).then(|| (0.6 * height).min(height - 0.99 * STRETCH) * r / x.dot(k).abs());
     to_fade.chain(to_plane).chain(to_horizon).fold(0.9 * r / k.length(), f64::min)
 }
 

@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 
-use super::lanes::{Real, add_scaled, cross, dot, log, normalised, polynomial, scaled, splat};
+use super::lanes::{Mask, Real, add_scaled, cross, dot, log, normalised, polynomial, scaled, splat};
 use super::state::{Flow, State};
 use crate::trace::course::STRETCH;
 
@@ -37,9 +37,10 @@ pub fn disk_shift<S: Simd>(y: &State<S>, flow: &Flow<S>) -> Real<S> {
 
 /// Corrects a ray that landed near the stretched horizon onto it: n is linear in r there, and v in log(r − 2).
 #[inline(always)]
-pub fn onto_stretched_horizon<S: Simd>(simd: S, y: &State<S>, slope: &State<S>) -> State<S> {
+pub fn onto_stretched_horizon<S: Simd>(simd: S, y: &State<S>, slope: &State<S>, has_moved: Mask<S>) -> State<S> {
     let ratio = splat(simd, STRETCH as f32) / y.height.abs().max(1e-9);
-    let landed = ratio.simd_gt(0.9) & ratio.simd_lt(1.5) & slope.height.abs().simd_gt(1e-4);
+    let landed =
+        ratio.simd_gt(0.9) & (ratio.simd_lt(1.0) | has_moved & ratio.simd_lt(2.0)) & slope.height.abs().simd_gt(1e-4);
     let e_fold = landed.select(y.height / slope.height.abs().max(1e-4).copysign(slope.height), splat(simd, 0.0));
     let n = normalised::<S>(add_scaled::<S>(y.n, e_fold * (ratio - 1.0), slope.n));
     State { n, v: (e_fold * log::<S>(ratio)).mul_add(slope.v, y.v), ..*y }

@@ -74,20 +74,16 @@ impl<S: Simd> Packet<S> {
         let (scene, y, rate) = (&tide.scene, &self.y, self.slope.height);
         let exit = scene.exit_radius - (EDGE_MARGIN / scene.fade_scale).min(0.01 * scene.exit_radius);
         let escaped = y.height.simd_ge(exit - 2.0) & rate.simd_gt(0.0);
-        // The margin takes in the horizon's own generators, which a camera at r = 2 sees.
-        let from_outside = y.height.simd_ge(0.0)
-            & y.height.simd_le(1.05 * scene.capture_height)
-            & rate.simd_le(self.slope.v.abs() * 1e-7);
-        let from_inside =
-            y.height.simd_lt(0.0) & y.height.simd_ge(-1.05 * STRETCH as f32) & y.p_v.simd_gt(y.p_r * -1e-7);
+        let sinks = y.height.simd_ge(0.0) & y.height.simd_le(1.05 * scene.capture_height) & rate.simd_le(0.0);
+        let captured = sinks | y.height.abs().simd_le(1.05 * STRETCH as f32) & y.is_trapped();
         let mut lost = self.wanted_step.simd_lt(1e-6);
         if tide.is_varying() {
             let in_tide = y.height.simd_lt(scene.fade_outer - 2.0);
             lost |= in_tide & tide.window_place(simd, y.v).simd_gt(scene.window_count);
         }
         self.sky |= self.live & escaped;
-        self.horizon |= self.live & (from_outside | from_inside);
-        self.live &= !(escaped | from_outside | from_inside | lost);
+        self.horizon |= self.live & captured;
+        self.live &= !(escaped | captured | lost);
     }
 
     #[inline(always)]
@@ -146,7 +142,7 @@ impl<S: Simd> Packet<S> {
             radius = self.disk.select(self.y.height + 2.0, radius);
         }
         if self.horizon.any_true() {
-            let end = onto_stretched_horizon(simd, &self.y, &self.slope);
+            let end = onto_stretched_horizon(simd, &self.y, &self.slope, self.steps.simd_gt(0.0));
             self.y.replace_where(self.horizon, &end);
         }
         if self.sky.any_true() {

@@ -2,7 +2,8 @@
 
 use fearless_simd::prelude::*;
 
-use super::lanes::{Mask, Real, Vector, add_scaled, choose, splat};
+use super::lanes::{Mask, Real, Vector, add_scaled, choose, dot, splat};
+use crate::trace::course::TRAPPED_IMPACT_SQUARED;
 use crate::trace::kernel::{Kernel, Parameters, Ray, WINDOW_STRIDE};
 
 #[derive(Clone, Copy)]
@@ -51,6 +52,14 @@ impl<S: Simd> State<S> {
             v: h.mul_add(slope.v, self.v),
             p_v: h.mul_add(slope.p_v, self.p_v),
         }
+    }
+
+    /// Whether a ray that comes within the stretched horizon stays there. The margin takes in the horizon's own
+    /// generators, which a camera at r = 2 sees.
+    #[inline(always)]
+    pub fn is_trapped(&self) -> Mask<S> {
+        let turns_back = dot::<S>(self.l, self.l).simd_gt(self.p_v * self.p_v * TRAPPED_IMPACT_SQUARED as f32);
+        turns_back | self.p_v.simd_gt(self.p_r * -1e-7)
     }
 
     #[inline(always)]

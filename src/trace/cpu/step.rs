@@ -111,7 +111,7 @@ pub fn step_limit<S: Simd>(simd: S, tide: &Tide<'_, S>, y: &State<S>, slope: &St
     // Near the horizon r − 2 decays exponentially.
     let approach = -rate / y.height.abs().max(1e-9).copysign(y.height);
     let e_folds = log::<S>((y.height.abs() * (1.0 / STRETCH as f32)).max(1.0));
-    let is_near = approach.simd_gt(0.01) & e_folds.simd_gt(0.04) & (y.height.simd_gt(0.0) | y.p_v.simd_gt(0.0));
+    let is_near = approach.simd_gt(0.01) & e_folds.simd_gt(0.04) & (y.height.simd_gt(0.0) | y.is_trapped());
     limit = limit.min(is_near.select(e_folds / approach.max(0.01), far));
 
     limit = limit.min((within | beyond).select(far, splat(simd, scene.shell_step)));

@@ -96,7 +96,7 @@ fn cameras_beyond_the_fade_and_in_its_shell_agree() {
 #[test]
 fn a_falling_camera_just_outside_on_and_inside_the_horizon_agrees() {
     let spacetime = dense(0.03);
-    for r in [2.01, 2.0001, 2.0, 1.9999, 1.99, 1.2, 0.3] {
+    for r in [2.015, 2.0001, 2.0, 1.9999, 1.99, 1.2, 0.3] {
         let camera = format!("position = [0, {}, 0]\nobserver = 'falling'\nprojection = 'equirect'", -r);
         let photons = pixel_photons(&eye(&spacetime, &camera, [9, 3]));
         assert_fast_tracers_agree(&course(&spacetime, &photons), &photons, &camera);

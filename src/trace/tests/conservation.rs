@@ -53,7 +53,7 @@ fn turning_the_camera_and_the_tide_together_turns_the_map() {
 fn a_frame_stays_orthonormal_as_it_falls_through_a_deformed_horizon() {
     let spacetime = dense(0.03);
     let camera =
-        "position = [2, -7, 3]\nobserver = 'falling'\nfall_from = 'here'\nvelocity = [0.1, 0, 0]\nproper_time = 26.0";
+        "position = [2, -7, 3]\nobserver = 'falling'\nfall_from = 'here'\nvelocity = [0.1, 0, 0]\nproper_time = 25.2";
     let frame = eye(&spacetime, camera, [1, 1]).frame;
     assert!(spatial(frame.event).length() < 2.0, "{}", frame.event);
     let legs = [frame.velocity, frame.axes[0], frame.axes[1], frame.axes[2]];
