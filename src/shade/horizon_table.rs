@@ -69,12 +69,13 @@ impl HorizonTable {
         spacetime: &Spacetime,
         time: f64,
     ) -> Option<Self> {
-        let (field, colours) = match settings.paint {
+        let field = match settings.paint {
             Paint::Black | Paint::Grid => return None,
-            Paint::Curvature => (Field::Curvature, ColourMap::Magma),
-            Paint::SurfaceGravity => (Field::SurfaceGravity, ColourMap::Viridis),
-            Paint::Heating => (Field::Heating, ColourMap::Inferno),
+            Paint::Curvature => Field::Curvature,
+            Paint::SurfaceGravity => Field::SurfaceGravity,
+            Paint::Heating => Field::Heating,
         };
+        let colours = ColourMap::usual_for(field);
         let tide = spacetime.tide();
         let mut times = tide.extreme_times();
         times.extend(

@@ -4,6 +4,7 @@ use glam::Vec4;
 use serde::{Deserialize, Serialize};
 
 use super::numerics::{decode_srgb, lookup};
+use crate::spacetime::horizon::Field;
 
 /// How many colours of a map are tabulated.
 pub const PALETTE_SIZE: usize = 256;
@@ -22,6 +23,14 @@ pub enum ColourMap {
 }
 
 impl ColourMap {
+    pub fn usual_for(field: Field) -> Self {
+        match field {
+            Field::Curvature => Self::Magma,
+            Field::SurfaceGravity => Self::Viridis,
+            Field::Heating => Self::Inferno,
+        }
+    }
+
     /// The sRGB colour at `fraction` of the way from the low end to the high end.
     pub fn srgb(self, fraction: f64) -> [u8; 3] {
         let fraction = if fraction.is_nan() { 0.0 } else { fraction.clamp(0.0, 1.0) };

@@ -52,6 +52,7 @@ impl Spacetime {
     }
 
     /// A tide with a fade, neither of them checked.
+    #[cfg(test)]
     pub fn unchecked(tide: Tide, fade: Fade) -> Self {
         Self { tide, fade }
     }

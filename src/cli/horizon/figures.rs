@@ -30,12 +30,7 @@ impl<'a> Figures<'a> {
     fn legend(&self) -> Legend {
         let field = self.field;
         let range = colour_range(field, extremes(self.spacetime, &[self.report.v], |slice, n| slice.field(field, n)));
-        let colours = match field {
-            Field::Curvature => ColourMap::Magma,
-            Field::SurfaceGravity => ColourMap::Viridis,
-            Field::Heating => ColourMap::Inferno,
-        };
-        Legend { title: format!("{} ({})", field.title(), field.unit()), colours, range }
+        Legend { title: format!("{} ({})", field.title(), field.unit()), colours: ColourMap::usual_for(field), range }
     }
 
     pub fn map(&self) -> SphereMap {

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::*;
-use crate::spacetime::horizon::{Field, field_at};
+use crate::spacetime::horizon::{Field, Slice};
 
 /// One circle of the disk, all the way round, in 720 steps. Its light left at `v`.
 fn circle_of_disk(radius: f32, v: f32) -> LensBand {
@@ -74,8 +74,10 @@ fn paint_is_the_legends_colour_for_the_field_at_the_rays_own_place_and_time() {
         assert_eq!(setup.prepare(&mut shader, &band).unwrap().legend().unwrap(), legend);
         let ([low, high], palette) = (legend.range, legend.colours.palette());
         for (hit, pixel) in band.hits.iter().zip(picture) {
-            let wanted =
-                (field_at(&spacetime, field, time + f64::from(hit.v), hit.direction.as_dvec3()) - low) / (high - low);
+            let wanted = (Slice::new(&spacetime, time + f64::from(hit.v))
+                .field(field, hit.direction.as_dvec3().normalize())
+                - low)
+                / (high - low);
             let shown =
                 (0..256).min_by(|&a, &b| palette[a].distance(pixel).total_cmp(&palette[b].distance(pixel))).unwrap();
             assert!((shown as f64 / 255.0 - wanted).abs() < 0.01 && pixel.w == 1.0, "{paint}: {shown} for {wanted}");

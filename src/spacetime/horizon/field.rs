@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use glam::DVec3;
 
-use super::{Slice, unit};
+use super::Slice;
 use crate::math::quadrature;
 use crate::spacetime::Spacetime;
 
@@ -44,11 +44,6 @@ impl Slice {
             Field::Heating => self.expansion_and_shear_squared(n).1 / (8.0 * PI),
         }
     }
-}
-
-/// The field at `v` in the direction `n`. For many directions at one `v`, a [`Slice`] is far quicker.
-pub fn field_at(spacetime: &Spacetime, field: Field, v: f64, n: DVec3) -> f64 {
-    Slice::new(spacetime, v).field(field, unit(n))
 }
 
 /// The [`colour_range`] that holds at all times.

@@ -12,7 +12,7 @@ mod tests;
 use glam::DVec3;
 
 use super::Spacetime;
-pub use field::{Field, colour_range, extremes, field_at, field_range};
+pub use field::{Field, colour_range, extremes, field_range};
 pub use heating::{Heating, MassGain, flux};
 pub use slice::Slice;
 
@@ -48,11 +48,6 @@ pub fn point(spacetime: &Spacetime, v: f64, n: DVec3) -> HorizonPoint {
         flux: flux(spacetime, v),
         expansion,
     }
-}
-
-/// The fractional change of radius of the surface in flat space that has the horizon's curvature, to first order.
-pub fn shape(spacetime: &Spacetime, v: f64, n: DVec3) -> f64 {
-    Slice::new(spacetime, v).shape(unit(n))
 }
 
 /// Scaling first keeps the squares from overflowing or vanishing.

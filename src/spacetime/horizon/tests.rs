@@ -9,10 +9,7 @@ use crate::tide::{Moment, Moments, Tide};
 
 /// Every moment at random, each scaled as the paper counts it, with `scale` for M/R.
 fn random(scale: f64, omega: f64, order: u32) -> Spacetime {
-    let mut rng = fastrand::Rng::with_seed(7);
-    let moments = Moments::from_fn(|moment| {
-        Symmetric::from_independent(moment.rank(), |_| (rng.f64() - 0.5) * scale.powi(moment.rank() as i32))
-    });
+    let moments = crate::tide::testing::random_moments(7, scale);
     Spacetime::unchecked(Tide::turning(moments, omega * scale, order), Fade { inner: 4.0, outer: 8.0 })
 }
 
@@ -76,8 +73,12 @@ fn the_weakest_tide_keeps_the_linear_curvature_and_shape() {
         let spacetime = Spacetime::unchecked(Tide::turning(moments, 0.0, 4), Fade { inner: 4.0, outer: 8.0 });
         for n in directions() {
             let potential = moments[moment].contract_to(0, n.to_array()).at([]);
-            assert_close(field_at(&spacetime, Field::Curvature, 0.0, n * 1e200), curvature * potential / 4.0, 1e-11);
-            assert_close(shape(&spacetime, 0.0, n * 1e-200), radius * potential, 1e-11);
+            assert_close(
+                Slice::new(&spacetime, 0.0).field(Field::Curvature, unit(n * 1e200)),
+                curvature * potential / 4.0,
+                1e-11,
+            );
+            assert_close(Slice::new(&spacetime, 0.0).shape(unit(n * 1e-200)), radius * potential, 1e-11);
         }
     }
 }
