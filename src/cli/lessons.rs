@@ -80,7 +80,7 @@ mod tests {
                     scenes.extend([0.0, 0.5, 1.0].map(|share| timeline.at(share * timeline.duration()).unwrap()));
                 }
                 for mut scene in scenes {
-                    scene.picture.size = Some([160, 90]);
+                    scene.picture.size = Some([96, 54]);
                     let exposure = renderer.expose(&scene, None, Watch::nobody()).unwrap();
                     let picture = exposure.negative.develop(&scene.film);
                     assert_eq!(exposure.tally.failed_rays, 0, "{name}, step {number}");

@@ -102,7 +102,11 @@ impl App {
         if ui.egui_wants_keyboard_input() {
             actions.retain(|action| !matches!(action, Action::Next | Action::Previous | Action::PlayOrPause));
         }
+        // The help overlay takes Escape for itself.
+        actions.retain(|action| !self.layout.shows_help || *action != Action::Escape);
         self.run_kiosk();
+        // Keys act before anything is drawn, so that this very frame answers them.
+        self.perform_all(std::mem::take(&mut actions));
         self.play();
 
         let (mut scene, is_settled) = (self.scene().clone(), self.is_settled());
@@ -116,11 +120,13 @@ impl App {
         if let Some((purpose, path)) = chosen {
             self.attempt(|app| app.use_file(purpose, &path));
         }
-        actions.retain(|action| self.kiosk.is_none() || action.suits_kiosk());
-        for action in actions {
-            self.attempt(|app| app.perform(action));
-        }
+        self.perform_all(actions);
         self.order_picture();
+    }
+
+    fn perform_all(&mut self, mut actions: Vec<Action>) {
+        actions.retain(|action| self.kiosk.is_none() || action.suits_kiosk());
+        actions.into_iter().for_each(|action| self.attempt(|app| app.perform(action)));
     }
 
     /// Takes a change by the user. It stops a film, which leaves its frame behind.
@@ -170,7 +176,7 @@ impl App {
             Cue::Next => tour.next(),
             Cue::Reset => tour.rewind(),
         }
-        self.layout.shows_help = false;
+        (self.layout.shows_help, self.layout.has_handled) = (false, false);
         self.enter_step();
         wake(&self.context);
     }

@@ -19,8 +19,8 @@ const ROWS: usize = 24;
 const COLUMNS: usize = 48;
 /// Every so many rows and columns, a line is drawn.
 const LINE_SPACING: usize = 4;
-/// The exaggeration makes the largest bulge at most this share of the radius.
-const LARGEST_BULGE: f64 = 0.35;
+/// The exaggeration makes the largest bulge at most this share of the radius. More would give it a false waist.
+const LARGEST_BULGE: f64 = 0.22;
 
 /// What holds at all times for one tide.
 #[derive(Clone)]
@@ -90,7 +90,7 @@ impl Study {
     }
 
     pub fn show(&self, ui: &mut Ui, turn: &mut DVec2, scale: f32) {
-        self.solid(&Sketch::new(ui, 160.0, 1.45, self.axes, Some(turn), scale));
+        self.solid(&Sketch::new(ui, 160.0, 1.3, self.axes, Some(turn), scale));
         if self.survey.curvature == 0.0 {
             return words(ui, "With no tide, it is a perfect sphere.", scale);
         }
@@ -207,8 +207,8 @@ mod tests {
         let study = Study::new(&subject("default", &[]), &mut None);
         // To first order the radius is 1 − E_ab n^a n^b, and the curvature changes by −E_ab n^a n^b.
         let (tip, curvature) = study.points[ROWS / 2 * COLUMNS];
-        assert!(study.survey.heating.is_empty() && study.survey.exaggeration == 300.0);
-        assert!(tip.distance(DVec3::X * 1.3) < 1e-3 && (curvature - 1e-3).abs() < 1e-5, "{tip} {curvature}");
+        assert!(study.survey.heating.is_empty() && study.survey.exaggeration == 200.0);
+        assert!(tip.distance(DVec3::X * 1.2) < 1e-3 && (curvature - 1e-3).abs() < 1e-5, "{tip} {curvature}");
     }
 
     #[test]

@@ -96,7 +96,7 @@ pub struct Layout {
     pub adapters: Vec<String>,
     is_kiosk: bool,
     /// Whether the user has found out that the picture can be handled.
-    has_handled: bool,
+    pub has_handled: bool,
     tab: Tab,
     meter: meter::Meter,
 }

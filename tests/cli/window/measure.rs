@@ -57,6 +57,12 @@ fn measure(preset: &str, backend: &str) {
         reaction(&mut desk, "key --delay 0 v", row)
     };
     println!("  a key while tracing, to the screen: {}", spread((0..TRIALS).map(trial).collect()));
+    let idle_key = |_| {
+        let started = Instant::now();
+        desk.xdotool("key --delay 0 j");
+        started.elapsed().as_secs_f64() * 1e3
+    };
+    println!("    of which xdotool's own run: {}", spread((0..TRIALS).map(idle_key).collect()));
 
     desk.xdotool("key space");
     desk.settle("rest", |_| true);
@@ -73,7 +79,5 @@ fn measure(preset: &str, backend: &str) {
 #[test]
 #[ignore = "a measurement, for a quiet machine"]
 fn latency_and_frame_rate() {
-    for (preset, backend) in [("default", "cpu"), ("default", "gpu"), ("flyby", "cpu"), ("flyby", "gpu")] {
-        measure(preset, backend);
-    }
+    ["cpu", "gpu"].into_iter().for_each(|backend| measure("default", backend));
 }

@@ -14,7 +14,8 @@ fn number(state: &Value, pointer: &str) -> f64 {
 
 /// Saves a screenshot, and waits until the screen shows that very picture.
 fn check_screenshot(desk: &mut Desk, name: &str) {
-    desk.xdotool("key F12");
+    // Xvfb draws the pointer into its screen, so that is moved away.
+    desk.xdotool("mousemove 1399 899 key F12");
     desk.until("the screenshot", |state| state["notice"].as_str().is_some_and(|text| text.ends_with(name)));
     let saved = image::open(desk.folder.path(name)).unwrap().into_rgb8();
     assert_eq!(json!([saved.width(), saved.height()]), desk.state["size"]);
