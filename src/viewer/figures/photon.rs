@@ -121,7 +121,7 @@ mod tests {
 
     #[test]
     fn a_click_finds_the_shadow_the_sky_or_nothing() {
-        let study = |preset, across, down| Study::new(&subject(preset, &[]), DVec2::new(across, down));
+        let study = |preset, across, down| Study::new(&subject(preset, &["camera.fov=90"]), DVec2::new(across, down));
         // From r = 15 the shadow's edge is at sin α = √(27 × 13/15)/15, which is 0.1704 widths at 90°.
         let [inside, outside] = [0.168, 0.173].map(|across| study("schwarzschild", across, 0.0).unwrap());
         assert!(inside.story(2.0).contains("horizon") && inside.path.last().unwrap().length() < 2.03);
