@@ -53,6 +53,7 @@ fn trace(@builtin(global_invocation_id) id: vec3u) {
     }
     for (var turn = u32(UNROLL); (turn <= MOST_STEPS) & (ray.fate == LIVE); turn++) {
         load_window(ray.y.v);
+        ray.wanted_step = select(cautious_step(ray.y, ray.slope, ray.wanted_step), ray.wanted_step, turn == 0);
         let h = select(min(ray.wanted_step, step_limit(ray.y, ray.slope)), 0.0, turn == 0);
         runge_kutta(ray.y, ray.slope, h, select(0u, 5u, turn == 0));
         if turn == 0 {

@@ -37,7 +37,8 @@ struct Parameters {
     window_scale: f32,
     window_start: f32,
     window_count: f32,
-    padding: vec2f,
+    longest_v_step: f32,
+    padding: f32,
 }
 
 alias Tide = array<vec4f, TIDE_VECTORS>;

@@ -95,14 +95,26 @@ fn next_step(error_squared: f32, h: f32, wanted: f32) -> f32 {
     return wanted + trust * trust * (h * growth - wanted);
 }
 
-// The longest step that runs across neither an edge of the fade, nor the stretched horizon, nor its window's end.
+// Whether the next step begins within the fade's shell, and whether beyond it.
+fn sides_of_shell(y: State, slope: State) -> vec2<bool> {
+    let ahead = y.height + 2.0 + select(EDGE_MARGIN, -EDGE_MARGIN, slope.height < 0.0) / scene.fade_scale;
+    return vec2((ahead < scene.fade_inner), (ahead > scene.fade_outer));
+}
+
+// Shortens the wanted step in the shell, where the tide changes faster than the last step's error foretells. A ray on
+// its way in has the hole ahead to magnify its errors, so its steps are shorter still.
+fn cautious_step(y: State, slope: State, wanted: f32) -> f32 {
+    let caution = clamp(0.7 + 0.4 * slope.height / (y.height + 2.0), 0.35, 1.0);
+    return select(min(wanted, caution * scene.shell_step), wanted, any(sides_of_shell(y, slope)));
+}
+
+// The longest step that runs across neither an edge of the fade, nor the stretched horizon, nor much of the tide's history.
 fn step_limit(y: State, slope: State) -> f32 {
     const FAR = 1e9;
     let r = y.height + 2.0;
     let rate = slope.height;
-    let ahead = r + select(EDGE_MARGIN, -EDGE_MARGIN, rate < 0.0) / scene.fade_scale;
-    let within = ahead < scene.fade_inner;
-    let beyond = ahead > scene.fade_outer;
+    let within = sides_of_shell(y, slope).x;
+    let beyond = sides_of_shell(y, slope).y;
 
     // Away from the hole r″ ≈ r − b²/r², so r − b²/r² is a sum of e^σ and e^−σ.
     let offset = dot(y.l, y.l) / (r * r * y.p_v * y.p_v + y.p_r * y.p_r * 0.5);
@@ -115,6 +127,8 @@ fn step_limit(y: State, slope: State) -> f32 {
     let falling = (here - rate) / max(below + sqrt(max(down, 0.0)), 1e-9);
     let growth = select(select(rising, FAR, beyond), falling, !within & (rate < 0.0) & (down > 0.0));
     var limit = select(FAR, log(max(growth, 1.0)), growth > 1.0001);
+    // The tide is at its steepest behind the outer edge, so a ray from afar stops short, and lands with a brief step.
+    limit = select(limit, min(limit, max(limit - 0.12, 0.15)), beyond);
 
     // Near the horizon r − 2 decays exponentially.
     let approach = -rate / away_from_zero(y.height, 1e-9);
@@ -122,10 +136,7 @@ fn step_limit(y: State, slope: State) -> f32 {
     let is_near = (approach > 0.01) & (e_folds > 0.04) & ((y.height > 0.0) | is_trapped(y));
     limit = min(limit, select(FAR, e_folds / max(approach, 0.01), is_near));
 
-    limit = min(limit, select(scene.shell_step, FAR, within | beyond));
-    if VARYING {
-        limit = min(limit, select(1.4 / scene.window_scale / max(abs(slope.v), 1e-9), FAR, beyond));
-    }
+    limit = min(limit, select(scene.longest_v_step / max(abs(slope.v), 1e-9), FAR, beyond));
     return min(limit, 1.5);
 }
 

@@ -207,12 +207,14 @@ impl Symmetric {
 
     /// How fast the tensor changes while it turns about +z at unit rate.
     pub fn turning_rate(&self) -> Self {
-        Self::from_fn(self.rank, |c| {
-            let x = self.rank - c.y - c.z;
-            let from_y = if c.y > 0 { c.y as f64 * self[Component { y: c.y - 1, ..c }] } else { 0.0 };
-            let from_x = if x > 0 { x as f64 * self[c.plus(1, 0)] } else { 0.0 };
-            from_y - from_x
-        })
+        // Each y index turns from an x, and each x from minus a y.
+        let mut rate = Self::zero(self.rank);
+        for c in Component::all(self.rank.max(1) - 1).filter(|_| self.rank > 0) {
+            let (more_x, more_y) = (c, c.plus(1, 0));
+            rate[more_y] += more_y.y as f64 * self[more_x];
+            rate[more_x] -= (self.rank - c.y - c.z) as f64 * self[more_y];
+        }
+        rate
     }
 
     pub fn norm(&self) -> f64 {
@@ -239,7 +241,7 @@ impl<T: Ring> Add for Symmetric<T> {
     type Output = Self;
     #[inline]
     fn add(self, other: Self) -> Self {
-        Self::from_fn(self.rank, |component| self[component] + other[component])
+        Self { components: array(|slot| self.components[slot] + other.components[slot]), ..self }
     }
 }
 
@@ -247,7 +249,7 @@ impl<T: Ring> Sub for Symmetric<T> {
     type Output = Self;
     #[inline]
     fn sub(self, other: Self) -> Self {
-        Self::from_fn(self.rank, |component| self[component] - other[component])
+        Self { components: array(|slot| self.components[slot] - other.components[slot]), ..self }
     }
 }
 
@@ -255,7 +257,7 @@ impl<T: Ring> Mul<f64> for Symmetric<T> {
     type Output = Self;
     #[inline]
     fn mul(self, factor: f64) -> Self {
-        self.map(|value| value * factor)
+        Self { components: array(|slot| self.components[slot] * factor), ..self }
     }
 }
 

@@ -31,7 +31,7 @@ const VERSION: u32 = 1;
 
 /// Everything that decides a picture: the tide, the camera, the sky and the film.
 ///
-/// Its keys are those of a scene file. The default scene has every key at its default, and so no tide.
+/// Its keys, and its form under serde, are those of a scene file. The default scene has every key at its default, and so no tide.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Scene {

@@ -73,7 +73,8 @@ fn products<T: Ring>(x: &Matrix<T, 3>, y: &Matrix<T, 3>) -> (T, Symmetric<T>, Sy
         let [i, j, k, l] = component.indices();
         let pairings = [[i, j, k, l], [i, k, j, l], [i, l, j, k], [j, k, i, l], [j, l, i, k], [k, l, i, j]];
         let term = |[c, d, e, f]: [usize; 4]| {
-            x[c][d] * y[e][f] - (mean(e, f) * (4. / 7.) - trace * (delta(e, f) * 2. / 35.)) * delta(c, d)
+            let product = x[c][d] * y[e][f];
+            if c == d { product - (mean(e, f) * (4. / 7.) - trace * (delta(e, f) * 2. / 35.)) } else { product }
         };
         sum(6, |pairing| term(pairings[pairing])) * (1. / 6.)
     });

@@ -22,8 +22,10 @@ impl<T: Real> RadialValues<T> {
             let (power_of_f, terms) = Radial::ALL[index].definition();
             let total = terms.iter().fold(T::from(0.0), |total, term| {
                 let [a, b, c] = term.numerator;
-                let numerator = T::from(a.into()) + log * f64::from(b) + dilog * f64::from(c);
-                total + numerator * inverse_powers[term.power] * f64::from(term.denominator).recip()
+                let share = |numerator: i32| f64::from(numerator) / f64::from(term.denominator);
+                let power = inverse_powers[term.power];
+                let logs = || (log * share(b) + dilog * share(c)) * power;
+                if [b, c] == [0, 0] { total + power * share(a) } else { total + power * share(a) + logs() }
             });
             powers_of_f[power_of_f] * total
         }))

@@ -71,7 +71,8 @@ impl Validity {
             ));
         }
         if self.gain != 1.0 {
-            warnings.push(format!("tide.gain is {}, so the tide is not shown at its true strength", self.gain));
+            let gain: f64 = format!("{:.3e}", self.gain).parse().unwrap_or(self.gain);
+            warnings.push(format!("tide.gain is {gain}, so the tide is not shown at its true strength"));
         }
         warnings
     }

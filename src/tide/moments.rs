@@ -42,8 +42,10 @@ pub const HISTORY_LENGTH: usize = 5;
 pub type History = [Moments; HISTORY_LENGTH];
 
 impl<T: Ring> Moments<T> {
-    pub fn from_fn(tensor: impl FnMut(Moment) -> Symmetric<T>) -> Self {
-        Self(Moment::ALL.map(tensor))
+    #[inline]
+    pub fn from_fn(mut tensor: impl FnMut(Moment) -> Symmetric<T>) -> Self {
+        use Moment::*;
+        Self([tensor(E2), tensor(B2), tensor(E3), tensor(B3), tensor(E4), tensor(B4)])
     }
 
     pub fn zero() -> Self {

@@ -12,7 +12,7 @@ use crate::math::ode::Integrator;
 use crate::math::vector::{apply, dot};
 use crate::spacetime::{HORIZON, Spacetime};
 
-const TOLERANCE: f64 = 2e-9;
+const TOLERANCE: f64 = 5e-9;
 const MOST_STEPS: usize = 5000;
 
 /// The event, then the tangent, which points into the past.

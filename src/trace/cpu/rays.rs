@@ -6,7 +6,7 @@ use glam::Vec3;
 use super::ending::{disk_shift, escape, onto_stretched_horizon, plane_crossing};
 use super::lanes::{Mask, Real, add_scaled, dot, splat};
 use super::state::{Flow, State, Tide};
-use super::step::{EDGE_MARGIN, Trial, next_step, project, step_limit};
+use super::step::{EDGE_MARGIN, Trial, cautious_step, next_step, project, step_limit};
 use crate::trace::course::STRETCH;
 use crate::trace::hit::{Fate, Hit, sheet};
 use crate::trace::kernel::Ray;
@@ -89,7 +89,8 @@ impl<S: Simd> Packet<S> {
     #[inline(always)]
     fn step(&mut self, simd: S, tide: &mut Tide<'_, S>, trial: &mut Trial<S>) {
         tide.load_window(simd, self.y.v, self.live);
-        let h = self.wanted_step.min(step_limit(simd, tide, &self.y, &self.slope));
+        self.wanted_step = cautious_step(simd, &tide.scene, &self.y, &self.slope, self.wanted_step);
+        let h = self.wanted_step.min(step_limit(simd, &tide.scene, &self.y, &self.slope));
         trial.runge_kutta(simd, tide, &self.y, &self.slope, h);
         let accepted = self.live & trial.error_squared.simd_le(ACCEPTED_ERROR * ACCEPTED_ERROR);
         let retry = next_step::<S>(trial.error_squared, h, h).max_precise(h * 0.2);

@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 
-use super::lanes::{Real, dot, log, normalised, splat};
+use super::lanes::{Mask, Real, dot, log, normalised, splat};
 use super::state::{Flow, State, Tide};
 use crate::trace::course::STRETCH;
 use crate::trace::kernel::Parameters;
@@ -88,14 +88,28 @@ pub fn next_step<S: Simd>(error_squared: Real<S>, h: Real<S>, wanted: Real<S>) -
     (trust * trust).mul_add(h * growth - wanted, wanted)
 }
 
-/// The longest step that runs across neither an edge of the fade, nor the stretched horizon, nor its window's end.
+/// Whether the next step begins within the fade's shell, and whether beyond it.
 #[inline(always)]
-pub fn step_limit<S: Simd>(simd: S, tide: &Tide<'_, S>, y: &State<S>, slope: &State<S>) -> Real<S> {
-    let scene = &tide.scene;
+fn sides_of_shell<S: Simd>(simd: S, scene: &Parameters, y: &State<S>, slope: &State<S>) -> (Mask<S>, Mask<S>) {
+    let ahead = y.height + 2.0 + splat(simd, EDGE_MARGIN / scene.fade_scale).copysign(slope.height);
+    (ahead.simd_lt(scene.fade_inner), ahead.simd_gt(scene.fade_outer))
+}
+
+/// Shortens the wanted step in the shell, where the tide changes faster than the last step's error foretells. A ray on
+/// its way in has the hole ahead to magnify its errors, so its steps are shorter still.
+#[inline(always)]
+pub fn cautious_step<S: Simd>(simd: S, scene: &Parameters, y: &State<S>, slope: &State<S>, wanted: Real<S>) -> Real<S> {
+    let (within, beyond) = sides_of_shell(simd, scene, y, slope);
+    let caution = (slope.height / (y.height + 2.0)).mul_add(0.4, 0.7).max(0.35).min(1.0);
+    (within | beyond).select(wanted, wanted.min(caution * scene.shell_step))
+}
+
+/// The longest step that runs across neither an edge of the fade, nor the stretched horizon, nor much of the tide's history.
+#[inline(always)]
+pub fn step_limit<S: Simd>(simd: S, scene: &Parameters, y: &State<S>, slope: &State<S>) -> Real<S> {
     let (r, rate, far) = (y.height + 2.0, slope.height, splat(simd, 1e9));
     let (inner, outer) = (splat(simd, scene.fade_inner), splat(simd, scene.fade_outer));
-    let ahead = r + splat(simd, EDGE_MARGIN / scene.fade_scale).copysign(rate);
-    let (within, beyond) = (ahead.simd_lt(inner), ahead.simd_gt(outer));
+    let (within, beyond) = sides_of_shell(simd, scene, y, slope);
 
     // Away from the hole r″ ≈ r − b²/r², so r − b²/r² is a sum of e^σ and e^−σ.
     let offset = dot::<S>(y.l, y.l) / (r * r).mul_add(y.p_v * y.p_v, y.p_r * y.p_r * 0.5);
@@ -107,6 +121,8 @@ pub fn step_limit<S: Simd>(simd: S, tide: &Tide<'_, S>, y: &State<S>, slope: &St
     let falls = !within & rate.simd_lt(0.0) & down.simd_gt(0.0);
     let growth = falls.select(falling, beyond.select(far, rising));
     let mut limit = growth.simd_gt(1.0001).select(log::<S>(growth.max(1.0)), far);
+    // The tide is at its steepest behind the outer edge, so a ray from afar stops short, and lands with a brief step.
+    limit = beyond.select(limit.min((limit - 0.12).max(0.15)), limit);
 
     // Near the horizon r − 2 decays exponentially.
     let approach = -rate / y.height.abs().max(1e-9).copysign(y.height);
@@ -114,10 +130,7 @@ pub fn step_limit<S: Simd>(simd: S, tide: &Tide<'_, S>, y: &State<S>, slope: &St
     let is_near = approach.simd_gt(0.01) & e_folds.simd_gt(0.04) & (y.height.simd_gt(0.0) | y.is_trapped());
     limit = limit.min(is_near.select(e_folds / approach.max(0.01), far));
 
-    limit = limit.min((within | beyond).select(far, splat(simd, scene.shell_step)));
-    if tide.is_varying() {
-        limit = limit.min(beyond.select(far, splat(simd, 1.4 / scene.window_scale) / slope.v.abs().max(1e-9)));
-    }
+    limit = limit.min(beyond.select(far, splat(simd, scene.longest_v_step) / slope.v.abs().max(1e-9)));
     limit.min(1.5)
 }
 

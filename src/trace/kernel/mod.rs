@@ -118,14 +118,16 @@ pub struct Parameters {
     pub disk_outer: f32,
     pub tolerance: f32,
     pub first_step: f32,
-    /// The longest step in the shell, where the fade changes faster than the last step's error foretells.
+    /// The longest step in the fade's shell.
     pub shell_step: f32,
     /// 1/(half a window's width)
     pub window_scale: f32,
     /// The v at which the first window begins. They run into the past.
     pub window_start: f32,
     pub window_count: f32,
-    pub padding: [f32; 2],
+    /// A step stays within its window, and sees a rigid tide turn only a little.
+    pub longest_v_step: f32,
+    pub padding: f32,
 }
 
 /// A course, ready for the kernel.
@@ -157,12 +159,15 @@ impl Kernel {
             disk_outer,
             tolerance: (TOLERANCE * course.slack) as f32,
             first_step: (0.15 * step_scale) as f32,
-            shell_step: (0.4 * step_scale * (outer / inner).ln()) as f32,
+            shell_step: (0.4 * step_scale * (outer / inner).min(2.0).ln()) as f32,
+            longest_v_step: (0.3 / tide.rigid_rate().filter(|_| variant.order > 0).unwrap_or(0.0).abs().max(1e-9))
+                as f32,
             ..Default::default()
         };
         let pieces = if variant.varying {
             let windows = Windows::fit(course, variant);
             parameters.window_scale = windows.half_width.recip() as f32;
+            parameters.longest_v_step = (1.4 * windows.half_width) as f32;
             parameters.window_start = (windows.start - epoch) as f32;
             parameters.window_count = windows.coefficients.len() as f32;
             windows.coefficients

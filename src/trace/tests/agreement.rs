@@ -85,6 +85,10 @@ fn a_table_sampled_from_a_flyby_gives_the_flybys_picture() {
 fn cameras_beyond_the_fade_and_in_its_shell_agree() {
     for (spacetime, camera) in [
         (dense(0.03), "position = [0, -15, 2]\nfov = 150"),
+        (
+            Spacetime::unchecked(dense(0.03).tide().clone(), Fade { inner: 8.0, outer: 30.0 }),
+            "position = [9, -60, 0]\nfov = 60",
+        ),
         (dense(0.03), "position = [0, -3000, 900]\nfov = 1"),
         (spacetime(FLYBY), "position = [0, -100, 30]\nfov = 30\ntime = 190"),
     ] {

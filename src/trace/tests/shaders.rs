@@ -37,6 +37,6 @@ fn structs_have_the_same_layout_in_rust_and_wgsl() {
     assert_eq!(in_wgsl("State"), layout!(Ray: n, height, l, p_r, v, p_v));
     assert_eq!(in_wgsl("Hit"), layout!(Hit: direction, shift, v, radius, sweep, tag));
     let parameters = layout!(Parameters: omega, fade_inner, fade_outer, fade_scale, exit_radius, capture_height, disk_inner,
-        disk_outer, tolerance, first_step, shell_step, window_scale, window_start, window_count, padding);
+        disk_outer, tolerance, first_step, shell_step, window_scale, window_start, window_count, longest_v_step, padding);
     assert_eq!(in_wgsl("Parameters"), parameters);
 }
