@@ -2,7 +2,7 @@ use std::f64::consts::PI;
 
 use super::deformation::Deformation;
 use super::*;
-use crate::math::{Dual, Symmetric, quadrature};
+use crate::math::{Dual, quadrature};
 use crate::spacetime::potentials::TidalTensors;
 use crate::spacetime::{Fade, HORIZON};
 use crate::tide::{Moment, Moments, Tide};
