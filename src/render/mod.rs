@@ -52,6 +52,7 @@ pub struct Exposure {
     /// The rays behind it.
     pub tally: Tally,
     /// False where a kept lens map served, and no ray was traced.
+    #[cfg_attr(not(any(test, feature = "viewer")), expect(dead_code, reason = "only the viewer's pacing asks"))]
     pub was_traced: bool,
     pub(crate) spacetime: Spacetime,
     pub(crate) camera_event: [f64; 4],

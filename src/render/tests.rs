@@ -92,9 +92,13 @@ fn a_change_of_shading_reuses_the_lens_map_and_gives_the_same_picture() {
     let (reused, fresh) = (expose(&mut keeping, &later), expose(&mut renderer(Reuse::Never), &later));
     assert!(!reused.was_traced && reused.negative.eyes[0].pixels == fresh.negative.eyes[0].pixels);
     assert!(expose(&mut keeping, &scene("disk", &["picture.size=[48, 27]", "camera.fov=50"])).was_traced);
+}
 
+#[cfg(feature = "viewer")]
+#[test]
+fn the_viewer_changes_the_paint_without_tracing() {
     let mut viewer = renderer(Reuse::AnyPaint);
-    expose(&mut viewer, &first);
+    expose(&mut viewer, &scene("disk", &["picture.size=[48, 27]"]));
     assert!(!expose(&mut viewer, &scene("disk", &["picture.size=[48, 27]", "horizon.paint=grid"])).was_traced);
 }
 

@@ -97,7 +97,8 @@ impl Lens<'_> {
         lattice.hits = hits;
         for level in 1..=halvings {
             let mut fine = Lattice::covering(lattice.spacing / 2, columns, rows);
-            let wanted = lattice.subdivide(&lattice.rough_nodes(tolerance, self.flat_horizon), &mut fine);
+            let mut wanted = lattice.subdivide(&lattice.rough_nodes(tolerance, self.flat_horizon), &mut fine);
+            wanted.sort_by_cached_key(|&index| likely_cost(&fine.hits[index as usize]));
             let mut traced = bytemuck::zeroed_vec(wanted.len());
             self.trace(|i| fine.point(wanted[i] as usize), &mut traced, watch.share(level, halvings + 1))?;
             wanted.into_iter().zip(traced).for_each(|(index, hit)| fine.hits[index as usize] = hit);
@@ -132,6 +133,11 @@ impl Lens<'_> {
         };
         Ok(pixels.iter().zip(hits.chunks(EXTRA)).map(pixel).collect())
     }
+}
+
+/// Rays that are alike in this take about as many steps. Sending them together keeps all lanes busy to the end.
+fn likely_cost(estimate: &Hit) -> (u8, u8) {
+    (estimate.fate() as u8, (2.0 * estimate.sweep) as u8)
 }
 
 fn centre(column: u32, row: u32) -> DVec2 {

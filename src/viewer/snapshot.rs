@@ -25,7 +25,7 @@ impl Snapshots {
         let ((requests, inbox), (outbox, results)) = (channel::<Request>(), channel());
         let context = context.clone();
         let work = move || inbox.iter().for_each(|request| drop(outbox.send(save(request)).map(|()| wake(&context))));
-        Self { requests, results, thread: std::thread::spawn(work) }
+        Self { requests, results, thread: super::background::spawn(work) }
     }
 
     pub fn take(&self, order: Order, engine: Engine, path: Option<PathBuf>) {

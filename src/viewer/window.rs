@@ -28,6 +28,7 @@ const SOFTWARE_FRAME: Duration = Duration::from_millis(30);
 
 /// Opens the window, and returns when it is closed.
 pub fn run(options: &Options) -> Result<()> {
+    super::background::lower_pool();
     let context = egui::Context::default();
     // This keeps the drivers loaded to the end. Some do not survive being unloaded by one thread while another draws.
     let drivers = gpu::instance();

@@ -28,13 +28,19 @@ impl Windows {
     pub fn fit(course: &Course, variant: Variant) -> Self {
         let (tide, span, fade) = (course.spacetime.tide(), course.tidal_span(), course.spacetime.fade());
         let strongest_radius = fade.inner + 0.4 * (fade.outer - fade.inner);
+        let known_from = tide.known_span().map_or(f64::MIN, |known| *known.start());
         let mut half_width = WIDEST;
         loop {
             let count = ((span.end() - span.start()) / (WINDOW_STRIDE * half_width)).ceil() as usize;
             let window = |index: usize| {
-                let centre = span.end() - (index as f64 * WINDOW_STRIDE + 1.0) * half_width;
+                let latest = span.end() - index as f64 * WINDOW_STRIDE * half_width;
+                // A table's start is a kink that no polynomial fits, so windows keep to one side of it. A picture that
+                // needs the other side is refused.
+                let is_known = latest > known_from;
+                let centre =
+                    if is_known { (latest - half_width).max(known_from + half_width) } else { latest - half_width };
                 let window = Window::fit(tide, variant, centre, half_width);
-                let fits = half_width <= NARROWEST || window.error(tide, strongest_radius) < FIT_TOLERANCE;
+                let fits = !is_known || half_width <= NARROWEST || window.error(tide, strongest_radius) < FIT_TOLERANCE;
                 let numbers = window.polynomials.into_iter().flat_map(|polynomial| polynomial.2);
                 fits.then(|| [centre - course.epoch()].into_iter().chain(numbers).collect())
             };
@@ -113,4 +119,20 @@ fn interpolate(nodes: &[f64], mut values: Vec<f64>) -> Vec<f64> {
         }
     }
     values
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::spacetime::Spacetime;
+
+    #[test]
+    fn the_start_of_a_table_does_not_narrow_the_windows() {
+        let rows = (-150..=20).map(|v| format!("{v},{:e}\n", 1e-4 * (0.02 * f64::from(v)).sin()));
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, "v,E2.xy\n".to_owned() + &rows.collect::<String>()).unwrap();
+        let settings = toml::from_str(&format!("kind = 'table'\nfile = '{}'", file.path().display())).unwrap();
+        let course = Course::new(&Spacetime::new(&settings).unwrap(), vec![glam::DVec4::Y * 10.0]);
+        assert!(Windows::fit(&course, Variant::of(course.spacetime.tide())).half_width > 20.0);
+    }
 }

@@ -11,6 +11,7 @@ use std::time::{Duration, Instant};
 
 use glam::DVec4;
 
+use super::background;
 use super::errand::wake;
 use crate::error::{Error, ErrorKind, Result};
 use crate::render::Renderer;
@@ -140,9 +141,12 @@ impl Darkroom {
     pub fn new(context: &egui::Context, engine: Engine) -> Result<Self> {
         let ((messages, inbox), (outbox, reports)) = (channel(), channel());
         let (context, signals) = (context.clone(), Arc::new(Signals::default()));
-        let bench = Bench::new(engine, Box::new(move |report| drop(outbox.send(report).map(|()| wake(&context)))))?;
+        let opening = background::spawn(move || {
+            Bench::new(engine, Box::new(move |report| drop(outbox.send(report).map(|()| wake(&context)))))
+        });
+        let bench = opening.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
         let worker = Worker { bench, pace: Pace::default(), signals: Arc::clone(&signals), order: None, sharp: None };
-        let thread = Some(std::thread::spawn(move || worker.run(&inbox)));
+        let thread = Some(background::spawn(move || worker.run(&inbox)));
         Ok(Self { ordered: None, messages, reports, signals, thread })
     }
 
