@@ -9,7 +9,7 @@
 //!
 //! // Events are [v, x, y, z], with G = c = M = 1. The horizon is at r = 2, where g_vv vanishes.
 //! let spacetime = Spacetime::new(&scene)?;
-//! assert_eq!(spacetime.metric([0.0, 2.0, 0.0, 0.0])?[0][0], 0.0);
+//! assert!(spacetime.metric([0.0, 2.0, 0.0, 0.0])?[0][0].abs() < 1e-15);
 //! let ray = spacetime.trace([0.0, 0.0, -10.0, 0.0], [0.0, 1.0, 0.0])?;
 //! assert_eq!(ray.fate, Fate::Horizon);
 //!

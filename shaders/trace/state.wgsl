@@ -51,6 +51,7 @@ alias Tide = array<vec4f, TIDE_VECTORS>;
 // Software drivers read a uniform slowly inside a loop, so these are copied once. A real GPU's compiler undoes the copy.
 var<private> scene: Parameters;
 var<private> tide: Tide;
+var<private> loaded_window = 0xffffffffu;
 
 const STRETCH = 0.02;
 const TRAPPED_IMPACT_SQUARED = 380.0;
@@ -68,10 +69,14 @@ fn window_place(v: f32) -> f32 {
     return (scene.window_start - v) * (scene.window_scale / WINDOW_STRIDE);
 }
 
-// Reads the window for a step that starts at v.
+// Reads the window for a step that starts at v. One window mostly serves several steps.
 fn load_window(v: f32) {
     if VARYING {
-        tide = windows[u32(clamp(window_place(v), 0.0, scene.window_count - 1.0))];
+        let wanted = u32(clamp(window_place(v), 0.0, scene.window_count - 1.0));
+        if wanted != loaded_window {
+            tide = windows[wanted];
+            loaded_window = wanted;
+        }
     }
 }
 
