@@ -83,17 +83,19 @@ impl Window {
         Self { centre, half_width, polynomials }
     }
 
-    /// Roughly the largest change that the fit makes to the metric at radius `r`.
+    /// Roughly the largest change that the fit makes to the metric or its derivative at radius `r`.
     fn error(&self, tide: &Tide, r: f64) -> f64 {
         let error_at = |t: f64| {
             let history = tide.history(self.centre + t * self.half_width);
             let of_polynomial = |(moment, c, polynomial): &(Moment, Component, Vec<f64>)| {
                 let mut polynomial = polynomial.clone();
                 let mut worst: f64 = 0.0;
-                for (nth, moments) in history.iter().enumerate().take(tide.order() as usize + 1 - moment.rank()) {
+                // The Christoffel symbols hold one more derivative than the metric, with no more powers of r.
+                let highest = tide.order() as usize - moment.rank();
+                for (nth, moments) in history.iter().enumerate().take(highest + 2) {
                     let value = polynomial.iter().rev().fold(0.0, |tail, a| tail * t + a);
                     // Each power of r in the metric comes with a factor of about a third.
-                    let weight = 9.0 * (r / 3.0).powi((moment.rank() + nth) as i32);
+                    let weight = 9.0 * (r / 3.0).powi((moment.rank() + nth.min(highest)) as i32);
                     worst = worst.max(weight * (value - moments[*moment][*c]).abs());
                     polynomial =
                         polynomial.iter().zip(0..).skip(1).map(|(a, j)| a * f64::from(j) / self.half_width).collect();
@@ -102,7 +104,7 @@ impl Window {
             };
             self.polynomials.iter().map(of_polynomial).fold(0.0, f64::max)
         };
-        [-0.85, -0.45, 0.1, 0.5, 0.87].map(error_at).into_iter().fold(0.0, f64::max)
+        [-0.85, -0.45, 0.1, 0.5, 0.87, 1.0].map(error_at).into_iter().fold(0.0, f64::max)
     }
 }
 
