@@ -19,7 +19,7 @@ struct Uniforms {
     panorama_finest: u32,
     disk_inner: f32,
     disk_outer: f32,
-    disk_heat: f32,
+    disk_log2_temperature: f32,
     disk_reference: f32,
     disk_brightness: f32,
     disk_turbulence: f32,
@@ -69,7 +69,7 @@ struct Hit {
 struct FiledStar {
     place: vec2f,
     flux: f32,
-    heat: f32,
+    log2_temperature: f32,
 }
 
 @group(0) @binding(0) var<uniform> uniforms: Uniforms;

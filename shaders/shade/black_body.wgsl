@@ -1,8 +1,8 @@
-// The colour and brightness of a black body, and how a frequency shift changes them. Heat is log2 of a temperature.
+// The colour and brightness of a black body, and how a frequency shift changes them.
 
 // Linear sRGB of unit luminance, then log2 of the luminance.
-fn black_body(heat: f32) -> vec4f {
-    let index = clamp((heat - LOWEST_HEAT) * STEPS_PER_OCTAVE, 0.0, f32(BLACK_BODY_STEPS) - 1.001);
+fn black_body(log2_temperature: f32) -> vec4f {
+    let index = clamp((log2_temperature - LOG2_COLDEST) * STEPS_PER_OCTAVE, 0.0, f32(BLACK_BODY_STEPS) - 1.001);
     return mix(black_bodies[u32(index)], black_bodies[u32(index) + 1u], fract(index));
 }
 
@@ -20,7 +20,7 @@ fn shift_of(shift: f32) -> Shift {
     return Shift(octaves * uniforms.colour_shift, octaves * uniforms.brightness_shift);
 }
 
-fn shifted_light(heat: f32, shift: Shift, reference: f32) -> vec3f {
-    let luminance = black_body(heat + shift.brightness).w;
-    return black_body(heat + shift.colour).rgb * exp2(clamp(luminance - reference, -100.0, 40.0));
+fn shifted_light(log2_temperature: f32, shift: Shift, reference: f32) -> vec3f {
+    let luminance = black_body(log2_temperature + shift.brightness).w;
+    return black_body(log2_temperature + shift.colour).rgb * exp2(clamp(luminance - reference, -100.0, 40.0));
 }

@@ -67,11 +67,11 @@ fn turbulence(footprint: Footprint, radius: f32, v: f32) -> f32 {
 
 fn disk_light(hit: Hit, footprint: Footprint) -> vec3f {
     let radius = clamp(hit.radius, uniforms.disk_inner, uniforms.disk_outer);
-    var heat = uniforms.disk_heat + profile(radius);
+    var log2_temperature = uniforms.disk_log2_temperature + profile(radius);
     let rim = (uniforms.disk_outer - radius) / (uniforms.disk_outer - uniforms.disk_inner);
     if uniforms.disk_turbulence > 0.0 {
-        heat += uniforms.disk_turbulence * turbulence(footprint, radius, hit.v * uniforms.travel_time) * (2.0 - rim);
+        log2_temperature += uniforms.disk_turbulence * turbulence(footprint, radius, hit.v * uniforms.travel_time) * (2.0 - rim);
     }
-    let light = shifted_light(heat, shift_of(hit.shift), uniforms.disk_reference);
+    let light = shifted_light(log2_temperature, shift_of(hit.shift), uniforms.disk_reference);
     return light * (uniforms.disk_brightness * ease(rim * 12.0));
 }

@@ -15,7 +15,7 @@ fn sky_light(footprint: Footprint, frequency_ratio: f32) -> vec3f {
     if window.level > 0.0 || uniforms.crowded != 0u {
         light += trilinear(haze, CubeShape(HAZE_SIDE, 0u), footprint.centre, window.level) * window.brightness;
     }
-    light *= shifted_light(WHITE_HEAT, shift, 0.0);
+    light *= shifted_light(LOG2_WHITE, shift, 0.0);
     if window.level < f32(STAR_LEVELS) {
         light += point_stars(window, shift);
     }
@@ -87,7 +87,7 @@ fn point_stars(window: Window, shift: Shift) -> vec3f {
         let inside = 1.0 - square(offset.x * window.first) - square(dot(offset, window.second));
         if inside > 0.0 && index < end {
             let flux = select(star.flux, star.flux * (faded - 1.0), star.flux < 0.0);
-            light += shifted_light(star.heat, shift, black_body(star.heat).w) * (flux * square(square(inside)));
+            light += shifted_light(star.log2_temperature, shift, black_body(star.log2_temperature).w) * (flux * square(square(inside)));
         }
         continuing {
             index++;

@@ -8,7 +8,7 @@ use super::Timeline;
 use crate::error::{Error, Result};
 use crate::film::Negative;
 use crate::lesson::{Play, Step};
-use crate::render::Shot;
+use crate::render::ViewSetup;
 use crate::scene::{MOST_FRAMES, Move, Scene};
 
 /// A scene's part in a film.
@@ -105,8 +105,8 @@ impl Reel {
 
     fn set_up(&self, frame: u32) -> Result<()> {
         let Some(scene) = self.exposures(frame).last().transpose()? else { return Ok(()) };
-        let shot = Shot::new(&scene, &scene.tide, &scene.spacetime()?, false);
-        shot.map(drop).map_err(|error| scene.locate(error).noting(format_args!("frame {frame}")))
+        let view = ViewSetup::new(&scene, &scene.tide, &scene.spacetime()?, false);
+        view.map(drop).map_err(|error| scene.locate(error).noting(format_args!("frame {frame}")))
     }
 
     /// A frame's light, averaged over its motion blur, and the still scene at its first instant.

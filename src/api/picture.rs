@@ -8,7 +8,7 @@ use crate::files::AtomicFile;
 use crate::film::Format;
 use crate::render::{Exposure, Renderer};
 use crate::scene::Scene;
-use crate::trace::Watch;
+use crate::trace::Progress;
 
 /// A rendered picture, in linear light until it is read or saved.
 pub struct Picture {
@@ -19,7 +19,7 @@ pub struct Picture {
 impl Renderer {
     /// Renders a scene at the size and quality of its `[picture]` table.
     pub fn render(&mut self, scene: &Scene) -> Result<Picture> {
-        Ok(Picture { exposure: self.expose(scene, None, Watch::nobody())?, scene: scene.clone() })
+        Ok(Picture { exposure: self.expose(scene, None, Progress::ignored())?, scene: scene.clone() })
     }
 }
 

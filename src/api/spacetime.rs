@@ -6,7 +6,7 @@ use crate::camera::Photon;
 use crate::error::Result;
 use crate::scene::Scene;
 use crate::spacetime;
-use crate::trace::{Course, Fate, reference};
+use crate::trace::{Fate, TraceSetup, reference};
 
 /// A scene's spacetime, in double precision.
 ///
@@ -66,8 +66,8 @@ impl Spacetime {
     pub fn trace(&self, event: [f64; 4], direction: [f64; 3]) -> Result<Ray> {
         self.inner.require_event(event)?;
         let photon = Photon::seen_at_rest(&self.inner, event.into(), direction.into())?;
-        let course = Course { disk: self.disk, ..Course::new(&self.inner, vec![DVec4::from(event)]) };
-        let (ending, path) = reference::trace_path(&course, photon, 0.1);
+        let setup = TraceSetup { disk: self.disk, ..TraceSetup::new(&self.inner, vec![DVec4::from(event)]) };
+        let (ending, path) = reference::trace_path(&setup, photon, 0.1);
         self.inner.tide().require_known(ending.v)?;
         Ok(Ray {
             fate: ending.fate,

@@ -10,9 +10,9 @@ use super::options::{BackendArguments, parse_size};
 use super::render::with_progress;
 use crate::error::{Error, Result};
 use crate::files::Stdout;
-use crate::render::{Renderer, Shot, survey};
+use crate::render::{Renderer, ViewSetup, survey};
 use crate::scene::Scene;
-use crate::trace::{Backend, Fidelity, LensBand, Quality, Tally, Variant, Watch, peak_rate};
+use crate::trace::{Backend, Fidelity, LensBand, Progress, Quality, Tally, Variant, peak_rate};
 
 /// Measure this machine's speed and accuracy
 #[derive(Args, Debug)]
@@ -63,25 +63,25 @@ impl Bench {
         let mut renderer = Renderer::new(self.backend.choice(Backend::Auto)?, self.backend.adapter.as_deref())?;
         row("back end", renderer.description())?;
         // This also compiles the shaders.
-        renderer.expose(&scene, None, Watch::nobody())?;
+        renderer.expose(&scene, None, Progress::ignored())?;
         self.kernel(&renderer, &scene)?;
         whole_pictures(&mut renderer, &scene)
     }
 
     fn kernel(&self, renderer: &Renderer, scene: &Scene) -> Result<()> {
         let (tracer, spacetime) = (renderer.tracer(), scene.spacetime()?);
-        let shot = |quality: Quality, horizon_points: bool| {
+        let view = |quality: Quality, horizon_points: bool| {
             let mut scene = scene.clone();
             scene.picture.quality = quality;
-            Shot::new(&scene, &scene.tide, &spacetime, horizon_points)
+            ViewSetup::new(&scene, &scene.tide, &spacetime, horizon_points)
         };
-        let trace = |shot: &Shot, each: &mut dyn FnMut(LensBand) -> Result<()>| -> Result<Tally> {
-            let ready = tracer.prepare(&shot.course)?;
-            let mut lens = shot.lens(&ready, 0);
-            shot.bands().into_iter().try_for_each(|rows| each(lens.band(rows, Watch::nobody())?))?;
+        let trace = |view: &ViewSetup, each: &mut dyn FnMut(LensBand) -> Result<()>| -> Result<Tally> {
+            let prepared = tracer.prepare(&view.setup)?;
+            let mut lens = view.lens(&prepared, 0);
+            view.bands().into_iter().try_for_each(|rows| each(lens.band(rows, Progress::ignored())?))?;
             Ok(lens.tally)
         };
-        let exact = shot(Quality::Exact, scene.look().needs_horizon_points())?;
+        let exact = view(Quality::Exact, scene.look().needs_horizon_points())?;
         let (seconds, tally) = timed(|| trace(&exact, &mut |_| Ok(())))?;
         let variant = Variant::of(spacetime.tide());
         let rate = tally.evaluations as f64 * variant.operations() as f64 / seconds;
@@ -94,14 +94,14 @@ impl Bench {
             row("share of peak", format_args!("{share:.0}%: {:.1} of {:.1} GFLOP/s", rate / 1e9, peak / 1e9))?;
         }
 
-        let (exact, normal) = (shot(Quality::Exact, true)?, shot(Quality::Normal, true)?);
+        let (exact, normal) = (view(Quality::Exact, true)?, view(Quality::Normal, true)?);
         let accuracy =
-            with_progress("reference", |watch| survey::ray_accuracy(tracer, &exact, self.rays as usize, watch))?;
+            with_progress("reference", |progress| survey::ray_accuracy(tracer, &exact, self.rays as usize, progress))?;
         row("error, radians", percentiles(|percent| accuracy.percentile(percent)))?;
         row("fates", format_args!("{} of {} differ, {} failed", accuracy.differing, accuracy.rays, accuracy.failed))?;
-        let (ready, mut fidelity) = (tracer.prepare(&exact.course)?, Fidelity::default());
+        let (prepared, mut fidelity) = (tracer.prepare(&exact.setup)?, Fidelity::default());
         trace(&normal, &mut |band| {
-            fidelity.add(&band, &exact.lens(&ready, 0).band(band.rows.clone(), Watch::nobody())?);
+            fidelity.add(&band, &exact.lens(&prepared, 0).band(band.rows.clone(), Progress::ignored())?);
             Ok(())
         })?;
         let share = 100.0 * fidelity.faithful_share();
@@ -115,7 +115,7 @@ fn whole_pictures(renderer: &mut Renderer, scene: &Scene) -> Result<()> {
         let mut scene = scene.clone();
         scene.picture.quality = quality;
         let (seconds, tally) = timed(|| {
-            let exposure = renderer.expose(&scene, None, Watch::nobody())?;
+            let exposure = renderer.expose(&scene, None, Progress::ignored())?;
             exposure.negative.develop(&scene.film);
             Ok(exposure.tally)
         })?;

@@ -8,7 +8,7 @@ use super::render::with_progress;
 use crate::error::{Error, Result};
 use crate::files::Stdout;
 use crate::gpu;
-use crate::render::{Shot, survey};
+use crate::render::{ViewSetup, survey};
 use crate::spacetime::validity::{Validity, ricci_residual};
 use crate::trace::{Accuracy, Backend, Quality};
 
@@ -37,15 +37,15 @@ impl Check {
         let mut scene = self.scene.open()?;
         scene.picture.quality = Quality::Exact;
         let spacetime = scene.spacetime()?;
-        let shot = Shot::new(&scene, &scene.tide, &spacetime, true).map_err(|error| scene.locate(error))?;
+        let view = ViewSetup::new(&scene, &scene.tide, &spacetime, true).map_err(|error| scene.locate(error))?;
         let tracer = self.backend.tracer(Backend::Gpu)?;
-        let connection = survey::connection_error(&tracer, &shot)?;
+        let connection = survey::connection_error(&tracer, &view)?;
         let accuracy =
-            with_progress("reference", |watch| survey::ray_accuracy(&tracer, &shot, self.rays as usize, watch))?;
+            with_progress("reference", |progress| survey::ray_accuracy(&tracer, &view, self.rays as usize, progress))?;
 
-        let validity = Validity::new(&spacetime, shot.eyes[0].frame.event.to_array());
+        let validity = Validity::new(&spacetime, view.eyes[0].frame.event.to_array());
         let residual =
-            |r: f64| format!("{:.1e} at r = {r:.1}", ricci_residual(&spacetime, *shot.course.tidal_span().end(), r));
+            |r: f64| format!("{:.1e} at r = {r:.1}", ricci_residual(&spacetime, *view.setup.tidal_span().end(), r));
         let (inner, (median, worst)) = (spacetime.fade().inner, (Accuracy::MEDIAN_ALLOWED, Accuracy::WORST_ALLOWED));
         let lines = [
             format!("back end         {}", tracer.description()),

@@ -67,7 +67,7 @@ fn manner(step: &Step) -> String {
 mod tests {
     use super::*;
     use crate::render::Renderer;
-    use crate::trace::{Backend, Watch};
+    use crate::trace::{Backend, Progress};
 
     #[test]
     fn every_step_of_every_lesson_renders_with_no_failed_ray() {
@@ -81,7 +81,7 @@ mod tests {
                 }
                 for mut scene in scenes {
                     scene.picture.size = Some([96, 54]);
-                    let exposure = renderer.expose(&scene, None, Watch::nobody()).unwrap();
+                    let exposure = renderer.expose(&scene, None, Progress::ignored()).unwrap();
                     let picture = exposure.negative.develop(&scene.film);
                     assert_eq!(exposure.tally.failed_rays, 0, "{name}, step {number}");
                     assert!(picture.iter().any(|&level| level > 60), "{name}, step {number} is dark");

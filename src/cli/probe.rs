@@ -17,7 +17,7 @@ use crate::scene::Scene;
 use crate::spacetime::{Spacetime, horizon};
 use crate::tide::Moment;
 use crate::trace::reference::{self, Ending};
-use crate::trace::{Backend, Course, Fate, Tracer};
+use crate::trace::{Backend, Fate, TraceSetup, Tracer};
 
 /// Print the metric, rays, moments or the horizon at the points of a CSV, one JSON object a row
 #[derive(Args, Debug)]
@@ -134,19 +134,20 @@ fn rays(tracer: &Tracer, scene: &Scene, spacetime: &Spacetime, rows: &Rows) -> R
     let seen = |row: &[f64]| Photon::seen_at_rest(spacetime, DVec4::from_slice(row), DVec3::from_slice(&row[4..]));
     let photons = each_row(rows, seen)?;
     let disk = scene.disk_radii();
-    let course =
-        |photons: &[Photon]| Course { disk, ..Course::new(spacetime, photons.iter().map(|p| p.event).collect()) };
+    let setup = |photons: &[Photon]| TraceSetup {
+        disk,
+        ..TraceSetup::new(spacetime, photons.iter().map(|p| p.event).collect())
+    };
     let endings: Vec<Ending> = if tracer.backend() == Backend::Reference {
-        photons.par_iter().map(|&photon| reference::trace(&course(&[photon]), photon)).collect()
+        photons.par_iter().map(|&photon| reference::trace(&setup(&[photon]), photon)).collect()
     } else {
         // Single precision needs rays that start at about the same time and distance.
         let place =
             |photon: &Photon| ((photon.event.x / 64.0).floor(), (spatial(photon.event).length() / 64.0).floor());
         let mut endings = Vec::new();
         for group in photons.chunk_by(|a, b| place(a) == place(b)) {
-            let course = course(group);
-            endings
-                .extend(tracer.prepare(&course)?.trace_all(group)?.iter().map(|hit| Ending::of(hit, course.epoch())));
+            let setup = setup(group);
+            endings.extend(tracer.prepare(&setup)?.trace_all(group)?.iter().map(|hit| Ending::of(hit, setup.epoch())));
         }
         endings
     };

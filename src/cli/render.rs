@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::files::{AtomicFile, Stdout, folder_of};
 use crate::film::Format;
 use crate::render::MapFile;
-use crate::trace::Watch;
+use crate::trace::Progress;
 
 /// Render one picture
 #[derive(Args, Debug)]
@@ -51,7 +51,7 @@ impl Render {
         let mut map = self.map.as_deref().map(|path| MapFile::create(path, scene.size())).transpose()?;
         let mut renderer = self.backend.renderer()?;
 
-        let exposure = with_progress("tracing", |watch| renderer.expose(&scene, map.as_mut(), watch))?;
+        let exposure = with_progress("tracing", |progress| renderer.expose(&scene, map.as_mut(), progress))?;
         note(exposure.validity());
         exposure.warnings().iter().for_each(|warning| note(format_args!("warning: {warning}")));
         file.write_with(|file| exposure.negative.encode(&scene.film, format, &scene.to_toml(), file))?;
@@ -81,12 +81,12 @@ impl Render {
 }
 
 /// Shows a bar on standard error while `work` runs, if that is a terminal.
-pub fn with_progress<T>(label: &'static str, work: impl FnOnce(Watch<'_>) -> T) -> T {
+pub fn with_progress<T>(label: &'static str, work: impl FnOnce(Progress<'_>) -> T) -> T {
     const LENGTH: u64 = 1000;
     let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}% {eta:>4}");
     let bar =
         ProgressBar::new(LENGTH).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())).with_message(label);
-    let result = work(Watch::new(&|fraction| {
+    let result = work(Progress::new(&|fraction| {
         bar.set_position(bar.position().max((fraction * LENGTH as f64) as u64));
         true
     }));

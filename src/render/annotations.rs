@@ -1,21 +1,21 @@
 //! What a scene wants written and drawn over its picture.
 
-use super::shot::Shot;
+use super::view_setup::ViewSetup;
 use crate::camera::spatial;
 use crate::film::Annotations;
 use crate::scene::Scene;
 use crate::shade::Legend;
 use crate::tide::{Moment, TideKind, TideSettings};
 
-pub fn annotations(scene: &Scene, shot: &Shot, legend: Option<Legend>) -> Annotations {
-    let (overlay, frame) = (&scene.overlay, &shot.eyes[0].frame);
-    let companion = shot.course.spacetime.tide().companion(shot.time).filter(|_| overlay.companion);
+pub fn annotations(scene: &Scene, view: &ViewSetup, legend: Option<Legend>) -> Annotations {
+    let (overlay, frame) = (&scene.overlay, &view.eyes[0].frame);
+    let companion = view.setup.spacetime.tide().companion(view.time).filter(|_| overlay.companion);
     Annotations {
         legend: legend.filter(|_| overlay.legend),
         split: overlay.split,
         companion: companion.map(|position| frame.local_direction(position).normalize()),
         hole: frame.local_direction(-spatial(frame.event)).normalize(),
-        parameters: if overlay.parameters { parameters(&scene.tide, shot.time) } else { String::new() },
+        parameters: if overlay.parameters { parameters(&scene.tide, view.time) } else { String::new() },
         caption: overlay.caption.clone(),
     }
 }

@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::shot::{MapKey, Shot};
+use super::view_setup::{MapKey, ViewSetup};
 use crate::error::Result;
-use crate::trace::{LensBand, Ready, Tally, Tracer, Watch};
+use crate::trace::{LensBand, PreparedTracer, Progress, Tally, Tracer};
 
 pub struct KeptMap {
     key: MapKey,
@@ -13,8 +13,8 @@ pub struct KeptMap {
 }
 
 pub struct MapSource<'a> {
-    shot: &'a Shot,
-    ready: Ready<'a>,
+    view: &'a ViewSetup,
+    prepared: PreparedTracer<'a>,
     kept: Option<&'a mut KeptMap>,
     /// The rays behind the bands so far, kept or new.
     pub tally: Tally,
@@ -23,19 +23,19 @@ pub struct MapSource<'a> {
 
 impl<'a> MapSource<'a> {
     /// Reuses the map in `slot` if it is this shot's. If `keeps`, the slot holds this shot's map afterwards.
-    pub fn new(tracer: &'a Tracer, shot: &'a Shot, slot: &'a mut Option<KeptMap>, keeps: bool) -> Result<Self> {
-        let known = slot.take().filter(|kept| kept.key == shot.key);
-        *slot = keeps.then(|| known.unwrap_or_else(|| KeptMap { key: shot.key.clone(), bands: Vec::new() }));
-        let ready = tracer.prepare(&shot.course)?;
-        Ok(Self { shot, ready, kept: slot.as_mut(), tally: Tally::default(), has_traced: false })
+    pub fn new(tracer: &'a Tracer, view: &'a ViewSetup, slot: &'a mut Option<KeptMap>, keeps: bool) -> Result<Self> {
+        let known = slot.take().filter(|kept| kept.key == view.key);
+        *slot = keeps.then(|| known.unwrap_or_else(|| KeptMap { key: view.key.clone(), bands: Vec::new() }));
+        let prepared = tracer.prepare(&view.setup)?;
+        Ok(Self { view, prepared, kept: slot.as_mut(), tally: Tally::default(), has_traced: false })
     }
 
     /// Bands must be asked for in order.
-    pub fn band(&mut self, index: usize, watch: Watch<'_>) -> Result<Cow<'_, LensBand>> {
+    pub fn band(&mut self, index: usize, progress: Progress<'_>) -> Result<Cow<'_, LensBand>> {
         let mut trace = || -> Result<_> {
-            let rows = self.shot.bands();
-            let mut lens = self.shot.lens(&self.ready, index / rows.len());
-            let band = lens.band(rows[index % rows.len()].clone(), watch)?;
+            let rows = self.view.bands();
+            let mut lens = self.view.lens(&self.prepared, index / rows.len());
+            let band = lens.band(rows[index % rows.len()].clone(), progress)?;
             self.has_traced = true;
             Ok((band, lens.tally))
         };
@@ -49,7 +49,7 @@ impl<'a> MapSource<'a> {
             }
         };
         self.tally = self.tally.joined(tally);
-        self.shot.require_tide_known(Some(tally))?;
+        self.view.require_tide_known(Some(tally))?;
         Ok(band)
     }
 }

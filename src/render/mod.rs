@@ -4,10 +4,10 @@ mod annotations;
 mod map_file;
 mod map_source;
 mod outline;
-mod shot;
 pub mod survey;
 #[cfg(test)]
 mod tests;
+mod view_setup;
 
 use crate::error::{Error, Result};
 use crate::film::{EyeLight, Negative};
@@ -16,11 +16,11 @@ use crate::shade::{HorizonSettings, Look, Radiance, Shader, Shading, View};
 use crate::spacetime::Spacetime;
 use crate::spacetime::validity::Validity;
 use crate::tide::{TideKind, TideSettings};
-use crate::trace::{Backend, LensBand, Tally, Tracer, Watch};
+use crate::trace::{Backend, LensBand, Progress, Tally, Tracer};
 pub use annotations::parameters;
 pub use map_file::MapFile;
 use map_source::{KeptMap, MapSource};
-pub use shot::Shot;
+pub use view_setup::ViewSetup;
 
 /// The largest picture whose lens map is kept for reuse, at 32 bytes a pixel.
 const MOST_KEPT_PIXELS: u32 = 4096 * 4096;
@@ -109,9 +109,14 @@ impl Renderer {
     }
 
     /// Traces and shades the scene, at its own size and quality, and writes its lens map to `map`.
-    pub(crate) fn expose(&mut self, scene: &Scene, map: Option<&mut MapFile>, watch: Watch<'_>) -> Result<Exposure> {
+    pub(crate) fn expose(
+        &mut self,
+        scene: &Scene,
+        map: Option<&mut MapFile>,
+        progress: Progress<'_>,
+    ) -> Result<Exposure> {
         scene.validate()?;
-        self.expose_valid(scene, map, watch).map_err(|error| scene.locate(error))
+        self.expose_valid(scene, map, progress).map_err(|error| scene.locate(error))
     }
 
     fn spacetime(&mut self, tide: &TideSettings) -> Result<Spacetime> {
@@ -120,52 +125,57 @@ impl Renderer {
         Ok(self.spacetime.insert((tide.clone(), spacetime)).1.clone())
     }
 
-    fn expose_valid(&mut self, scene: &Scene, mut map: Option<&mut MapFile>, watch: Watch<'_>) -> Result<Exposure> {
+    fn expose_valid(
+        &mut self,
+        scene: &Scene,
+        mut map: Option<&mut MapFile>,
+        progress: Progress<'_>,
+    ) -> Result<Exposure> {
         let (look, spacetime) = (scene.look(), self.spacetime(&scene.tide)?);
         let horizon_points =
             look.needs_horizon_points() || map.is_some() || !matches!(self.reuse, Reuse::Never | Reuse::LastMap);
-        let shot = Shot::new(scene, &scene.tide, &spacetime, horizon_points)?;
-        let (viewport, bands) = (shot.eyes[0].viewport, shot.bands());
-        let shading = self.shader.prepare(look, &spacetime, &viewport, shot.time)?;
+        let view = ViewSetup::new(scene, &scene.tide, &spacetime, horizon_points)?;
+        let (viewport, bands) = (view.eyes[0].viewport, view.bands());
+        let shading = self.shader.prepare(look, &spacetime, &viewport, view.time)?;
 
         let compares = look.needs_undeformed() || scene.overlay.split.is_some();
         let no_tide = TideSettings { kind: TideKind::None, ..Default::default() };
-        let plain_shot = || Shot::new(scene, &no_tide, &Spacetime::schwarzschild(), horizon_points);
-        let plain_shot = (compares || scene.overlay.outline).then(plain_shot).transpose()?;
-        let split = match (scene.overlay.split, &plain_shot) {
+        let plain_view = || ViewSetup::new(scene, &no_tide, &Spacetime::schwarzschild(), horizon_points);
+        let plain_view = (compares || scene.overlay.outline).then(plain_view).transpose()?;
+        let split = match (scene.overlay.split, &plain_view) {
             (Some(fraction), Some(plain)) => {
                 // Both sides of a split share one colour scale.
                 let range = shading.legend().filter(|_| look.light.view == View::Picture).map(|legend| legend.range);
                 let look = Look { horizon: &HorizonSettings { range, ..scene.horizon.clone() }, ..look };
                 let columns = (fraction * f64::from(viewport.width)).round() as usize;
-                Some((columns, self.shader.prepare(look, &plain.course.spacetime, &viewport, plain.time)?))
+                Some((columns, self.shader.prepare(look, &plain.setup.spacetime, &viewport, plain.time)?))
             }
             _ => None,
         };
 
         let keeps = self.reuse != Reuse::Never && scene.size().iter().product::<u32>() <= MOST_KEPT_PIXELS;
         let [kept, plain_kept] = &mut self.kept;
-        let mut deformed = MapSource::new(&self.tracer, &shot, kept, keeps)?;
+        let mut deformed = MapSource::new(&self.tracer, &view, kept, keeps)?;
         let plain =
-            plain_shot.as_ref().filter(|_| compares).map(|shot| MapSource::new(&self.tracer, shot, plain_kept, keeps));
+            plain_view.as_ref().filter(|_| compares).map(|view| MapSource::new(&self.tracer, view, plain_kept, keeps));
         let mut plain = plain.transpose()?;
         let width = viewport.width as usize;
         let mut eyes = Vec::new();
-        for eye in 0..shot.eyes.len() {
+        for eye in 0..view.eyes.len() {
             let mut pixels: Vec<Radiance> = bytemuck::zeroed_vec(width * viewport.height as usize);
             for (index, rows) in (eye * bands.len()..).zip(&bands) {
-                let watch = watch.share(index, shot.eyes.len() * bands.len());
-                let band = deformed.band(index, watch.part(0.0, 0.8))?;
-                let plain_band = plain.as_mut().map(|plain| plain.band(index, watch.part(0.8, 0.9))).transpose()?;
+                let progress = progress.share(index, view.eyes.len() * bands.len());
+                let band = deformed.band(index, progress.part(0.0, 0.8))?;
+                let plain_band = plain.as_mut().map(|plain| plain.band(index, progress.part(0.8, 0.9))).transpose()?;
                 let out = &mut pixels[rows.start as usize * width..rows.end as usize * width];
                 shading.shade(&band, plain_band.as_deref(), out)?;
                 if let (Some((columns, shading)), Some(band)) = (&split, &plain_band) {
                     shade_left(shading, band, *columns, out)?;
                 }
-                map.as_mut().map_or(Ok(()), |map| map.append(&band, shot.time))?;
-                watch.reach(1, 1)?;
+                map.as_mut().map_or(Ok(()), |map| map.append(&band, view.time))?;
+                progress.reach(1, 1)?;
             }
-            let outlined = plain_shot.as_ref().filter(|_| scene.overlay.outline);
+            let outlined = plain_view.as_ref().filter(|_| scene.overlay.outline);
             eyes.push(EyeLight {
                 pixels,
                 outline: outlined.map_or(Vec::new(), |plain| outline::shadow_outline(&plain.eyes[eye])),
@@ -181,8 +191,8 @@ impl Renderer {
             ));
         }
         let negative =
-            Negative { viewport, eyes, annotations: annotations::annotations(scene, &shot, shading.legend()) };
-        let camera_event = shot.eyes[0].frame.event.with_x(shot.time).to_array();
+            Negative { viewport, eyes, annotations: annotations::annotations(scene, &view, shading.legend()) };
+        let camera_event = view.eyes[0].frame.event.with_x(view.time).to_array();
         Ok(Exposure { negative, tally, was_traced, camera_event, spacetime })
     }
 }

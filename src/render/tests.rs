@@ -12,7 +12,7 @@ fn renderer(reuse: Reuse) -> Renderer {
 }
 
 fn expose(renderer: &mut Renderer, scene: &Scene) -> Exposure {
-    renderer.expose(scene, None, Watch::nobody()).unwrap()
+    renderer.expose(scene, None, Progress::ignored()).unwrap()
 }
 
 /// A scene whose numbers span many powers of ten, so that about half are refused.
@@ -70,7 +70,8 @@ fn any_scene_gives_a_finite_picture_or_a_clear_refusal() {
     let (mut rng, mut renderer, mut pictures) = (fastrand::Rng::with_seed(11), renderer(Reuse::Never), 0);
     for _ in 0..120 {
         let text = wild_scene(&mut rng);
-        match Scene::from_toml(&text).and_then(|scene| Ok((renderer.expose(&scene, None, Watch::nobody())?, scene))) {
+        match Scene::from_toml(&text).and_then(|scene| Ok((renderer.expose(&scene, None, Progress::ignored())?, scene)))
+        {
             Ok((exposure, scene)) => {
                 let mut light = exposure.negative.eyes.iter().flat_map(|eye| eye.pixels.as_flattened());
                 assert!(light.all(|value| value.is_finite()), "{text}");
@@ -120,14 +121,15 @@ fn the_outline_is_the_edge_of_the_undeformed_shadow_for_any_observer() {
         &["camera.observer=falling", "camera.position=[0, -1.5, 0]", "camera.projection=fisheye"],
     ] {
         let scene = scene("schwarzschild", &[keys, &["picture.size=[200, 200]"]].concat());
-        let shot = Shot::new(&scene, &scene.tide, &Spacetime::schwarzschild(), true).unwrap();
-        let points = outline::shadow_outline(&shot.eyes[0]);
+        let view = ViewSetup::new(&scene, &scene.tide, &Spacetime::schwarzschild(), true).unwrap();
+        let points = outline::shadow_outline(&view.eyes[0]);
         assert!(points.len() > 200);
         let tracer = Tracer::Cpu(None);
-        let ready = tracer.prepare(&shot.course).unwrap();
+        let prepared = tracer.prepare(&view.setup).unwrap();
         for point in points.into_iter().step_by(97).map(|point| glam::Vec2::from(point).as_dvec2()) {
             let around = [(0.05, 0.0), (-0.05, 0.0), (0.0, 0.05), (0.0, -0.05)];
-            let hits = ready.trace_all(&around.map(|(x, y)| shot.eyes[0].photon(point + glam::dvec2(x, y)))).unwrap();
+            let hits =
+                prepared.trace_all(&around.map(|(x, y)| view.eyes[0].photon(point + glam::dvec2(x, y)))).unwrap();
             assert!(hits.iter().any(|hit| hit.fate() != hits[0].fate()), "{keys:?} at {point}");
         }
     }

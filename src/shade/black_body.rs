@@ -1,7 +1,7 @@
 //! The colour and brightness of a black body, and how a frequency shift changes them.
 //!
 //! A black body at T, seen with the shift g, is exactly a black body at gT. Temperatures are carried as their base 2
-//! logarithms, called heat, so that a shift is a sum and no extreme overflows.
+//! logarithms, so that a shift is a sum and no extreme overflows.
 
 use std::sync::LazyLock;
 
@@ -11,24 +11,24 @@ use super::numerics::{clamp, exp2, log2, lookup};
 use super::uniforms::Uniforms;
 
 /// The table runs from 256 K, which is black to the eye, to 2⁴⁰ K.
-pub const LOWEST_HEAT: f32 = 8.0;
+pub const LOG2_COLDEST: f32 = 8.0;
 pub const STEPS_PER_OCTAVE: f32 = 16.0;
 pub const BLACK_BODY_STEPS: usize = 513;
-/// The heat of 6500 K, which is white.
-pub const WHITE_HEAT: f32 = 12.666_224;
+/// 6500 K is white.
+pub const LOG2_WHITE: f32 = 12.666_224;
 
 /// Linear sRGB of unit luminance, then log₂ of the luminance. Both are relative to white.
 pub static BLACK_BODIES: LazyLock<Vec<Vec4>> = LazyLock::new(|| {
     let observer: Vec<_> = (380..=780).step_by(5).map(f64::from).map(|nm| (nm, colour_matching(nm))).collect();
-    let colour_and_luminance = |heat: f32| {
+    let colour_and_luminance = |log2_temperature: f32| {
         // hc/k, in nanometre kelvins.
-        let scale = 1.438_777e7 / f64::from(heat).exp2();
+        let scale = 1.438_777e7 / f64::from(log2_temperature).exp2();
         let xyz: DVec3 = observer.iter().map(|&(nm, response)| response / (nm.powi(5) * (scale / nm).exp_m1())).sum();
         ((XYZ_TO_SRGB * xyz / xyz.y).max(DVec3::ZERO), xyz.y)
     };
-    let white = colour_and_luminance(WHITE_HEAT);
+    let white = colour_and_luminance(LOG2_WHITE);
     let entry = |step| {
-        let (colour, luminance) = colour_and_luminance(LOWEST_HEAT + step as f32 / STEPS_PER_OCTAVE);
+        let (colour, luminance) = colour_and_luminance(LOG2_COLDEST + step as f32 / STEPS_PER_OCTAVE);
         let colour = colour / white.0;
         (colour / colour.dot(LUMINANCE)).extend((luminance / white.1).log2()).as_vec4()
     };
@@ -52,8 +52,8 @@ fn colour_matching(nm: f64) -> DVec3 {
 }
 
 #[inline]
-pub fn black_body(heat: f32) -> Vec4 {
-    lookup(&BLACK_BODIES, (heat - LOWEST_HEAT) * STEPS_PER_OCTAVE)
+pub fn black_body(log2_temperature: f32) -> Vec4 {
+    lookup(&BLACK_BODIES, (log2_temperature - LOG2_COLDEST) * STEPS_PER_OCTAVE)
 }
 
 /// The octaves by which a ray's shift moves the colour and the brightness. They differ when one is switched off.
@@ -76,9 +76,10 @@ pub fn shift_of(uniforms: &Uniforms, shift: f32) -> Shift {
 
 /// The light of a shifted black body, in units of the luminance whose log₂ is `reference`.
 #[inline(always)]
-pub fn shifted_light(heat: f32, shift: Shift, reference: f32) -> Vec3A {
-    let seen = black_body(heat + shift.colour);
-    let luminance = if shift.brightness == shift.colour { seen.w } else { black_body(heat + shift.brightness).w };
+pub fn shifted_light(log2_temperature: f32, shift: Shift, reference: f32) -> Vec3A {
+    let seen = black_body(log2_temperature + shift.colour);
+    let luminance =
+        if shift.brightness == shift.colour { seen.w } else { black_body(log2_temperature + shift.brightness).w };
     Vec3A::from_vec4(seen) * exp2(clamp(luminance - reference, -100.0, 40.0))
 }
 
@@ -88,7 +89,7 @@ mod tests {
 
     #[test]
     fn black_bodies_have_their_known_colours_and_limits() {
-        assert!(black_body(WHITE_HEAT).abs_diff_eq(Vec4::new(1.0, 1.0, 1.0, 0.0), 3e-3));
+        assert!(black_body(LOG2_WHITE).abs_diff_eq(Vec4::new(1.0, 1.0, 1.0, 0.0), 3e-3));
         // The CIE's illuminant A, at 2856 K, is (1.845, 0.826, 0.233) in linear sRGB. Our white is 4% greener than D65.
         let lamp = black_body(2856_f32.log2()).truncate();
         assert!((lamp / glam::Vec3::new(1.845, 0.826, 0.233) - 1.0).abs().max_element() < 0.06, "{lamp}");

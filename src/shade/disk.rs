@@ -31,12 +31,12 @@ pub fn set_up(uniforms: &mut Uniforms, disk: &DiskSettings, time: f64) -> Vec<Ve
     [uniforms.disk_inner, uniforms.disk_outer] = [disk.inner as f32, disk.outer as f32];
     let radii = (1..256).map(|step| disk.inner * (disk.outer / disk.inner).powf(f64::from(step) / 256.0));
     let hottest = radii.map(|radius| profile(uniforms, radius as f32)).fold(f32::MIN, f32::max);
-    let heat = disk.temperature.log2() as f32;
-    uniforms.disk_heat = heat - hottest;
-    uniforms.disk_reference = black_body(heat).w;
+    let log2_temperature = disk.temperature.log2() as f32;
+    uniforms.disk_log2_temperature = log2_temperature - hottest;
+    uniforms.disk_reference = black_body(log2_temperature).w;
     uniforms.disk_brightness = 1.35 * disk.brightness as f32;
     // A cool body's light depends far more steeply on its temperature. This gives every disk the same contrast.
-    let steepness = (black_body(heat + 0.125).w - black_body(heat - 0.125).w) * 4.0;
+    let steepness = (black_body(log2_temperature + 0.125).w - black_body(log2_temperature - 0.125).w) * 4.0;
     uniforms.disk_turbulence = 3.1 * disk.turbulence as f32 / steepness;
 
     let ring = |index: i32| {
@@ -48,7 +48,7 @@ pub fn set_up(uniforms: &mut Uniforms, disk: &DiskSettings, time: f64) -> Vec<Ve
     (0..(DISK_RADII.end().log2() as f32 * RINGS_PER_OCTAVE) as i32 + 2).map(ring).collect()
 }
 
-/// The heat, less a constant: T⁴ = r⁻³ (1 − √(inner/r)), as in a Newtonian thin disk, tapered at the outer edge.
+/// log₂ T, less a constant: T⁴ = r⁻³ (1 − √(inner/r)), as in a Newtonian thin disk, tapered at the outer edge.
 #[inline]
 fn profile(uniforms: &Uniforms, radius: f32) -> f32 {
     let inner = uniforms.disk_inner / radius;
@@ -114,12 +114,12 @@ fn turbulence(rings: &[Vec2], footprint: Footprint, radius: f32, v: f32) -> f32 
 #[inline]
 pub fn disk_light(uniforms: &Uniforms, rings: &[Vec2], hit: &Hit, footprint: Footprint) -> Vec3A {
     let radius = clamp(hit.radius, uniforms.disk_inner, uniforms.disk_outer);
-    let mut heat = uniforms.disk_heat + profile(uniforms, radius);
+    let mut log2_temperature = uniforms.disk_log2_temperature + profile(uniforms, radius);
     let rim = (uniforms.disk_outer - radius) / (uniforms.disk_outer - uniforms.disk_inner);
     if uniforms.disk_turbulence > 0.0 {
-        heat +=
+        log2_temperature +=
             uniforms.disk_turbulence * turbulence(rings, footprint, radius, hit.v * uniforms.travel_time) * (2.0 - rim);
     }
-    let light = shifted_light(heat, shift_of(uniforms, hit.shift), uniforms.disk_reference);
+    let light = shifted_light(log2_temperature, shift_of(uniforms, hit.shift), uniforms.disk_reference);
     light * (uniforms.disk_brightness * ease(rim * 12.0))
 }

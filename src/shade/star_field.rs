@@ -27,7 +27,7 @@ pub struct Star {
     /// A unit vector on the sky's axes.
     pub direction: Vec3A,
     pub flux: f32,
-    pub heat: f32,
+    pub log2_temperature: f32,
 }
 
 #[repr(C)]
@@ -37,7 +37,7 @@ pub struct FiledStar {
     pub place: Vec2,
     /// Negative for a star that is haze at the next level.
     pub flux: f32,
-    pub heat: f32,
+    pub log2_temperature: f32,
 }
 
 pub struct StarField {
@@ -110,7 +110,9 @@ fn file_level(stars: &[Star], depths: &[u8], level: usize) -> (Vec<u32>, Vec<Fil
         let flux = if usize::from(depth) == level + 1 { -star.flux } else { star.flux };
         for axis in 0..3 {
             let filed = file_on(2 * axis + usize::from(star.direction[axis] < 0.0), star, level);
-            entries.extend(filed.map(|(place, cell)| (cell as u32, FiledStar { place, flux, heat: star.heat })));
+            entries.extend(filed.map(|(place, cell)| {
+                (cell as u32, FiledStar { place, flux, log2_temperature: star.log2_temperature })
+            }));
         }
     }
     let mut starts = vec![0; 6 * grid_side(level).pow(2) + 1];
@@ -129,7 +131,8 @@ fn haze(stars: &[Star], depths: &[u8]) -> CubeMap {
     let index = |level: usize, face, column, row| (face * (HAZE_SIDE >> level) + row) * (HAZE_SIDE >> level) + column;
     let mut flux: Vec<_> = (0..=STAR_LEVELS).map(|level| vec![Vec3A::ZERO; index(level, 6, 0, 0)]).collect();
     for (star, &depth) in stars.iter().zip(depths) {
-        let ((face, place), light) = (locate(star.direction), Vec3A::from_vec4(black_body(star.heat)) * star.flux);
+        let ((face, place), light) =
+            (locate(star.direction), Vec3A::from_vec4(black_body(star.log2_temperature)) * star.flux);
         let [column, row] = (place * HAZE_SIDE as f32).to_array().map(|x| (x as usize).min(HAZE_SIDE - 1));
         for level in depth.into()..=STAR_LEVELS {
             flux[level][index(level, face, column >> level, row >> level)] += light;

@@ -6,7 +6,7 @@ use std::iter::zip;
 
 use glam::{Mat3A, Vec2, Vec3A};
 
-use super::black_body::{Shift, WHITE_HEAT, black_body, shift_of, shifted_light};
+use super::black_body::{LOG2_WHITE, Shift, black_body, shift_of, shifted_light};
 use super::cube::{face_of, to_face};
 use super::footprint::{Axes, Footprint, axes_of};
 use super::numerics::{clamp, rough_log2, split};
@@ -50,7 +50,7 @@ pub fn sky_light(uniforms: &Uniforms, sky: &Sky, rays: &[SkyRay]) -> Vec<Vec3A> 
         }
     }
     // Diffuse light has no one temperature. It is shifted as white light that has passed a coloured filter.
-    zip(&mut light, &shifts).for_each(|(light, &shift)| *light *= shifted_light(WHITE_HEAT, shift, 0.0));
+    zip(&mut light, &shifts).for_each(|(light, &shift)| *light *= shifted_light(LOG2_WHITE, shift, 0.0));
     for (light, (window, &shift)) in zip(&mut light, zip(&windows, &shifts)) {
         if window.level < STAR_LEVELS as f32 {
             *light += point_stars(&sky.stars, window, shift);
@@ -126,7 +126,8 @@ fn point_stars(field: &StarField, window: &Window, shift: Shift) -> Vec3A {
             let inside = 1.0 - (offset.x * window.first).powi(2) - offset.dot(window.second).powi(2);
             if inside > 0.0 {
                 let flux = if star.flux < 0.0 { star.flux * (faded - 1.0) } else { star.flux };
-                light += shifted_light(star.heat, shift, black_body(star.heat).w) * (flux * inside.powi(4));
+                light += shifted_light(star.log2_temperature, shift, black_body(star.log2_temperature).w)
+                    * (flux * inside.powi(4));
             }
         }
     }

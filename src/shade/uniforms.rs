@@ -37,8 +37,8 @@ pub struct Uniforms {
 
     pub disk_inner: f32,
     pub disk_outer: f32,
-    /// The heat at which the disk's profile is 1.
-    pub disk_heat: f32,
+    /// log₂ of the temperature at which the disk's profile is 1.
+    pub disk_log2_temperature: f32,
     /// Log₂ of the luminance that is shown as `disk_brightness`.
     pub disk_reference: f32,
     pub disk_brightness: f32,

@@ -2,7 +2,7 @@
 
 use glam::Vec4;
 
-use super::black_body::{BLACK_BODY_STEPS, LOWEST_HEAT, STEPS_PER_OCTAVE, WHITE_HEAT};
+use super::black_body::{BLACK_BODY_STEPS, LOG2_COLDEST, LOG2_WHITE, STEPS_PER_OCTAVE};
 use super::cube::{BEND, BRIGHTEST, LEVELS, MOST_TAPS, TAP_SPACING};
 use super::disk::{CELLS_AROUND, CELLS_OUTWARD, CURL, NOISE_OCTAVES, PERSISTENCE, RINGS_PER_OCTAVE, TRAIL};
 use super::footprint::LONE_FOOTPRINT;
@@ -59,7 +59,7 @@ pub fn source(stages: Stages) -> String {
         ("VIEW_WINDING", View::Winding as u32),
         ("VIEW_COST", View::Cost as u32),
     ];
-    let light = named!(f32: LOWEST_HEAT, STEPS_PER_OCTAVE, WHITE_HEAT, BRIGHTEST, REACH, SOURCE_RADIUS);
+    let light = named!(f32: LOG2_COLDEST, STEPS_PER_OCTAVE, LOG2_WHITE, BRIGHTEST, REACH, SOURCE_RADIUS);
     let filters = named!(f32: BEND, MOST_TAPS, TAP_SPACING, LONE_FOOTPRINT, GRID_SPACING);
     let disk = named!(f32: RINGS_PER_OCTAVE, CELLS_OUTWARD, TRAIL, PERSISTENCE, CURL);
 

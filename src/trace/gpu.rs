@@ -8,8 +8,8 @@ use wgpu::{Buffer, BufferUsages, ComputePipeline};
 
 use super::hit::Hit;
 use super::kernel::{Connection, Kernel, Ray, Variant};
+use super::progress::Progress;
 use super::tracer::Photons;
-use super::watch::Watch;
 use crate::error::Result;
 use crate::gpu::{Gpu, Pending};
 
@@ -30,7 +30,7 @@ pub struct GpuTracer {
     pipelines: Mutex<HashMap<(Variant, Entry), ComputePipeline>>,
 }
 
-pub struct GpuCourse<'a> {
+pub struct PreparedGpu<'a> {
     tracer: &'a GpuTracer,
     kernel: Kernel,
     /// The parameters, a rigid tide's constants, and a varying tide's windows.
@@ -61,13 +61,13 @@ impl GpuTracer {
         &self.gpu
     }
 
-    pub fn prepare(&self, kernel: Kernel) -> Result<GpuCourse<'_>> {
+    pub fn prepare(&self, kernel: Kernel) -> Result<PreparedGpu<'_>> {
         let buffers = [
             self.gpu.upload(&[kernel.parameters], BufferUsages::UNIFORM)?,
             self.gpu.upload(&kernel.tide[..Kernel::stride(kernel.variant)], BufferUsages::UNIFORM)?,
             self.gpu.upload(&kernel.tide, BufferUsages::STORAGE)?,
         ];
-        Ok(GpuCourse { tracer: self, kernel, buffers })
+        Ok(PreparedGpu { tracer: self, kernel, buffers })
     }
 
     /// Each shader is compiled once.
@@ -81,7 +81,7 @@ impl GpuTracer {
     }
 }
 
-impl GpuCourse<'_> {
+impl PreparedGpu<'_> {
     fn dispatch(&self, entry: Entry, rays: &[Ray], bytes_for_each: usize) -> Result<Pending<'_>> {
         let (gpu, pipeline) = (&self.tracer.gpu, self.tracer.pipeline(self.kernel.variant, entry)?);
         let input = gpu.upload(rays, BufferUsages::STORAGE)?;
@@ -89,8 +89,8 @@ impl GpuCourse<'_> {
         Ok(gpu.dispatch(&pipeline, &inputs, rays.len() * bytes_for_each, [rays.len().div_ceil(WORKGROUP) as u32, 1]))
     }
 
-    pub fn trace(&self, photons: Photons<'_>, hits: &mut [Hit], watch: Watch<'_>) -> Result<()> {
-        self.trace_in_tiles(TILE, photons, hits, watch)
+    pub fn trace(&self, photons: Photons<'_>, hits: &mut [Hit], progress: Progress<'_>) -> Result<()> {
+        self.trace_in_tiles(TILE, photons, hits, progress)
     }
 
     pub(super) fn trace_in_tiles(
@@ -98,20 +98,20 @@ impl GpuCourse<'_> {
         tile: usize,
         photons: Photons<'_>,
         hits: &mut [Hit],
-        watch: Watch<'_>,
+        progress: Progress<'_>,
     ) -> Result<()> {
         let (entry, epoch) = (Entry::Rays { disk: self.kernel.parameters.disk_outer > 0.0 }, self.kernel.epoch);
         let (tiles, mut rays, mut running) = (hits.len().div_ceil(tile), Vec::new(), None);
         // One tile is always queued behind the one that runs, so the GPU does not wait for us.
         for (index, hits) in hits.chunks_mut(tile).enumerate() {
-            watch.reach(index.saturating_sub(1), tiles)?;
+            progress.reach(index.saturating_sub(1), tiles)?;
             let numbers = (index * tile..index * tile + hits.len()).into_par_iter().with_min_len(4096);
             numbers.map(|i| Ray::new(photons(i), epoch)).collect_into_vec(&mut rays);
             let pending = self.dispatch(entry, &rays, size_of::<Hit>())?;
             running.replace((pending, hits)).map_or(Ok(()), |(pending, hits)| self.collect(pending, hits))?;
         }
         running.map_or(Ok(()), |(pending, hits)| self.collect(pending, hits))?;
-        watch.reach(1, 1)
+        progress.reach(1, 1)
     }
 
     fn collect(&self, pending: Pending<'_>, hits: &mut [Hit]) -> Result<()> {

@@ -8,9 +8,9 @@ use rayon::prelude::*;
 use super::band::{EdgePixel, LensBand, SUBSAMPLES};
 use super::hit::{Fate, Hit};
 use super::lattice::Lattice;
+use super::progress::Progress;
 use super::quality::Quality;
-use super::tracer::Ready;
-use super::watch::Watch;
+use super::tracer::PreparedTracer;
 use crate::camera::{Eye, Projection};
 use crate::error::Result;
 
@@ -54,7 +54,7 @@ impl Tally {
 
 /// One eye's view along one course. A band's hits do not depend on how the picture is cut into bands.
 pub struct Lens<'a> {
-    pub ready: &'a Ready<'a>,
+    pub prepared: &'a PreparedTracer<'a>,
     pub eye: &'a Eye,
     pub quality: Quality,
     /// Whether nothing but the fate matters on the horizon.
@@ -63,14 +63,14 @@ pub struct Lens<'a> {
 }
 
 impl Lens<'_> {
-    pub fn band(&mut self, rows: Range<u32>, watch: Watch<'_>) -> Result<LensBand> {
+    pub fn band(&mut self, rows: Range<u32>, progress: Progress<'_>) -> Result<LensBand> {
         let viewport = self.eye.viewport;
         let stored_rows = rows.start.saturating_sub(1)..(rows.end + 1).min(viewport.height);
         let pixels = (0..viewport.width as i32, stored_rows.start as i32..stored_rows.end as i32);
-        let hits = self.pixel_centres(&pixels.0, &pixels.1, watch.part(0.0, 0.9))?;
+        let hits = self.pixel_centres(&pixels.0, &pixels.1, progress.part(0.0, 0.9))?;
         let mut band = LensBand { width: viewport.width, rows, stored_rows, hits, edges: Vec::new() };
         if self.quality != Quality::Draft {
-            band.edges = self.edge_pixels(&band, watch.part(0.9, 1.0))?;
+            band.edges = self.edge_pixels(&band, progress.part(0.9, 1.0))?;
         }
         if viewport.projection == Projection::Fisheye {
             let rows = band.hits.par_chunks_mut(band.width as usize).zip(band.stored_rows.clone());
@@ -82,25 +82,25 @@ impl Lens<'_> {
         Ok(band)
     }
 
-    fn trace(&mut self, point: impl Fn(usize) -> DVec2 + Sync, hits: &mut [Hit], watch: Watch<'_>) -> Result<()> {
+    fn trace(&mut self, point: impl Fn(usize) -> DVec2 + Sync, hits: &mut [Hit], progress: Progress<'_>) -> Result<()> {
         let eye = self.eye;
-        self.ready.trace(&|i| eye.photon(point(i)), hits, watch)?;
+        self.prepared.trace(&|i| eye.photon(point(i)), hits, progress)?;
         self.tally = hits.chunks(32).map(Tally::of_group).fold(self.tally, Tally::joined);
         Ok(())
     }
 
-    fn pixel_centres(&mut self, columns: &Range<i32>, rows: &Range<i32>, watch: Watch<'_>) -> Result<Vec<Hit>> {
+    fn pixel_centres(&mut self, columns: &Range<i32>, rows: &Range<i32>, progress: Progress<'_>) -> Result<Vec<Hit>> {
         let (halvings, tolerance) = self.quality.refinement();
         let mut lattice = Lattice::covering(1 << halvings, columns, rows);
         let mut hits = std::mem::take(&mut lattice.hits);
-        self.trace(|i| lattice.point(i), &mut hits, watch.share(0, halvings + 1))?;
+        self.trace(|i| lattice.point(i), &mut hits, progress.share(0, halvings + 1))?;
         lattice.hits = hits;
         for level in 1..=halvings {
             let mut fine = Lattice::covering(lattice.spacing / 2, columns, rows);
             let mut wanted = lattice.subdivide(&lattice.rough_nodes(tolerance, self.flat_horizon), &mut fine);
             wanted.sort_by_cached_key(|&index| likely_cost(&fine.hits[index as usize]));
             let mut traced = bytemuck::zeroed_vec(wanted.len());
-            self.trace(|i| fine.point(wanted[i] as usize), &mut traced, watch.share(level, halvings + 1))?;
+            self.trace(|i| fine.point(wanted[i] as usize), &mut traced, progress.share(level, halvings + 1))?;
             wanted.into_iter().zip(traced).for_each(|(index, hit)| fine.hits[index as usize] = hit);
             lattice = fine;
         }
@@ -108,7 +108,7 @@ impl Lens<'_> {
     }
 
     /// Samples each pixel that an edge or a photon ring may cross.
-    fn edge_pixels(&mut self, band: &LensBand, watch: Watch<'_>) -> Result<Vec<EdgePixel>> {
+    fn edge_pixels(&mut self, band: &LensBand, progress: Progress<'_>) -> Result<Vec<EdgePixel>> {
         const EXTRA: usize = SUBSAMPLES * SUBSAMPLES - 1;
         let viewport = self.eye.viewport;
         let in_row = |row: u32| {
@@ -124,7 +124,7 @@ impl Lens<'_> {
             centre(column, row) + offset / SUBSAMPLES as f64
         };
         let mut hits = bytemuck::zeroed_vec(pixels.len() * EXTRA);
-        self.trace(point, &mut hits, watch)?;
+        self.trace(point, &mut hits, progress)?;
         let pixel = |(&(column, row), extra): (&(u32, u32), &[Hit])| {
             let sample = |i: usize| {
                 if i == EXTRA / 2 { band.row(row)[column as usize] } else { extra[i - usize::from(i > EXTRA / 2)] }

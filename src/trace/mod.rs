@@ -2,7 +2,6 @@
 
 mod accuracy;
 mod band;
-mod course;
 mod cpu;
 mod fidelity;
 mod gpu;
@@ -11,21 +10,22 @@ mod kernel;
 mod lattice;
 mod lens;
 mod peak;
+mod progress;
 mod quality;
 pub mod reference;
+mod setup;
 #[cfg(test)]
 mod tests;
 mod tracer;
-mod watch;
 
 pub use accuracy::Accuracy;
 pub use band::{EdgePixel, LensBand, SUBSAMPLES};
-pub use course::Course;
 pub use fidelity::Fidelity;
 pub use hit::{Fate, Hit};
 pub use kernel::Variant;
 pub use lens::{Lens, Tally};
 pub use peak::peak_rate;
+pub use progress::Progress;
 pub use quality::Quality;
-pub use tracer::{Backend, Ready, Tracer};
-pub use watch::Watch;
+pub use setup::TraceSetup;
+pub use tracer::{Backend, PreparedTracer, Tracer};

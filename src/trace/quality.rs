@@ -27,7 +27,7 @@ impl Quality {
     }
 
     /// Multiplies the integrator's tolerance.
-    pub(crate) fn slack(self) -> f64 {
+    pub(crate) fn tolerance_scale(self) -> f64 {
         if self == Self::Draft { 10.0 } else { 1.0 }
     }
 }

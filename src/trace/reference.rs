@@ -5,8 +5,8 @@ use std::array::from_fn;
 
 use glam::{DVec3, DVec4};
 
-use super::course::{Course, STRETCH, TRAPPED_IMPACT_SQUARED};
 use super::hit::{Fate, Hit, sheet};
+use super::setup::{STRETCH, TRAPPED_IMPACT_SQUARED, TraceSetup};
 use crate::camera::{Photon, four_vector, metric_at, spatial};
 use crate::math::ode::Integrator;
 use crate::math::vector::{apply, dot};
@@ -79,18 +79,18 @@ fn photon_at(spacetime: &Spacetime, state: &State) -> Photon {
     Photon { event: event(state), momentum: -(metric_at(spacetime, event(state)) * tangent(state)) }
 }
 
-pub fn trace(course: &Course, photon: Photon) -> Ending {
-    follow(course, photon, f64::INFINITY, |_| ())
+pub fn trace(setup: &TraceSetup, photon: Photon) -> Ending {
+    follow(setup, photon, f64::INFINITY, |_| ())
 }
 
 /// The ray's ending, and the photon at points along it, about `spacing` × r apart, from the camera on.
-pub fn trace_path(course: &Course, photon: Photon, spacing: f64) -> (Ending, Vec<Photon>) {
+pub fn trace_path(setup: &TraceSetup, photon: Photon, spacing: f64) -> (Ending, Vec<Photon>) {
     let mut path = Vec::new();
-    (follow(course, photon, spacing, |state| path.push(photon_at(&course.spacetime, state))), path)
+    (follow(setup, photon, spacing, |state| path.push(photon_at(&setup.spacetime, state))), path)
 }
 
-fn follow(course: &Course, photon: Photon, spacing: f64, mut visit: impl FnMut(&State)) -> Ending {
-    let spacetime = &course.spacetime;
+fn follow(setup: &TraceSetup, photon: Photon, spacing: f64, mut visit: impl FnMut(&State)) -> Ending {
+    let spacetime = &setup.spacetime;
     // d²xᵃ/dλ² = −Γᵃ_bc kᵇ kᶜ
     let geodesic = |state: &State| {
         let (k, gamma) = (tangent(state).to_array(), spacetime.christoffel(event(state).to_array()));
@@ -98,23 +98,24 @@ fn follow(course: &Course, photon: Photon, spacing: f64, mut visit: impl FnMut(&
     };
     let start = [photon.event, -(metric_at(spacetime, photon.event).inverse() * photon.momentum)];
     let first_step = 0.25 * spatial(photon.event).length() / spatial(start[1]).length().max(0.1);
-    let mut ray = Integrator::new(geodesic, from_fn(|i| start[i / 4][i % 4]), first_step, TOLERANCE * course.slack);
+    let mut ray =
+        Integrator::new(geodesic, from_fn(|i| start[i / 4][i % 4]), first_step, TOLERANCE * setup.tolerance_scale);
     let (mut fate, mut sweep, mut sheet) = (Fate::Failed, 0.0, 0);
     for _ in 0..MOST_STEPS {
         visit(&ray.state);
-        if let Some(met) = fate_here(course, &ray.state, fate) {
+        if let Some(met) = fate_here(setup, &ray.state, fate) {
             fate = met;
             break;
         }
         let before = ray.state;
         let pace = spacing * radius(&before) / spatial(tangent(&before)).length();
-        let Some(step) = ray.propose(step_limit(course, &before).min(pace)) else { break };
+        let Some(step) = ray.propose(step_limit(setup, &before).min(pace)) else { break };
         ray.take(step);
         let height = |state: &State| (radius(state) - HORIZON).abs() - STRETCH;
         if height(&before) > 0.0 && height(&ray.state) < 0.0 && is_captured(spacetime, &ray.state) {
             ray.settle(height);
         }
-        if let Some([inner, outer]) = course.disk.filter(|_| before[3] != 0.0 && before[3] * ray.state[3] <= 0.0) {
+        if let Some([inner, outer]) = setup.disk.filter(|_| before[3] != 0.0 && before[3] * ray.state[3] <= 0.0) {
             ray.settle(|state| state[3]);
             ray.state[3] = 0.0;
             let r = radius(&ray.state);
@@ -142,13 +143,13 @@ fn angle_between(a: DVec3, b: DVec3) -> f64 {
     a.cross(b).length().atan2(a.dot(b))
 }
 
-fn fate_here(course: &Course, state: &State, so_far: Fate) -> Option<Fate> {
+fn fate_here(setup: &TraceSetup, state: &State, so_far: Fate) -> Option<Fate> {
     if so_far == Fate::Disk {
         Some(Fate::Disk)
-    } else if (radius(state) - HORIZON).abs() <= STRETCH + 1e-8 && is_captured(&course.spacetime, state) {
+    } else if (radius(state) - HORIZON).abs() <= STRETCH + 1e-8 && is_captured(&setup.spacetime, state) {
         Some(Fate::Horizon)
     } else {
-        (radius(state) >= course.exit_radius() && is_outbound(state)).then_some(Fate::Sky)
+        (radius(state) >= setup.exit_radius() && is_outbound(state)).then_some(Fate::Sky)
     }
 }
 
@@ -165,20 +166,20 @@ fn is_captured(spacetime: &Spacetime, state: &State) -> bool {
 }
 
 /// Keeps a step, taken as a straight line, from running far across a surface where the equation is not smooth.
-fn step_limit(course: &Course, state: &State) -> f64 {
+fn step_limit(setup: &TraceSetup, state: &State) -> f64 {
     let (x, k, r) = (spatial(event(state)), spatial(tangent(state)), radius(state));
     let to_sphere = |sphere: f64| {
         let (middle, speed) = (-x.dot(k) / k.length_squared(), k.length());
         let half_chord = (sphere * sphere - (x + k * middle).length_squared()).sqrt() / speed;
         [middle - half_chord, middle + half_chord].into_iter().find(|&length| length * speed > 1e-3 * sphere)
     };
-    let fade = course.spacetime.fade();
+    let fade = setup.spacetime.fade();
     let to_fade =
-        [fade.inner, fade.outer].into_iter().filter(|_| !course.spacetime.tide().is_zero()).filter_map(to_sphere);
-    let to_plane = course.disk.map(|_| -1.02 * x.z / k.z).filter(|&length| length > 0.0).map(|length| length.max(1e-3));
+        [fade.inner, fade.outer].into_iter().filter(|_| !setup.spacetime.tide().is_zero()).filter_map(to_sphere);
+    let to_plane = setup.disk.map(|_| -1.02 * x.z / k.z).filter(|&length| length > 0.0).map(|length| length.max(1e-3));
     // The tangent grows without bound at the horizon, so each step covers only part of what is left.
     let height = (r - HORIZON).abs();
-    let approaches = if r > HORIZON { !is_outbound(state) } else { is_trapped(&course.spacetime, state) };
+    let approaches = if r > HORIZON { !is_outbound(state) } else { is_trapped(&setup.spacetime, state) };
     let to_horizon =
         (height > STRETCH && approaches).then(|| (0.6 * height).min(height - 0.99 * STRETCH) * r / x.dot(k).abs());
     to_fade.chain(to_plane).chain(to_horizon).fold(0.9 * r / k.length(), f64::min)

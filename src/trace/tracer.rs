@@ -5,11 +5,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use glam::{DMat4, DVec4};
 use rayon::prelude::*;
 
-use super::course::Course;
-use super::gpu::{GpuCourse, GpuTracer};
+use super::gpu::{GpuTracer, PreparedGpu};
 use super::hit::Hit;
 use super::kernel::{Kernel, Ray};
-use super::watch::Watch;
+use super::progress::Progress;
+use super::setup::TraceSetup;
 use super::{cpu, reference};
 use crate::camera::{Photon, metric_at};
 use crate::error::Result;
@@ -39,10 +39,10 @@ pub enum Tracer {
 }
 
 /// A tracer, set up for one course.
-pub enum Ready<'a> {
-    Gpu(GpuCourse<'a>),
+pub enum PreparedTracer<'a> {
+    Gpu(PreparedGpu<'a>),
     Cpu(Kernel),
-    Reference(&'a Course),
+    Reference(&'a TraceSetup),
 }
 
 /// The photon with a given number.
@@ -88,21 +88,21 @@ impl Tracer {
         }
     }
 
-    pub fn prepare<'a>(&'a self, course: &'a Course) -> Result<Ready<'a>> {
+    pub fn prepare<'a>(&'a self, setup: &'a TraceSetup) -> Result<PreparedTracer<'a>> {
         Ok(match self {
-            Self::Gpu(tracer) => Ready::Gpu(tracer.prepare(Kernel::new(course))?),
-            Self::Cpu(_) => Ready::Cpu(Kernel::new(course)),
-            Self::Reference => Ready::Reference(course),
+            Self::Gpu(tracer) => PreparedTracer::Gpu(tracer.prepare(Kernel::new(setup))?),
+            Self::Cpu(_) => PreparedTracer::Cpu(Kernel::new(setup)),
+            Self::Reference => PreparedTracer::Reference(setup),
         })
     }
 
     /// g_μν and Γᵃ_bc at one event, as this back end has them.
     pub fn connection(&self, spacetime: &Spacetime, event: DVec4) -> Result<(DMat4, [DMat4; 4])> {
         let place = Ray::at(event, event.x);
-        Ok(match self.prepare(&Course::new(spacetime, vec![event]))? {
-            Ready::Gpu(course) => course.connection(&place)?.widened(),
-            Ready::Cpu(kernel) => cpu::connection(&kernel, &place).widened(),
-            Ready::Reference(_) => {
+        Ok(match self.prepare(&TraceSetup::new(spacetime, vec![event]))? {
+            PreparedTracer::Gpu(setup) => setup.connection(&place)?.widened(),
+            PreparedTracer::Cpu(kernel) => cpu::connection(&kernel, &place).widened(),
+            PreparedTracer::Reference(_) => {
                 let christoffel = spacetime.christoffel(event.to_array());
                 (metric_at(spacetime, event), christoffel.map(|matrix| DMat4::from_cols_array_2d(&matrix)))
             }
@@ -110,37 +110,37 @@ impl Tracer {
     }
 }
 
-impl Ready<'_> {
+impl PreparedTracer<'_> {
     /// Fills `hits` from the photons of the same numbers. A ray's hit does not depend on the others in its batch.
-    pub fn trace(&self, photons: Photons<'_>, hits: &mut [Hit], watch: Watch<'_>) -> Result<()> {
+    pub fn trace(&self, photons: Photons<'_>, hits: &mut [Hit], progress: Progress<'_>) -> Result<()> {
         const BATCH: usize = 512;
         match self {
-            Self::Gpu(course) => course.trace(photons, hits, watch),
-            Self::Cpu(kernel) => on_all_cores(hits, BATCH, watch, |first, hits| {
+            Self::Gpu(setup) => setup.trace(photons, hits, progress),
+            Self::Cpu(kernel) => on_all_cores(hits, BATCH, progress, |first, hits| {
                 let rays: Vec<Ray> = (first..first + hits.len()).map(|i| Ray::new(photons(i), kernel.epoch)).collect();
                 cpu::trace(kernel, &rays, hits);
             }),
-            Self::Reference(course) => on_all_cores(hits, 1, watch, |first, hits| {
-                hits[0] = reference::trace(course, photons(first)).hit(course.epoch());
+            Self::Reference(setup) => on_all_cores(hits, 1, progress, |first, hits| {
+                hits[0] = reference::trace(setup, photons(first)).hit(setup.epoch());
             }),
         }
     }
 
     pub fn trace_all(&self, photons: &[Photon]) -> Result<Vec<Hit>> {
         let mut hits = bytemuck::zeroed_vec(photons.len());
-        self.trace(&|i| photons[i], &mut hits, Watch::nobody()).map(|()| hits)
+        self.trace(&|i| photons[i], &mut hits, Progress::ignored()).map(|()| hits)
     }
 }
 
 fn on_all_cores(
     hits: &mut [Hit],
     batch: usize,
-    watch: Watch<'_>,
+    progress: Progress<'_>,
     work: impl Fn(usize, &mut [Hit]) + Sync,
 ) -> Result<()> {
     let (done, total) = (AtomicUsize::new(0), hits.len());
     hits.par_chunks_mut(batch).enumerate().try_for_each(|(index, hits)| {
         work(index * batch, hits);
-        watch.reach(done.fetch_add(hits.len(), Ordering::Relaxed) + hits.len(), total)
+        progress.reach(done.fetch_add(hits.len(), Ordering::Relaxed) + hits.len(), total)
     })
 }

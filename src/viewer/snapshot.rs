@@ -9,7 +9,7 @@ use super::errand::wake;
 use crate::error::{Error, Result};
 use crate::files::AtomicFile;
 use crate::film::Format;
-use crate::trace::{Quality, Watch};
+use crate::trace::{Progress, Quality};
 
 /// With no path, the picture takes the first free name in the working folder.
 type Request = (Order, Engine, Option<PathBuf>);
@@ -59,7 +59,7 @@ fn save((order, engine, chosen): Request) -> Result<PathBuf> {
     }
     let path = chosen.clone().unwrap_or_else(|| free_name(Path::new(""), "tidelens", "png"));
     let (format, mut file) = (Format::of(&path, None)?, AtomicFile::create(&path)?);
-    let exposure = engine.open()?.expose(&scene, None, Watch::nobody())?;
+    let exposure = engine.open()?.expose(&scene, None, Progress::ignored())?;
     file.write_with(|file| exposure.negative.encode(&scene.film, format, &scene.to_toml(), file))?;
     if chosen.is_some() {
         file.commit()?;

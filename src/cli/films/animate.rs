@@ -5,14 +5,14 @@ use std::path::Path;
 
 use clap::Args;
 
-use super::progress::Progress;
+use super::progress::FrameProgress;
 use super::{FilmArguments, Plan};
 use crate::animate::{FrameFolder, Shard, Video, record, tidy_up_on_interrupt};
 use crate::cli::arguments::note;
 use crate::error::Result;
 use crate::files::Stdout;
 use crate::render::{Renderer, Reuse};
-use crate::trace::Watch;
+use crate::trace::Progress;
 
 /// Render a film, as numbered frames or a video; run it again to resume
 #[derive(Args, Debug)]
@@ -81,10 +81,10 @@ fn make_frames(
     missing.first().map_or(Ok(()), |&frame| folder.require_writable(frame))?;
     let ([width, height], done) = (plan.manifest.first_scene().size(), frames.len() - missing.len());
     note(format_args!("{} frames of {width}x{height} to make, and {done} there already", missing.len()));
-    let progress = Progress::new("frames", missing.len());
+    let progress = FrameProgress::new("frames", missing.len());
     let mut said = HashSet::new();
     let expose = |scene: &_| {
-        let exposure = renderer.expose(scene, None, Watch::new(&|_| true))?;
+        let exposure = renderer.expose(scene, None, Progress::new(&|_| true))?;
         for warning in exposure.warnings() {
             // Its figures change from frame to frame, and it is still the same warning.
             if said.insert(warning.replace(|letter: char| !letter.is_alphabetic(), "")) {

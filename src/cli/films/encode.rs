@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::progress::Progress;
+use super::progress::FrameProgress;
 use crate::animate::{Container, FrameFolder, FrameRange, Video, tidy_up_on_interrupt};
 use crate::error::{Error, Result, require_within};
 use crate::files::Stdout;
@@ -45,7 +45,7 @@ impl Encode {
             .ok_or_else(|| Error::input("a video's name must end in .mp4 or .webm").at(output.display()))?;
         tidy_up_on_interrupt();
         let mut video = Video::start(output, container, scene, fps)?;
-        let progress = Progress::new("encoding", frames.len());
+        let progress = FrameProgress::new("encoding", frames.len());
         for frame in frames {
             video.add(&folder.frame_path(frame))?;
             progress.advance();

@@ -10,7 +10,7 @@ use crate::cli::arguments::note;
 
 const BETWEEN_LINES: Duration = Duration::from_secs(5);
 
-pub struct Progress {
+pub struct FrameProgress {
     label: &'static str,
     total: u64,
     /// It counts even where it is hidden.
@@ -18,7 +18,7 @@ pub struct Progress {
     last_line: Mutex<Option<Instant>>,
 }
 
-impl Progress {
+impl FrameProgress {
     pub fn new(label: &'static str, total: usize) -> Self {
         let style = ProgressStyle::with_template("{prefix} {pos}/{len} {wide_bar} {msg}");
         let bar = ProgressBar::new(total as u64).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));

@@ -47,8 +47,9 @@ pub fn stars(milky_way: &CubeMap) -> Vec<Star> {
         let mut cells = line.split(',').map(str::parse::<f64>).map(Result::ok);
         let [ra, dec, magnitude, temperature] = std::array::from_fn(|_| cells.next().flatten());
         let [ra, dec, magnitude] = [ra, dec, magnitude].map(Option::unwrap_or_default);
-        let heat = temperature.map_or_else(|| invented_heat(uniform(index, 4)), |kelvin| kelvin.log2() as f32);
-        star(ra, dec, magnitude, heat, true)
+        let log2_temperature =
+            temperature.map_or_else(|| invented_log2_temperature(uniform(index, 4)), |kelvin| kelvin.log2() as f32);
+        star(ra, dec, magnitude, log2_temperature, true)
     });
     bright.chain(faint_stars(milky_way)).collect()
 }
@@ -59,7 +60,7 @@ fn uniform(star: u32, draw: u32) -> f32 {
 }
 
 /// Orange giants and blue-white stars, as the eye finds them, with fewer between.
-fn invented_heat(chance: f32) -> f32 {
+fn invented_log2_temperature(chance: f32) -> f32 {
     log2(3600.0) + 1.1 * chance + 1.1 * chance.powi(3)
 }
 
@@ -84,7 +85,7 @@ fn faint_stars(milky_way: &CubeMap) -> Vec<Star> {
             let direction = direction_at(face, centre + (Vec2::new(draw(0), draw(1)) - 0.5) / SIDE as f32).normalize();
             // The number of stars brighter than a flux goes as its power −1.1.
             let flux = brightest * exp2(-log2(1.0 + draw(2) * FAINT_STARS / COMPLETE.1) / 1.1);
-            stars.push(Star { direction, flux, heat: invented_heat(draw(3)) });
+            stars.push(Star { direction, flux, log2_temperature: invented_log2_temperature(draw(3)) });
             arrival += 1;
             spent += gap(arrival);
         }

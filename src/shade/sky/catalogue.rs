@@ -7,7 +7,7 @@ use glam::{DMat3, DVec2, DVec3};
 
 use crate::error::{Error, Result, require_within};
 use crate::files::{Column, Rows};
-use crate::shade::black_body::WHITE_HEAT;
+use crate::shade::black_body::LOG2_WHITE;
 use crate::shade::settings::TEMPERATURES;
 use crate::shade::star_field::Star;
 
@@ -42,11 +42,11 @@ pub fn flux_of(magnitude: f64) -> f32 {
 }
 
 /// `ra` and `dec` are in degrees.
-pub fn star(ra: f64, dec: f64, magnitude: f64, heat: f32, galactic: bool) -> Star {
+pub fn star(ra: f64, dec: f64, magnitude: f64, log2_temperature: f32, galactic: bool) -> Star {
     let [ra, dec] = [ra, dec].map(|angle| DVec2::from_angle(angle.to_radians()));
     let direction = (ra * dec.x).extend(dec.y);
     let direction = if galactic { TO_GALACTIC * direction } else { direction };
-    Star { direction: direction.as_vec3().into(), flux: flux_of(magnitude), heat }
+    Star { direction: direction.as_vec3().into(), flux: flux_of(magnitude), log2_temperature }
 }
 
 /// The black body that has this B − V (Ballesteros, 2012). The formula has a pole just beyond the bluest stars.
@@ -69,7 +69,7 @@ fn star_of(row: &[f64], galactic: bool) -> Result<Star> {
     require_within("mag", row[3], -30.0..=40.0)?;
     let from_index = checked("b-v", row[5], -1.0..=6.0)?.map(temperature_of);
     let temperature = checked("temperature", row[4], TEMPERATURES)?.or(from_index);
-    Ok(star(ra, row[2], row[3], temperature.map_or(WHITE_HEAT, |kelvin| kelvin.log2() as f32), galactic))
+    Ok(star(ra, row[2], row[3], temperature.map_or(LOG2_WHITE, |kelvin| kelvin.log2() as f32), galactic))
 }
 
 pub fn read(path: &Path, galactic: bool) -> Result<Vec<Star>> {

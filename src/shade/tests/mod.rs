@@ -14,7 +14,7 @@ use serde::Deserialize;
 use super::*;
 use crate::camera::{CameraSettings, Eye};
 use crate::tide::TideSettings;
-use crate::trace::{Backend, Course, Hit, Lens, Quality, Tally, Tracer, Watch};
+use crate::trace::{Backend, Hit, Lens, Progress, Quality, Tally, TraceSetup, Tracer};
 
 /// The tables of a scene that matter here.
 #[derive(Clone, Default, Deserialize)]
@@ -53,11 +53,11 @@ impl Setup {
         let spacetime = self.spacetime();
         let eye = &Eye::all(&spacetime, &self.camera, width, height).unwrap()[0];
         let disk = self.disk.as_ref().map(|disk| [disk.inner, disk.outer]);
-        let course = Course { disk, ..Course::new(&spacetime, vec![eye.frame.event]) };
+        let setup = TraceSetup { disk, ..TraceSetup::new(&spacetime, vec![eye.frame.event]) };
         let tracer = Tracer::new(Backend::Cpu, None).unwrap();
-        let ready = &tracer.prepare(&course).unwrap();
+        let ready = &tracer.prepare(&setup).unwrap();
         let mut lens = Lens { ready, eye, quality, flat_horizon: false, tally: Tally::default() };
-        lens.band(0..height, Watch::nobody()).unwrap()
+        lens.band(0..height, Progress::ignored()).unwrap()
     }
 
     /// The lens map of empty space, for a camera that looks along +y.

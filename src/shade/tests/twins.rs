@@ -126,12 +126,12 @@ fn structs_have_the_same_layout_in_both_languages() {
         };
     }
     assert_layout!(Hit: direction, shift, v, radius, sweep, tag);
-    assert_layout!(FiledStar: place, flux, heat);
+    assert_layout!(FiledStar: place, flux, log2_temperature);
     assert_layout!(RowShape: stride, across, across_samples, down);
     assert_layout!(Run: shape, pixel);
     assert_layout!(Tile: run_length, run_count, lead, stored, are_samples, slices_now, slices_rate, slices_offset);
     assert_layout!(Uniforms: to_sky, width, height, wraps, fisheye_scale, colour_shift, brightness_shift, magnification,
         travel_time, sky_brightness, star_brightness, star_radius, pixel_angle, crowded, panorama_side,
-        panorama_finest, disk_inner, disk_outer, disk_heat, disk_reference, disk_brightness, disk_turbulence,
+        panorama_finest, disk_inner, disk_outer, disk_log2_temperature, disk_reference, disk_brightness, disk_turbulence,
         horizon_lines, horizon_turns, horizon_rate, view_low, view_scale, padding);
 }

@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 
 use super::lanes::{Mask, Real, add_scaled, cross, dot, log, normalised, polynomial, scaled, splat};
 use super::state::{Flow, State};
-use crate::trace::course::STRETCH;
+use crate::trace::setup::STRETCH;
 
 /// The state where a step from `start` to `end` crosses z = 0, from the cubic that matches both ends' slopes.
 #[inline(always)]

@@ -7,9 +7,9 @@ use super::ending::{disk_shift, escape, onto_stretched_horizon, plane_crossing};
 use super::lanes::{Mask, Real, add_scaled, dot, splat};
 use super::state::{Flow, State, Tide};
 use super::step::{EDGE_MARGIN, Trial, cautious_step, next_step, project, step_limit};
-use crate::trace::course::STRETCH;
 use crate::trace::hit::{Fate, Hit, sheet};
 use crate::trace::kernel::Ray;
+use crate::trace::setup::STRETCH;
 
 const MOST_STEPS: usize = 2000;
 /// Steps aim at the tolerance, and stand unless they miss it fourfold: every retry is a seam in the lens map.

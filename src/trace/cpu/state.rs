@@ -3,8 +3,8 @@
 use fearless_simd::prelude::*;
 
 use super::lanes::{Mask, Real, Vector, add_scaled, choose, dot, splat};
-use crate::trace::course::TRAPPED_IMPACT_SQUARED;
 use crate::trace::kernel::{Kernel, Parameters, Ray, WINDOW_STRIDE};
+use crate::trace::setup::TRAPPED_IMPACT_SQUARED;
 
 #[derive(Clone, Copy)]
 pub struct State<S: Simd> {

@@ -4,8 +4,8 @@ use fearless_simd::prelude::*;
 
 use super::lanes::{Mask, Real, dot, log, normalised, splat};
 use super::state::{Flow, State, Tide};
-use crate::trace::course::STRETCH;
 use crate::trace::kernel::Parameters;
+use crate::trace::setup::STRETCH;
 
 /// Tsitouras's 5(4) pair (Comput. Math. Appl. 62, 770, 2011). The last stage is at the step's end.
 const STAGES: [[f32; 6]; 6] = [

@@ -6,7 +6,7 @@ mod windows;
 use bytemuck::{Pod, Zeroable};
 use glam::{DMat4, DVec4, Vec3};
 
-use super::course::Course;
+use super::setup::TraceSetup;
 use crate::camera::{Photon, spatial};
 use crate::math::tensor::Component;
 use crate::spacetime::HORIZON;
@@ -141,23 +141,23 @@ pub struct Kernel {
 }
 
 impl Kernel {
-    pub fn new(course: &Course) -> Self {
-        let (tide, epoch) = (course.spacetime.tide(), course.epoch());
-        let (variant, fade) = (Variant::of(tide), course.spacetime.fade());
-        let [disk_inner, disk_outer] = course.disk.unwrap_or_default().map(|radius| radius as f32);
+    pub fn new(setup: &TraceSetup) -> Self {
+        let (tide, epoch) = (setup.spacetime.tide(), setup.epoch());
+        let (variant, fade) = (Variant::of(tide), setup.spacetime.fade());
+        let [disk_inner, disk_outer] = setup.disk.unwrap_or_default().map(|radius| radius as f32);
         // With no tide there are no edges to step onto: they are put out of reach.
         let (inner, outer) = if variant.order == 0 { (1e8, 2e8) } else { (fade.inner, fade.outer) };
-        let step_scale = course.slack.powf(0.2);
+        let step_scale = setup.tolerance_scale.powf(0.2);
         let mut parameters = Parameters {
             omega: tide.rigid_rate().unwrap_or(0.0) as f32,
             fade_inner: inner as f32,
             fade_outer: outer as f32,
             fade_scale: (outer - inner).recip() as f32,
-            exit_radius: course.exit_radius() as f32,
-            capture_height: if course.horizon_points { super::course::STRETCH as f32 } else { 0.5 },
+            exit_radius: setup.exit_radius() as f32,
+            capture_height: if setup.horizon_points { super::setup::STRETCH as f32 } else { 0.5 },
             disk_inner,
             disk_outer,
-            tolerance: (TOLERANCE * course.slack) as f32,
+            tolerance: (TOLERANCE * setup.tolerance_scale) as f32,
             first_step: (0.15 * step_scale) as f32,
             shell_step: (0.4 * step_scale * (outer / inner).min(2.0).ln()) as f32,
             longest_v_step: (0.3 / tide.rigid_rate().filter(|_| variant.order > 0).unwrap_or(0.0).abs().max(1e-9))
@@ -165,7 +165,7 @@ impl Kernel {
             ..Default::default()
         };
         let pieces = if variant.varying {
-            let windows = Windows::fit(course, variant);
+            let windows = Windows::fit(setup, variant);
             parameters.window_scale = windows.half_width.recip() as f32;
             parameters.longest_v_step = (1.4 * windows.half_width) as f32;
             parameters.window_start = (windows.start - epoch) as f32;

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use super::variant::{Variant, WINDOW_DEGREES};
 use crate::math::tensor::Component;
 use crate::tide::{Moment, Tide};
-use crate::trace::course::Course;
+use crate::trace::setup::TraceSetup;
 
 /// Windows begin this far apart, in half-widths. The rest of a window is room for the step.
 pub const WINDOW_STRIDE: f64 = 0.5;
@@ -25,8 +25,8 @@ pub struct Windows {
 
 impl Windows {
     /// The widest windows that fit well, since a window's width limits the steps.
-    pub fn fit(course: &Course, variant: Variant) -> Self {
-        let (tide, span, fade) = (course.spacetime.tide(), course.tidal_span(), course.spacetime.fade());
+    pub fn fit(setup: &TraceSetup, variant: Variant) -> Self {
+        let (tide, span, fade) = (setup.spacetime.tide(), setup.tidal_span(), setup.spacetime.fade());
         let strongest_radius = fade.inner + 0.4 * (fade.outer - fade.inner);
         let known_from = tide.known_span().map_or(f64::MIN, |known| *known.start());
         let mut half_width = WIDEST;
@@ -42,7 +42,7 @@ impl Windows {
                 let window = Window::fit(tide, variant, centre, half_width);
                 let fits = !is_known || half_width <= NARROWEST || window.error(tide, strongest_radius) < FIT_TOLERANCE;
                 let numbers = window.polynomials.into_iter().flat_map(|polynomial| polynomial.2);
-                fits.then(|| [centre - course.epoch()].into_iter().chain(numbers).collect())
+                fits.then(|| [centre - setup.epoch()].into_iter().chain(numbers).collect())
             };
             if let Some(coefficients) = (0..count).map(window).collect() {
                 return Self { half_width, start: *span.end(), coefficients };
@@ -134,7 +134,7 @@ mod tests {
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, "v,E2.xy\n".to_owned() + &rows.collect::<String>()).unwrap();
         let settings = toml::from_str(&format!("kind = 'table'\nfile = '{}'", file.path().display())).unwrap();
-        let course = Course::new(&Spacetime::new(&settings).unwrap(), vec![glam::DVec4::Y * 10.0]);
-        assert!(Windows::fit(&course, Variant::of(course.spacetime.tide())).half_width > 20.0);
+        let setup = TraceSetup::new(&Spacetime::new(&settings).unwrap(), vec![glam::DVec4::Y * 10.0]);
+        assert!(Windows::fit(&setup, Variant::of(setup.spacetime.tide())).half_width > 20.0);
     }
 }

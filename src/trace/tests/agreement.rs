@@ -26,10 +26,10 @@ fn tabulated(
     spacetime(&format!("kind = 'table'\norder = {order}\nfade = [10, 20]\nfile = '{}'", file.path().display()))
 }
 
-fn assert_fast_tracers_agree(course: &Course, photons: &[Photon], what: &str) {
-    let reference = trace(&Tracer::Reference, course, photons);
+fn assert_fast_tracers_agree(setup: &TraceSetup, photons: &[Photon], what: &str) {
+    let reference = trace(&Tracer::Reference, setup, photons);
     for tracer in fast_tracers() {
-        assert_agree(&trace(tracer, course, photons), &reference, format!("{what} on {:?}", tracer.backend()));
+        assert_agree(&trace(tracer, setup, photons), &reference, format!("{what} on {:?}", tracer.backend()));
     }
 }
 
@@ -56,7 +56,7 @@ fn every_variant_of_the_kernel_agrees_with_the_reference() {
     for spacetime in spacetimes {
         let name = Variant::of(spacetime.tide()).name();
         let photons = pixel_photons(&eye(&spacetime, "position = [3, -8, 4]\nfov = 120\ntime = 20", [7, 4]));
-        assert_fast_tracers_agree(&course(&spacetime, &photons), &photons, &name);
+        assert_fast_tracers_agree(&setup(&spacetime, &photons), &photons, &name);
         for event in
             [DVec4::new(-9.0, 0.9, -0.5, 0.7), DVec4::new(4.0, 0.0, 0.0, -2.0), DVec4::new(17.0, -9.0, 8.0, 5.0)]
         {
@@ -75,7 +75,7 @@ fn a_table_sampled_from_a_flyby_gives_the_flybys_picture() {
     for tracer in fast_tracers() {
         let [got, want] = [&table, &flyby].map(|spacetime| {
             let photons = pixel_photons(&eye(spacetime, "position = [3, -8, 4]\nfov = 120\ntime = 20", [48, 27]));
-            trace(tracer, &course(spacetime, &photons), &photons)
+            trace(tracer, &setup(spacetime, &photons), &photons)
         });
         assert_agree(&got, &want, format!("{:?}", tracer.backend()));
     }
@@ -93,7 +93,7 @@ fn cameras_beyond_the_fade_and_in_its_shell_agree() {
         (spacetime(FLYBY), "position = [0, -100, 30]\nfov = 30\ntime = 190"),
     ] {
         let photons = pixel_photons(&eye(&spacetime, camera, [11, 4]));
-        assert_fast_tracers_agree(&course(&spacetime, &photons), &photons, camera);
+        assert_fast_tracers_agree(&setup(&spacetime, &photons), &photons, camera);
     }
 }
 
@@ -103,7 +103,7 @@ fn a_falling_camera_just_outside_on_and_inside_the_horizon_agrees() {
     for r in [2.015, 2.0001, 2.0, 1.9999, 1.99, 1.2, 0.3] {
         let camera = format!("position = [0, {}, 0]\nobserver = 'falling'\nprojection = 'equirect'", -r);
         let photons = pixel_photons(&eye(&spacetime, &camera, [9, 3]));
-        assert_fast_tracers_agree(&course(&spacetime, &photons), &photons, &camera);
+        assert_fast_tracers_agree(&setup(&spacetime, &photons), &photons, &camera);
     }
 }
 
@@ -111,11 +111,13 @@ fn a_falling_camera_just_outside_on_and_inside_the_horizon_agrees() {
 fn the_disk_is_met_at_the_same_place_whatever_the_tolerance() {
     let spacetime = dense(0.03);
     let photons = pixel_photons(&eye(&spacetime, "position = [0, -17, 3]\nfov = 100", [16, 7]));
-    let course = Course { disk: Some([4.0, 25.0]), ..course(&spacetime, &photons) };
-    assert_fast_tracers_agree(&course, &photons, "the disk");
+    let setup = TraceSetup { disk: Some([4.0, 25.0]), ..setup(&spacetime, &photons) };
+    assert_fast_tracers_agree(&setup, &photons, "the disk");
     for tracer in fast_tracers() {
-        let (usual, finer) =
-            (trace(tracer, &course, &photons), trace(tracer, &Course { slack: 0.5, ..course.clone() }, &photons));
+        let (usual, finer) = (
+            trace(tracer, &setup, &photons),
+            trace(tracer, &TraceSetup { tolerance_scale: 0.5, ..setup.clone() }, &photons),
+        );
         assert!(usual.iter().filter(|hit| hit.fate() == Fate::Disk).count() > 40);
         assert_agree(&usual, &finer, "half the tolerance");
     }
@@ -125,9 +127,9 @@ fn the_disk_is_met_at_the_same_place_whatever_the_tolerance() {
 fn stopping_at_certain_capture_changes_no_fate() {
     let spacetime = dense(0.03);
     let photons = pixel_photons(&eye(&spacetime, "position = [0, -6, 1]\nfov = 130", [96, 96]));
-    let whole = course(&spacetime, &photons);
+    let whole = setup(&spacetime, &photons);
     for tracer in fast_tracers() {
-        let fates = |course| trace(tracer, course, &photons).iter().map(Hit::fate).collect::<Vec<_>>();
-        assert_eq!(fates(&Course { horizon_points: false, ..whole.clone() }), fates(&whole));
+        let fates = |setup| trace(tracer, setup, &photons).iter().map(Hit::fate).collect::<Vec<_>>();
+        assert_eq!(fates(&TraceSetup { horizon_points: false, ..whole.clone() }), fates(&whole));
     }
 }

@@ -49,7 +49,7 @@ fn schwarzschilds_shadow_has_the_known_size_from_any_distance() {
                 .map(|side| radius + side * allowed * acute)
                 .map(|a| eye.frame.photon(DVec3::new(a.sin(), 0.0, a.cos())));
             let fates: Vec<Fate> =
-                trace(tracer, &course(&spacetime, &photons), &photons).iter().map(Hit::fate).collect();
+                trace(tracer, &setup(&spacetime, &photons), &photons).iter().map(Hit::fate).collect();
             assert_eq!(fates, [Fate::Horizon, Fate::Sky], "r = {r} on {:?}", tracer.backend());
         }
     }
@@ -99,9 +99,9 @@ fn exactly_radial_rays_have_no_blind_spot() {
 fn with_no_tide_the_disks_shift_has_its_closed_form() {
     let spacetime = Spacetime::schwarzschild();
     let photons = pixel_photons(&eye(&spacetime, "position = [0, -24, 7]\nfov = 70", [16, 8]));
-    let course = Course { disk: Some([4.0, 14.0]), ..course(&spacetime, &photons) };
+    let setup = TraceSetup { disk: Some([4.0, 14.0]), ..setup(&spacetime, &photons) };
     for (tracer, allowed) in all_tracers() {
-        let hits = trace(tracer, &course, &photons);
+        let hits = trace(tracer, &setup, &photons);
         let on_disk: Vec<_> = hits.iter().zip(&photons).filter(|(hit, _)| hit.fate() == Fate::Disk).collect();
         assert!(on_disk.len() > 30);
         for (hit, photon) in on_disk {

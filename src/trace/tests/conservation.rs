@@ -9,11 +9,11 @@ fn rays_stay_null_and_keep_their_energy_in_the_turning_frame() {
     const OMEGA: f64 = 0.04;
     let spacetime = dense(OMEGA);
     let photons = pixel_photons(&eye(&spacetime, "position = [2, -8, 3]\nfov = 120", [5, 3]));
-    let course = course(&spacetime, &photons);
+    let setup = setup(&spacetime, &photons);
     let conserved = |p: &Photon| p.momentum.x + OMEGA * spatial(p.event).cross(spatial(p.momentum)).z;
     let mut energy_change: f64 = 0.0;
     for start in &photons {
-        for photon in reference::trace_path(&course, *start, 1.0).1 {
+        for photon in reference::trace_path(&setup, *start, 1.0).1 {
             let tangent = metric_at(&spacetime, photon.event).inverse() * photon.momentum;
             assert!(tangent.dot(photon.momentum).abs() < 1e-7 * (1.0 + tangent.x));
             assert!((conserved(&photon) - conserved(start)).abs() < 1e-7 * (1.0 + tangent.x));
@@ -22,7 +22,7 @@ fn rays_stay_null_and_keep_their_energy_in_the_turning_frame() {
     }
     assert!(energy_change > 1e-3, "the energy alone is not conserved");
     for tracer in fast_tracers() {
-        assert!(trace(tracer, &course, &photons).iter().all(|hit| hit.constraint_error() < 1e-4));
+        assert!(trace(tracer, &setup, &photons).iter().all(|hit| hit.constraint_error() < 1e-4));
     }
 }
 
@@ -39,7 +39,7 @@ fn turning_the_camera_and_the_tide_together_turns_the_map() {
             let (position, up) = ((turn * position).to_array(), (turn * DVec3::Z).to_array());
             let photons =
                 pixel_photons(&eye(&spacetime, &format!("position = {position:?}\nup = {up:?}\nfov = 120"), [21, 15]));
-            let hits = trace(tracer, &course(&spacetime, &photons), &photons).into_iter();
+            let hits = trace(tracer, &setup(&spacetime, &photons), &photons).into_iter();
             hits.map(|hit| Hit { direction: turn.inverse().as_quat() * hit.direction, ..hit }).collect::<Vec<_>>()
         };
         let unturned = map(DQuat::IDENTITY);

@@ -1,16 +1,17 @@
 use super::*;
-use crate::trace::tracer::Ready;
+use crate::trace::tracer::PreparedTracer;
 
 fn band(
     tracer: &Tracer,
-    course: &Course,
+    setup: &TraceSetup,
     eye: &Eye,
     quality: Quality,
     rows: std::ops::Range<u32>,
 ) -> (LensBand, Tally) {
-    let ready = tracer.prepare(course).unwrap();
-    let mut lens = Lens { ready: &ready, eye, quality, flat_horizon: !course.horizon_points, tally: Tally::default() };
-    (lens.band(rows, Watch::nobody()).unwrap(), lens.tally)
+    let prepared = tracer.prepare(setup).unwrap();
+    let mut lens =
+        Lens { prepared: &prepared, eye, quality, flat_horizon: !setup.horizon_points, tally: Tally::default() };
+    (lens.band(rows, Progress::ignored()).unwrap(), lens.tally)
 }
 
 #[test]
@@ -23,9 +24,9 @@ fn a_refined_map_is_within_a_quarter_pixel_and_keeps_thin_rings() {
         ("position = [0, -9, 2]\nprojection = 'equirect'", Some([4.0, 8.0])),
     ] {
         let eye = eye(&spacetime, camera, [641, 359]);
-        let course = Course { disk, ..Course::new(&spacetime, eye.events()) };
+        let setup = TraceSetup { disk, ..TraceSetup::new(&spacetime, eye.events()) };
         let [(normal, tally), (exact, _)] =
-            [Quality::Normal, Quality::Exact].map(|quality| band(&CPU, &course, &eye, quality, 0..359));
+            [Quality::Normal, Quality::Exact].map(|quality| band(&CPU, &setup, &eye, quality, 0..359));
         let mut fidelity = Fidelity::default();
         fidelity.add(&normal, &exact);
         assert!(fidelity.faithful_share() >= 0.999, "{camera}: {fidelity:?}");
@@ -38,9 +39,9 @@ fn a_refined_map_is_within_a_quarter_pixel_and_keeps_thin_rings() {
 fn bands_do_not_show() {
     let spacetime = dense(0.02);
     let eye = eye(&spacetime, "position = [0, -20, 4]", [150, 101]);
-    let course = Course { disk: Some([6.0, 12.0]), ..Course::new(&spacetime, eye.events()) };
+    let setup = TraceSetup { disk: Some([6.0, 12.0]), ..TraceSetup::new(&spacetime, eye.events()) };
     for quality in [Quality::Draft, Quality::Normal, Quality::Exact] {
-        let [whole, top, bottom] = [0..101, 0..37, 37..101].map(|rows| band(&CPU, &course, &eye, quality, rows).0);
+        let [whole, top, bottom] = [0..101, 0..37, 37..101].map(|rows| band(&CPU, &setup, &eye, quality, rows).0);
         assert!(whole.own_hits() == [top.own_hits(), bottom.own_hits()].concat(), "{quality:?}");
         assert_eq!(whole.edges.len(), top.edges.len() + bottom.edges.len());
     }
@@ -50,11 +51,11 @@ fn bands_do_not_show() {
 fn tiled_equals_untiled_and_a_missing_ray_is_an_error() {
     let spacetime = dense(0.02);
     let photons = pixel_photons(&eye(&spacetime, "position = [0, -9, 2]\nfov = 120", [37, 21]));
-    let course = course(&spacetime, &photons);
-    let Ready::Gpu(ready) = GPU.prepare(&course).unwrap() else { panic!("not on the GPU") };
+    let setup = setup(&spacetime, &photons);
+    let PreparedTracer::Gpu(prepared) = GPU.prepare(&setup).unwrap() else { panic!("not on the GPU") };
     let mut tiled = bytemuck::zeroed_vec(photons.len());
-    ready.trace_in_tiles(100, &|i| photons[i], &mut tiled, Watch::nobody()).unwrap();
-    assert!(tiled == trace(&GPU, &course, &photons));
+    prepared.trace_in_tiles(100, &|i| photons[i], &mut tiled, Progress::ignored()).unwrap();
+    assert!(tiled == trace(&GPU, &setup, &photons));
 
     tiled[500] = bytemuck::Zeroable::zeroed();
     let error = gpu::require_complete(GPU.gpu().unwrap(), &tiled).unwrap_err();
@@ -65,10 +66,10 @@ fn tiled_equals_untiled_and_a_missing_ray_is_an_error() {
 fn a_lost_device_is_an_error_and_no_panic() {
     let (tracer, spacetime) = (Tracer::new(Backend::Gpu, None).unwrap(), Spacetime::schwarzschild());
     let photons = [seen_at_rest(&spacetime, DVec3::X * 9.0, DVec3::Y)];
-    let course = course(&spacetime, &photons);
-    let ready = tracer.prepare(&course).unwrap();
+    let setup = setup(&spacetime, &photons);
+    let prepared = tracer.prepare(&setup).unwrap();
     tracer.gpu().unwrap().device.destroy();
-    assert_eq!(ready.trace_all(&photons).unwrap_err().kind(), crate::error::ErrorKind::Failure);
+    assert_eq!(prepared.trace_all(&photons).unwrap_err().kind(), crate::error::ErrorKind::Failure);
 }
 
 #[test]

@@ -52,16 +52,16 @@ fn seen_at_rest(spacetime: &Spacetime, position: DVec3, direction: DVec3) -> Pho
     Photon::seen_at_rest(spacetime, four_vector(0.0, position), direction).unwrap()
 }
 
-fn course(spacetime: &Spacetime, photons: &[Photon]) -> Course {
-    Course::new(spacetime, photons.iter().map(|photon| photon.event).collect())
+fn setup(spacetime: &Spacetime, photons: &[Photon]) -> TraceSetup {
+    TraceSetup::new(spacetime, photons.iter().map(|photon| photon.event).collect())
 }
 
-fn trace(tracer: &Tracer, course: &Course, photons: &[Photon]) -> Vec<Hit> {
-    tracer.prepare(course).unwrap().trace_all(photons).unwrap()
+fn trace(tracer: &Tracer, setup: &TraceSetup, photons: &[Photon]) -> Vec<Hit> {
+    tracer.prepare(setup).unwrap().trace_all(photons).unwrap()
 }
 
 fn trace_one(tracer: &Tracer, spacetime: &Spacetime, photon: Photon) -> Hit {
-    trace(tracer, &course(spacetime, &[photon]), &[photon])[0]
+    trace(tracer, &setup(spacetime, &[photon]), &[photon])[0]
 }
 
 #[track_caller]

@@ -10,7 +10,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::film::{EyeLight, Negative};
 use crate::render::{Exposure, Renderer, Reuse};
 use crate::scene::{PictureSettings, Scene};
-use crate::trace::{Backend, Quality, Watch};
+use crate::trace::{Backend, Progress, Quality};
 
 /// A small picture is enlarged to at most so many pixels before words are drawn on it.
 const LETTERED_PIXELS: f64 = 2.1e6;
@@ -60,14 +60,20 @@ impl Bench {
         self.renderer.iter_mut().for_each(Renderer::forget);
     }
 
-    pub fn picture(&mut self, order: &Order, size: [u32; 2], quality: Quality, watch: Watch<'_>) -> Result<Picture> {
+    pub fn picture(
+        &mut self,
+        order: &Order,
+        size: [u32; 2],
+        quality: Quality,
+        progress: Progress<'_>,
+    ) -> Result<Picture> {
         let (started, mut scene) = (Instant::now(), order.scene.still());
         scene.picture = PictureSettings { size: Some(size), quality };
         let film = std::mem::take(&mut scene.film);
         let mut exposed = match self.last.take() {
             Some(last) if last.scene == scene => last,
-            Some(last) if differ_in_wipe_alone(&last.scene, &scene) => self.move_wipe(last, scene, watch)?,
-            _ => Exposed { exposure: self.expose(&scene, watch)?, scene, sides: None },
+            Some(last) if differ_in_wipe_alone(&last.scene, &scene) => self.move_wipe(last, scene, progress)?,
+            _ => Exposed { exposure: self.expose(&scene, progress)?, scene, sides: None },
         };
         let exposure = &mut exposed.exposure;
         let (was_traced, negative) = (std::mem::take(&mut exposure.was_traced), &mut exposure.negative);
@@ -89,11 +95,11 @@ impl Bench {
         Ok(Picture { image, subject, size, is_sharp: false, was_traced, failed_rays, seconds })
     }
 
-    fn move_wipe(&mut self, last: Exposed, scene: Scene, watch: Watch<'_>) -> Result<Exposed> {
+    fn move_wipe(&mut self, last: Exposed, scene: Scene, progress: Progress<'_>) -> Result<Exposed> {
         let mut side = |split| {
             let mut whole = scene.clone();
             whole.overlay.split = Some(split);
-            self.expose(&whole, watch).map(|exposure| exposure.negative.eyes)
+            self.expose(&whole, progress).map(|exposure| exposure.negative.eyes)
         };
         let sides = last.sides.map_or_else(|| Ok::<_, Error>([side(1.0)?, side(0.0)?]), Ok)?;
         let mut exposure = last.exposure;
@@ -102,27 +108,27 @@ impl Bench {
     }
 
     /// A device that has failed is opened again. If it fails once more, `auto` goes on without it.
-    fn expose(&mut self, scene: &Scene, watch: Watch<'_>) -> Result<Exposure> {
+    fn expose(&mut self, scene: &Scene, progress: Progress<'_>) -> Result<Exposure> {
         let has_failed = |result: &Result<Exposure>| result.as_ref().is_err_and(|e| e.kind() == ErrorKind::Failure);
-        let mut result = self.attempt(scene, watch);
+        let mut result = self.attempt(scene, progress);
         if has_failed(&result) {
             self.renderer = None;
-            result = self.attempt(scene, watch);
+            result = self.attempt(scene, progress);
         }
         if has_failed(&result) && self.engine == Engine::default() {
             self.open(Engine { backend: Backend::Cpu, adapter: None })?;
-            result = self.attempt(scene, watch);
+            result = self.attempt(scene, progress);
         }
         result
     }
 
-    fn attempt(&mut self, scene: &Scene, watch: Watch<'_>) -> Result<Exposure> {
+    fn attempt(&mut self, scene: &Scene, progress: Progress<'_>) -> Result<Exposure> {
         let renderer = match &mut self.renderer {
             Some(renderer) => renderer,
             None => self.open(self.engine.clone())?,
         };
         // wgpu panics in places if its device is lost at a bad moment.
-        catch_unwind(AssertUnwindSafe(|| renderer.expose(scene, None, watch)))
+        catch_unwind(AssertUnwindSafe(|| renderer.expose(scene, None, progress)))
             .unwrap_or_else(|_| Err(Error::failure("the renderer broke down on this scene")))
     }
 }
@@ -157,7 +163,7 @@ mod tests {
     }
 
     fn picture(bench: &mut Bench, scene: &Scene) -> Picture {
-        bench.picture(&Order { scene: scene.clone(), size: SIZE }, SIZE, Quality::Normal, Watch::nobody()).unwrap()
+        bench.picture(&Order { scene: scene.clone(), size: SIZE }, SIZE, Quality::Normal, Progress::ignored()).unwrap()
     }
 
     #[test]

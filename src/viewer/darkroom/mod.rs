@@ -17,7 +17,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::render::Renderer;
 use crate::scene::Scene;
 use crate::spacetime::Spacetime;
-use crate::trace::{Backend, Quality, Watch};
+use crate::trace::{Backend, Progress, Quality};
 use bench::Bench;
 use pace::Pace;
 pub use pace::scaled;
@@ -237,7 +237,7 @@ impl Worker {
         let (order, size) = (order.clone(), self.pace.size(order.size));
         self.sharp = None;
         let is_wanted = |_| !self.signals.is_closing.load(Ordering::Relaxed);
-        let picture = self.bench.picture(&order, size, Quality::Draft, Watch::new(&is_wanted));
+        let picture = self.bench.picture(&order, size, Quality::Draft, Progress::new(&is_wanted));
         picture.iter().for_each(|picture| self.pace.took(size, picture.seconds));
         self.deliver(&order, picture, false);
     }
@@ -247,12 +247,12 @@ impl Worker {
         let signals = Arc::clone(&self.signals);
         let is_wanted = move |_| signals.maps.load(Ordering::Relaxed) == maps;
         if let Some(size) = self.pace.halfway(order.size).filter(|_| self.sharp.is_none()) {
-            let picture = self.bench.picture(&order, size, Quality::Draft, Watch::new(&is_wanted));
+            let picture = self.bench.picture(&order, size, Quality::Draft, Progress::new(&is_wanted));
             if !self.deliver(&order, picture, false) {
                 return;
             }
         }
-        let picture = self.bench.picture(&order, order.size, order.scene.picture.quality, Watch::new(&is_wanted));
+        let picture = self.bench.picture(&order, order.size, order.scene.picture.quality, Progress::new(&is_wanted));
         self.sharp = self.deliver(&order, picture, true).then_some(order);
     }
 

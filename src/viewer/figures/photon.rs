@@ -8,7 +8,7 @@ use crate::camera::{Eye, spatial};
 use crate::scene::Scene;
 use crate::spacetime::{HORIZON, Spacetime};
 use crate::trace::reference::{Ending, trace_path};
-use crate::trace::{Course, Fate};
+use crate::trace::{Fate, TraceSetup};
 use crate::viewer::darkroom::Subject;
 use crate::viewer::navigate;
 use crate::viewer::ui::{number, theme};
@@ -36,7 +36,8 @@ fn follow(scene: &Scene, spacetime: &Spacetime, offset: DVec2) -> Option<(Ending
     point.y -= eye_height * index as f64;
     let photon = eyes[index].viewport.covers(point).then(|| eyes[index].photon(point))?;
     let disk = scene.disk.as_ref().map(|disk| [disk.inner, disk.outer]);
-    let (ending, photons) = trace_path(&Course { disk, ..Course::new(spacetime, vec![photon.event]) }, photon, 0.08);
+    let (ending, photons) =
+        trace_path(&TraceSetup { disk, ..TraceSetup::new(spacetime, vec![photon.event]) }, photon, 0.08);
     let mut path: Vec<_> = photons.iter().map(|photon| spatial(photon.event)).collect();
     if ending.fate == Fate::Sky {
         // The rest of the way is found by quadrature, and is nearly straight.

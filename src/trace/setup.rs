@@ -17,7 +17,7 @@ pub const TRAPPED_IMPACT_SQUARED: f64 = 380.0;
 const LONGEST_ORBITING: f64 = 400.0;
 
 #[derive(Clone, Debug)]
-pub struct Course {
+pub struct TraceSetup {
     pub spacetime: Spacetime,
     /// The radii of an opaque disk in the plane z = 0.
     pub disk: Option<[f64; 2]>,
@@ -26,13 +26,13 @@ pub struct Course {
     /// Events that span those at which the rays start. The hits count their v from the first.
     pub starts: Vec<DVec4>,
     /// Multiplies the integrator's usual tolerance.
-    pub slack: f64,
+    pub tolerance_scale: f64,
 }
 
-impl Course {
+impl TraceSetup {
     /// Rays from these events, to their very ends, with no disk.
     pub fn new(spacetime: &Spacetime, starts: Vec<DVec4>) -> Self {
-        Self { spacetime: spacetime.clone(), disk: None, horizon_points: true, starts, slack: 1.0 }
+        Self { spacetime: spacetime.clone(), disk: None, horizon_points: true, starts, tolerance_scale: 1.0 }
     }
 
     pub fn epoch(&self) -> f64 {

@@ -4,19 +4,19 @@ use crate::error::{Error, Result};
 
 /// A stretch of some longer work.
 #[derive(Clone, Copy)]
-pub struct Watch<'a> {
+pub struct Progress<'a> {
     report: &'a (dyn Fn(f64) -> bool + Sync),
     start: f64,
     length: f64,
 }
 
-impl<'a> Watch<'a> {
+impl<'a> Progress<'a> {
     /// `report` is given the fraction done, often and from any thread, and answers whether to go on.
     pub fn new(report: &'a (dyn Fn(f64) -> bool + Sync)) -> Self {
         Self { report, start: 0.0, length: 1.0 }
     }
 
-    pub fn nobody() -> Self {
+    pub fn ignored() -> Self {
         Self::new(&|_| true)
     }
 

@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::scene::Scene;
 use crate::spacetime::Spacetime;
 use crate::tide::TideSettings;
-use crate::trace::{Course, Lens, Quality, Ready, Tally};
+use crate::trace::{Lens, PreparedTracer, Quality, Tally, TraceSetup};
 
 /// A band's lens map then takes about 70 MB, which fits in one binding on any GPU.
 const BAND_PIXELS: u32 = 2_100_000;
@@ -23,15 +23,15 @@ pub struct MapKey {
     horizon_points: bool,
 }
 
-pub struct Shot {
+pub struct ViewSetup {
     pub key: MapKey,
     pub eyes: Vec<Eye>,
-    pub course: Course,
+    pub setup: TraceSetup,
     /// The camera's v, from which the hits count theirs.
     pub time: f64,
 }
 
-impl Shot {
+impl ViewSetup {
     /// `tide` are the settings that `spacetime` was built from.
     pub fn new(scene: &Scene, tide: &TideSettings, spacetime: &Spacetime, horizon_points: bool) -> Result<Self> {
         // A tide that never changes looks the same at all times, so one lens map serves them all.
@@ -42,11 +42,16 @@ impl Shot {
         let eyes = Eye::all(spacetime, &camera, size[0], size[1])?;
         let starts = [eyes[0].frame.event].into_iter().chain(eyes.iter().flat_map(Eye::events)).collect();
         let disk = scene.disk_radii();
-        let course = Course { disk, horizon_points, slack: quality.slack(), ..Course::new(spacetime, starts) };
+        let setup = TraceSetup {
+            disk,
+            horizon_points,
+            tolerance_scale: quality.tolerance_scale(),
+            ..TraceSetup::new(spacetime, starts)
+        };
         let key = MapKey { tide: tide.clone(), camera, disk, size, quality, horizon_points };
-        let shot = Self { key, eyes, time: course.epoch() + skipped, course };
-        shot.require_tide_known(None)?;
-        Ok(shot)
+        let view = Self { key, eyes, time: setup.epoch() + skipped, setup };
+        view.require_tide_known(None)?;
+        Ok(view)
     }
 
     /// The rows of each band of one eye.
@@ -56,16 +61,16 @@ impl Shot {
         (0..viewport.height).step_by(rows as usize).map(|top| top..(top + rows).min(viewport.height)).collect()
     }
 
-    pub fn lens<'a>(&'a self, ready: &'a Ready<'a>, eye: usize) -> Lens<'a> {
-        let flat_horizon = !self.course.horizon_points;
-        Lens { ready, eye: &self.eyes[eye], quality: self.key.quality, flat_horizon, tally: Tally::default() }
+    pub fn lens<'a>(&'a self, prepared: &'a PreparedTracer<'a>, eye: usize) -> Lens<'a> {
+        let flat_horizon = !self.setup.horizon_points;
+        Lens { prepared, eye: &self.eyes[eye], quality: self.key.quality, flat_horizon, tally: Tally::default() }
     }
 
     /// Refuses a picture that needs the tide where its table has none. Before tracing, the range is an estimate.
     pub fn require_tide_known(&self, traced: Option<Tally>) -> Result<()> {
-        let spacetime = &self.course.spacetime;
+        let spacetime = &self.setup.spacetime;
         let Some(known) = spacetime.tide().known_span().filter(|_| !spacetime.tide().is_zero()) else { return Ok(()) };
-        let (latest, start) = (*self.course.tidal_span().end(), self.key.camera.time);
+        let (latest, start) = (*self.setup.tidal_span().end(), self.key.camera.time);
         let is_within_fade = spatial(self.eyes[0].frame.event).length() < spacetime.fade().outer;
         // A falling camera has felt the tide since it was let go.
         let camera = if is_within_fade { start.min(latest) } else { latest };
