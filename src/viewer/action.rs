@@ -2,7 +2,7 @@
 
 use egui::{Key, Modifiers};
 
-use super::darkroom::Engine;
+use super::render_thread::Engine;
 
 /// What a file is being chosen for.
 #[derive(Clone, Copy, Debug, PartialEq)]

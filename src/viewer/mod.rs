@@ -4,16 +4,16 @@
 mod action;
 mod app;
 mod background;
-mod darkroom;
-mod errand;
+mod background_query;
 mod figures;
 mod journal;
 mod navigate;
-mod plate;
 mod player;
+mod render_thread;
 mod screen;
 mod session;
 mod snapshot;
+mod software_blit;
 #[cfg(test)]
 mod tests;
 mod tour;
@@ -23,7 +23,7 @@ mod window;
 
 use std::path::PathBuf;
 
-pub use darkroom::Engine;
+pub use render_thread::Engine;
 pub use window::run;
 
 /// How the viewer starts.

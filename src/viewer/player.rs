@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use glam::DVec2;
 
-use super::darkroom::Subject;
-use super::errand::Errand;
+use super::background_query::BackgroundQuery;
 use super::navigate;
+use super::render_thread::Subject;
 use crate::animate::{Fall, Timeline, natural_run};
 use crate::camera::{CameraSettings, ObserverKind, Projection};
 use crate::error::Result;
@@ -45,8 +45,8 @@ pub struct Player {
     pub track: Track,
     film: Option<Film>,
     fall: Option<Fall>,
-    timelines: Errand<Scene, Result<Timeline>>,
-    falls: Errand<(TideSettings, CameraSettings), Result<Fall>>,
+    timelines: BackgroundQuery<Scene, Result<Timeline>>,
+    falls: BackgroundQuery<(TideSettings, CameraSettings), Result<Fall>>,
 }
 
 /// The span of v in which the tide does all that it does. It is empty if nothing changes.
@@ -65,8 +65,10 @@ fn glance(progress: f64) -> f64 {
 impl Player {
     pub fn new(context: &egui::Context) -> Self {
         let fall = |(tide, camera): &_| Fall::new(&Spacetime::new(tide)?, camera);
-        let (timelines, falls) =
-            (Errand::new(context, Duration::ZERO, Timeline::new), Errand::new(context, Duration::ZERO, fall));
+        let (timelines, falls) = (
+            BackgroundQuery::new(context, Duration::ZERO, Timeline::new),
+            BackgroundQuery::new(context, Duration::ZERO, fall),
+        );
         Self { is_playing: false, speed: 1.0, track: Track::Steady, film: None, fall: None, timelines, falls }
     }
 

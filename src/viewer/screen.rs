@@ -10,7 +10,7 @@ use wgpu::CurrentSurfaceTexture as Acquired;
 use winit::event_loop::OwnedDisplayHandle;
 use winit::window::Window;
 
-use super::plate::Plate;
+use super::software_blit::SoftwareBlit;
 use crate::error::{Error, Result};
 use crate::gpu::{Gpu, is_software};
 
@@ -22,7 +22,7 @@ pub struct Screen {
     surface: wgpu::Surface<'static>,
     configuration: wgpu::SurfaceConfiguration,
     is_configured: bool,
-    plate: Option<Plate>,
+    blit: Option<SoftwareBlit>,
     gpu: Gpu,
 }
 
@@ -51,7 +51,7 @@ impl Screen {
         }
         let options = RendererOptions { dithering: false, ..Default::default() };
         let renderer = Renderer::new(&gpu.device, configuration.format, options);
-        gpu.check().map(|()| Self { renderer, surface, configuration, is_configured: false, plate: None, gpu })
+        gpu.check().map(|()| Self { renderer, surface, configuration, is_configured: false, blit: None, gpu })
     }
 
     /// The longest side that the surface or a texture can have.
@@ -73,7 +73,7 @@ impl Screen {
         self.renderer.update_texture(&self.gpu.device, &self.gpu.queue, id, image);
         // Besides the font's texture there is only the picture's.
         if id != TextureId::default() && self.configuration.usage.contains(wgpu::TextureUsages::COPY_DST) {
-            self.plate = Plate::new(&self.gpu, self.configuration.format, id, image);
+            self.blit = SoftwareBlit::new(&self.gpu, self.configuration.format, id, image);
         }
     }
 
@@ -117,14 +117,14 @@ impl Screen {
             }
             Acquired::Lost | Acquired::Validation => return Err(self.gpu.failure("the window's surface was lost")),
         };
-        let plate = self.plate.as_ref().and_then(|plate| Some((plate, plate.take_from(&mut shapes, &area)?)));
+        let blit = self.blit.as_ref().and_then(|blit| Some((blit, blit.take_from(&mut shapes, &area)?)));
         let uploads = self.renderer.update_buffers(device, queue, &mut encoder, &shapes, &area);
         let view = frame.texture.create_view(&Default::default());
         let [r, g, b, a] = background.to_normalized_gamma_f32().map(f64::from);
         let mut load = wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a });
-        if let Some((plate, corner)) = plate {
+        if let Some((blit, corner)) = blit {
             drop(begin_pass(&mut encoder, &view, std::mem::replace(&mut load, wgpu::LoadOp::Load)));
-            plate.copy(&mut encoder, &frame.texture, corner);
+            blit.copy(&mut encoder, &frame.texture, corner);
         }
         self.renderer.render(&mut begin_pass(&mut encoder, &view, load), &shapes, &area);
         queue.submit(uploads.into_iter().chain([encoder.finish()]));

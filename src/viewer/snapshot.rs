@@ -4,15 +4,15 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread::JoinHandle;
 
-use super::darkroom::{Engine, Order};
-use super::errand::wake;
+use super::background_query::wake;
+use super::render_thread::{Engine, FrameRequest};
 use crate::error::{Error, Result};
 use crate::files::AtomicFile;
 use crate::film::Format;
 use crate::trace::{Progress, Quality};
 
 /// With no path, the picture takes the first free name in the working folder.
-type Request = (Order, Engine, Option<PathBuf>);
+type Request = (FrameRequest, Engine, Option<PathBuf>);
 
 pub struct Snapshots {
     requests: Sender<Request>,
@@ -28,8 +28,8 @@ impl Snapshots {
         Self { requests, results, thread: super::background::spawn(work) }
     }
 
-    pub fn take(&self, order: Order, engine: Engine, path: Option<PathBuf>) {
-        drop(self.requests.send((order, engine, path)));
+    pub fn take(&self, request: FrameRequest, engine: Engine, path: Option<PathBuf>) {
+        drop(self.requests.send((request, engine, path)));
     }
 
     pub fn result(&self) -> Option<Result<PathBuf>> {
@@ -51,9 +51,9 @@ pub fn free_name(folder: &Path, stem: &str, extension: &str) -> PathBuf {
 }
 
 /// A renderer of its own takes the very steps of `tidelens render`, so that the two agree byte for byte.
-fn save((order, engine, chosen): Request) -> Result<PathBuf> {
-    let mut scene = order.scene;
-    scene.picture.size = scene.picture.size.or(Some(order.size));
+fn save((request, engine, chosen): Request) -> Result<PathBuf> {
+    let mut scene = request.scene;
+    scene.picture.size = scene.picture.size.or(Some(request.size));
     if scene.picture.quality == Quality::Draft {
         scene.picture.quality = Quality::Normal;
     }

@@ -7,7 +7,7 @@ use egui::{Context, Event, Key, Modifiers, PointerButton, Pos2, RawInput, Rect, 
 
 use super::action::{Action, Purpose};
 use super::app::App;
-use super::darkroom::Subject;
+use super::render_thread::Subject;
 use super::tour::{Cue, Kiosk};
 use super::{Engine, Opening, Options, ui};
 use crate::camera::{ObserverKind, observer_frame, spatial};

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::{Duration, SystemTime};
 
-use super::errand::wake;
+use super::background_query::wake;
 
 const PERIOD: Duration = Duration::from_millis(200);
 

@@ -11,9 +11,9 @@ use serde_json::{Value, json};
 
 use super::Options;
 use super::action::{self, Action};
-use super::darkroom::{Darkroom, InUse, Order, Picture};
-use super::errand::wake;
+use super::background_query::wake;
 use super::player::Player;
+use super::render_thread::{FrameRequest, InUse, Picture, RenderThread};
 use super::session::Session;
 use super::snapshot::{Snapshots, free_name};
 use super::tour::{Cue, Kiosk};
@@ -31,7 +31,7 @@ pub struct App {
     pub player: Player,
     pub layout: Layout,
     kiosk: Option<Kiosk>,
-    darkroom: Darkroom,
+    render_thread: RenderThread,
     engine: InUse,
     snapshots: Snapshots,
     watcher: Watcher,
@@ -39,8 +39,8 @@ pub struct App {
     pub picture: Option<(Picture, TextureHandle)>,
     /// How many pictures have come, and how many of them were traced.
     counts: [u64; 2],
-    /// The newest order that was refused.
-    refused: Option<Box<Order>>,
+    /// The newest request that was refused.
+    refused: Option<Box<FrameRequest>>,
     /// Whether the scene was last changed in the viewer, and not read from a file.
     is_edited: bool,
     /// When the last frame began, in seconds, if something was playing then.
@@ -61,7 +61,7 @@ impl App {
             player: Player::new(context),
             layout: Layout::new(context, options),
             kiosk: options.kiosk.map(Kiosk::new),
-            darkroom: Darkroom::new(context, options.engine.clone())?,
+            render_thread: RenderThread::new(context, options.engine.clone())?,
             engine: InUse::default(),
             snapshots: Snapshots::new(context),
             watcher: Watcher::new(context),
@@ -121,7 +121,7 @@ impl App {
             self.attempt(|app| app.use_file(purpose, &path));
         }
         self.perform_all(actions);
-        self.order_picture();
+        self.request_picture();
     }
 
     fn perform_all(&mut self, mut actions: Vec<Action>) {
@@ -181,12 +181,12 @@ impl App {
         wake(&self.context);
     }
 
-    fn order_picture(&mut self) {
+    fn request_picture(&mut self) {
         let is_in_hand = self.context.input(|input| input.pointer.any_down());
-        self.darkroom.set_in_hand(is_in_hand);
+        self.render_thread.set_in_hand(is_in_hand);
         // A slider that has gone too far springs back when it is let go.
         if !is_in_hand
-            && self.refused.take().is_some_and(|refused| self.darkroom.ordered() == Some(&refused))
+            && self.refused.take().is_some_and(|refused| self.render_thread.requested() == Some(&refused))
             && let Some((picture, _)) = &self.picture
         {
             self.session.scene = picture.subject.scene.clone();
@@ -200,7 +200,7 @@ impl App {
         self.watcher.watch(self.session.files());
         let is_preparing = self.player.has_film() && self.player.frame().is_none();
         if let Some(size) = self.layout.size.filter(|_| !is_preparing && !self.is_hidden) {
-            self.darkroom.order(Order { scene: self.scene().clone(), size });
+            self.render_thread.request(FrameRequest { scene: self.scene().clone(), size });
         }
     }
 

@@ -10,8 +10,8 @@ use crate::lesson::{Lesson, Play};
 use crate::scene::Scene;
 use crate::tide::{Tide, TideKind, TideSettings};
 use crate::viewer::action::{Action, Purpose};
-use crate::viewer::darkroom::{Engine, Order};
 use crate::viewer::navigate::set_observer;
+use crate::viewer::render_thread::{Engine, FrameRequest};
 use crate::viewer::session::{is_panorama, show_panorama};
 use crate::viewer::tour::Tour;
 use crate::viewer::ui::{Chooser, Notice};
@@ -58,10 +58,10 @@ impl App {
                 self.layout.chooser = Some(Chooser::new(purpose, file, self.session.tour.is_none()));
             }
             Action::Screenshot => self.screenshot(None),
-            Action::Use(engine) => self.darkroom.switch_to(engine),
+            Action::Use(engine) => self.render_thread.switch_to(engine),
             Action::RestartGraphics => {
                 self.restarts_graphics = true;
-                self.darkroom.switch_to(self.engine.engine.clone());
+                self.render_thread.switch_to(self.engine.engine.clone());
             }
             Action::Present => self.layout.presents = !self.layout.presents,
             Action::Blank => self.layout.is_blank = self.layout.presents,
@@ -127,7 +127,7 @@ impl App {
     fn screenshot(&mut self, path: Option<PathBuf>) {
         if let Some(size) = self.layout.size {
             let engine = Engine { backend: self.engine.backend, ..self.engine.engine.clone() };
-            self.snapshots.take(Order { scene: self.scene().clone(), size }, engine, path);
+            self.snapshots.take(FrameRequest { scene: self.scene().clone(), size }, engine, path);
             self.layout.notice = Some(Notice::news("Saving the picture at full quality…"));
         }
     }
@@ -149,7 +149,7 @@ impl App {
                     self.session.open_scene(Some(path), &[])
                 }?;
                 self.layout.notice = None;
-                self.darkroom.forget();
+                self.render_thread.forget();
                 self.begin_scene();
             }
             Purpose::Panorama => self.change(|scene| show_panorama(scene, path)),

@@ -5,22 +5,22 @@ use egui::TextureOptions;
 use super::App;
 use crate::error::{Error, ErrorKind};
 use crate::viewer::action::Purpose;
-use crate::viewer::darkroom::{Picture, Report};
+use crate::viewer::render_thread::{Picture, Report};
 use crate::viewer::session::file_name;
 use crate::viewer::ui::Notice;
 
 impl App {
     pub(super) fn receive(&mut self) {
-        for report in self.darkroom.reports().collect::<Vec<_>>() {
+        for report in self.render_thread.reports().collect::<Vec<_>>() {
             match report {
                 Report::Opened(engine) => self.engine = engine,
                 Report::NotOpened(error) => self.layout.notice = Some(Notice::fault(error)),
                 Report::Picture(picture) => self.show(picture),
                 // With no good picture to keep, the fault is in what the viewer was started with.
                 Report::Refused(_, error) if self.picture.is_none() => self.ending = Some(Err(error)),
-                Report::Refused(order, error) => {
+                Report::Refused(request, error) => {
                     self.complain(&error);
-                    self.refused = (error.kind() == ErrorKind::Input).then_some(order);
+                    self.refused = (error.kind() == ErrorKind::Input).then_some(request);
                 }
             }
         }
@@ -40,7 +40,7 @@ impl App {
                 if is_scene {
                     app.begin_scene()
                 } else {
-                    app.darkroom.forget()
+                    app.render_thread.forget()
                 }
                 Ok(())
             });

@@ -10,9 +10,9 @@ use super::{Sketch, words};
 use crate::shade::ColourMap;
 use crate::spacetime::horizon::{Field, Heating, ROUND_CURVATURE, Slice, extremes, field_range, flux};
 use crate::tide::TideSettings;
-use crate::viewer::darkroom::Subject;
 use crate::viewer::navigate;
 use crate::viewer::player::time_run;
+use crate::viewer::render_thread::Subject;
 use crate::viewer::ui::{number, theme};
 
 const ROWS: usize = 24;

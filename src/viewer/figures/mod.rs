@@ -10,8 +10,8 @@ use std::time::Duration;
 use egui::{Align, Align2, Area, Button, Context, Id, Layout, Painter, Pos2, Rect, RichText, Sense, Ui, vec2};
 use glam::{DMat3, DVec2, DVec3};
 
-use super::darkroom::Subject;
-use super::errand::Errand;
+use super::background_query::BackgroundQuery;
+use super::render_thread::Subject;
 use super::ui::theme;
 use crate::lesson::Figure;
 use crate::scene::Scene;
@@ -28,17 +28,19 @@ pub struct Figures {
     ray: Option<DVec2>,
     /// From the picture's centre, to the right and down, in widths.
     ray_offset: DVec2,
-    horizons: Errand<Arc<Subject>, horizon::Study>,
-    rays: Errand<(Arc<Subject>, DVec2), Option<photon::Study>>,
+    horizons: BackgroundQuery<Arc<Subject>, horizon::Study>,
+    rays: BackgroundQuery<(Arc<Subject>, DVec2), Option<photon::Study>>,
 }
 
 impl Figures {
     pub fn new(context: &Context) -> Self {
         let mut survey = None;
-        let horizons =
-            Errand::new(context, PAUSE, move |subject: &Arc<Subject>| horizon::Study::new(subject, &mut survey));
-        let rays =
-            Errand::new(context, PAUSE, |(subject, offset): &(Arc<Subject>, _)| photon::Study::new(subject, *offset));
+        let horizons = BackgroundQuery::new(context, PAUSE, move |subject: &Arc<Subject>| {
+            horizon::Study::new(subject, &mut survey)
+        });
+        let rays = BackgroundQuery::new(context, PAUSE, |(subject, offset): &(Arc<Subject>, _)| {
+            photon::Study::new(subject, *offset)
+        });
         Self { horizon: None, ray: None, ray_offset: DVec2::ZERO, horizons, rays }
     }
 

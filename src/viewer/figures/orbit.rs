@@ -7,7 +7,7 @@ use super::{Sketch, circle};
 use crate::camera::spatial;
 use crate::spacetime::HORIZON;
 use crate::tide::{Moment, Tide};
-use crate::viewer::darkroom::Subject;
+use crate::viewer::render_thread::Subject;
 use crate::viewer::ui::theme;
 
 const HEIGHT: f32 = 150.0;

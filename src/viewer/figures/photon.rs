@@ -9,8 +9,8 @@ use crate::scene::Scene;
 use crate::spacetime::{HORIZON, Spacetime};
 use crate::trace::reference::{Ending, trace_path};
 use crate::trace::{Fate, TraceSetup};
-use crate::viewer::darkroom::Subject;
 use crate::viewer::navigate;
+use crate::viewer::render_thread::Subject;
 use crate::viewer::ui::{number, theme};
 
 const PHOTON_SPHERE: f64 = 3.0;

@@ -8,10 +8,10 @@ use egui::{Color32, Context, RichText, Sense, Ui, vec2};
 use super::{View, number, theme, widgets};
 use crate::spacetime::strain::STRAIN_LIMIT;
 use crate::spacetime::validity::Validity;
-use crate::viewer::darkroom::Subject;
-use crate::viewer::errand::Errand;
+use crate::viewer::background_query::BackgroundQuery;
+use crate::viewer::render_thread::Subject;
 
-pub struct Meter(Errand<Arc<Subject>, Validity>);
+pub struct Meter(BackgroundQuery<Arc<Subject>, Validity>);
 
 #[derive(Debug)]
 struct Reading {
@@ -48,7 +48,7 @@ impl Reading {
 impl Meter {
     pub fn new(context: &Context) -> Self {
         let measure = |subject: &Arc<Subject>| Validity::new(&subject.spacetime, subject.event.to_array());
-        Self(Errand::new(context, Duration::from_millis(300), measure))
+        Self(BackgroundQuery::new(context, Duration::from_millis(300), measure))
     }
 
     pub fn show(&mut self, ui: &mut Ui, view: &View<'_>) {

@@ -21,9 +21,9 @@ use egui::{CentralPanel, Color32, Context, Frame, Margin, Panel, ScrollArea, Tex
 
 use super::Options;
 use super::action::{Action, Purpose};
-use super::darkroom::{InUse, Picture, Subject};
 use super::figures::Figures;
 use super::player::Player;
+use super::render_thread::{InUse, Picture, Subject};
 use super::session::Session;
 use crate::scene::Scene;
 pub use chooser::Chooser;

@@ -8,8 +8,8 @@ use super::widgets::named;
 use super::{Layout, View, theme};
 use crate::camera::{CameraSettings, Projection, Viewport};
 use crate::scene::Scene;
-use crate::viewer::darkroom::scaled;
 use crate::viewer::navigate;
+use crate::viewer::render_thread::scaled;
 
 /// A larger window shows the picture enlarged.
 const MOST_PIXELS: f64 = 3840.0 * 2400.0;
@@ -69,7 +69,7 @@ fn fitted(room: Rect, scene: &Scene, pixels_per_point: f32) -> Rect {
     let shape = Vec2::from(scene.size().map(|side| side as f32));
     let fills = scene.picture.size.is_none() && scene.camera.projection == Projection::Pinhole;
     let size = if fills { room.size() } else { shape * (room.size() / shape).min_elem() };
-    // The height is even, as the darkroom's is, so that a sharp picture is shown pixel for pixel.
+    // The height is even, as the render thread's is, so that a sharp picture is shown pixel for pixel.
     let size = (size * pixels_per_point / vec2(1.0, 2.0)).round().max(Vec2::splat(1.0)) * vec2(1.0, 2.0);
     Rect::from_min_size((room.center() * pixels_per_point - size / 2.0).round(), size) / pixels_per_point
 }

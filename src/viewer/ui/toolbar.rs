@@ -9,7 +9,7 @@ use crate::camera::ObserverKind;
 use crate::scene::PRESETS;
 use crate::trace::Backend;
 use crate::viewer::action::{Action, Purpose};
-use crate::viewer::darkroom::{Engine, InUse};
+use crate::viewer::render_thread::{Engine, InUse};
 
 pub fn show(ui: &mut Ui, layout: &mut Layout, view: &mut View<'_>) {
     ui.horizontal(|ui| {

@@ -23,7 +23,7 @@ impl Drop for Process {
     }
 }
 
-pub struct Desk {
+pub struct XvfbSession {
     viewer: Process,
     _server: Process,
     display: String,
@@ -60,7 +60,7 @@ pub fn with_display(words: &str, test: impl FnOnce(&mut Command)) {
     test(&mut viewer_command(&folder, words, &display));
 }
 
-impl Desk {
+impl XvfbSession {
     /// Runs `tidelens` with these words, at `scale` pixels to a point, and waits for its first picture.
     pub fn open(words: &str, scale: u32) -> Self {
         let folder = Folder::new();
@@ -71,12 +71,12 @@ impl Desk {
         let viewer = Process(command.stderr(File::create(folder.path("errors")).unwrap()).spawn().unwrap());
         let (journal, state) = (BufReader::new(File::open(folder.path("journal")).unwrap()), Value::Null);
         let (window, partial_line) = Default::default();
-        let mut desk = Self { viewer, _server: server, display, window, journal, partial_line, state, folder };
-        desk.until("the first picture", |state| state["pictures"].as_u64() > Some(0));
-        desk.window = desk.xdotool("search --name tidelens").trim().into();
+        let mut session = Self { viewer, _server: server, display, window, journal, partial_line, state, folder };
+        session.until("the first picture", |state| state["pictures"].as_u64() > Some(0));
+        session.window = session.xdotool("search --name tidelens").trim().into();
         // With no window manager, nobody else gives the window the keyboard.
-        desk.xdotool("windowfocus --sync WINDOW");
-        desk
+        session.xdotool("windowfocus --sync WINDOW");
+        session
     }
 
     /// WINDOW stands for the viewer's.
@@ -111,9 +111,9 @@ impl Desk {
     /// Waits until a frame has been drawn of which this is so.
     #[track_caller]
     pub fn until(&mut self, what: &str, is_so: impl Fn(&Value) -> bool) {
-        self.wait(what, |desk| {
-            desk.read_journal();
-            is_so(&desk.state)
+        self.wait(what, |session| {
+            session.read_journal();
+            is_so(&session.state)
         });
     }
 
@@ -167,7 +167,7 @@ impl Desk {
 
     pub fn quit(mut self) -> Folder {
         self.xdotool("key ctrl+q");
-        self.wait("the end", |desk| desk.viewer.0.try_wait().unwrap().is_some());
+        self.wait("the end", |session| session.viewer.0.try_wait().unwrap().is_some());
         let errors = String::from_utf8_lossy(&self.folder.read("errors")).into_owned();
         assert!(self.viewer.0.wait().unwrap().success() && !errors.contains("panicked"), "{errors}");
         self.folder

@@ -1,6 +1,6 @@
 //! The thread that makes the pictures: quick small ones while things move, one sharp one at rest, and then none.
 
-mod bench;
+mod frame_cache;
 mod pace;
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
@@ -12,13 +12,13 @@ use std::time::{Duration, Instant};
 use glam::DVec4;
 
 use super::background;
-use super::errand::wake;
+use super::background_query::wake;
 use crate::error::{Error, ErrorKind, Result};
 use crate::render::Renderer;
 use crate::scene::Scene;
 use crate::spacetime::Spacetime;
 use crate::trace::{Backend, Progress, Quality};
-use bench::Bench;
+use frame_cache::FrameCache;
 use pace::Pace;
 pub use pace::scaled;
 
@@ -51,13 +51,13 @@ pub struct InUse {
 
 /// A scene, and the size in pixels at which it is shown.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Order {
+pub struct FrameRequest {
     pub scene: Scene,
     pub size: [u32; 2],
 }
 
-impl Order {
-    /// Whether the lens maps of this order serve `next` too.
+impl FrameRequest {
+    /// Whether the lens maps of this request serve `next` too.
     fn serves(&self, next: &Self) -> bool {
         let (old, new) = (&self.scene, &next.scene);
         let disk = |scene: &Scene| scene.disk.as_ref().map(|disk| [disk.inner, disk.outer]);
@@ -98,14 +98,14 @@ pub struct Picture {
 pub enum Report {
     Opened(InUse),
     Picture(Picture),
-    Refused(Box<Order>, Error),
+    Refused(Box<FrameRequest>, Error),
     /// The engine that was asked for did not open, and the old one stays.
     NotOpened(Error),
 }
 
 enum Message {
     /// With the count of lens maps that had been asked for by then.
-    Order(Box<Order>, u64),
+    Render(Box<FrameRequest>, u64),
     Use(Engine),
     Forget,
     Close,
@@ -113,14 +113,14 @@ enum Message {
 
 #[derive(Default)]
 struct Signals {
-    /// Counts the orders that need new lens maps. Sharpening stops when this moves on.
+    /// Counts the requests that need new lens maps. Sharpening stops when this moves on.
     maps: AtomicU64,
     is_in_hand: AtomicBool,
     is_closing: AtomicBool,
 }
 
-pub struct Darkroom {
-    ordered: Option<Order>,
+pub struct RenderThread {
+    requested: Option<FrameRequest>,
     messages: Sender<Message>,
     reports: Receiver<Report>,
     signals: Arc<Signals>,
@@ -128,7 +128,7 @@ pub struct Darkroom {
 }
 
 /// A process that ends while a thread is inside the graphics driver may crash.
-impl Drop for Darkroom {
+impl Drop for RenderThread {
     fn drop(&mut self) {
         self.signals.is_closing.store(true, Ordering::Relaxed);
         self.signals.maps.fetch_add(1, Ordering::Relaxed);
@@ -137,31 +137,32 @@ impl Drop for Darkroom {
     }
 }
 
-impl Darkroom {
+impl RenderThread {
     pub fn new(context: &egui::Context, engine: Engine) -> Result<Self> {
         let ((messages, inbox), (outbox, reports)) = (channel(), channel());
         let (context, signals) = (context.clone(), Arc::new(Signals::default()));
         let opening = background::spawn(move || {
-            Bench::new(engine, Box::new(move |report| drop(outbox.send(report).map(|()| wake(&context)))))
+            FrameCache::new(engine, Box::new(move |report| drop(outbox.send(report).map(|()| wake(&context)))))
         });
-        let bench = opening.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
-        let worker = Worker { bench, pace: Pace::default(), signals: Arc::clone(&signals), order: None, sharp: None };
+        let frame_cache = opening.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+        let worker =
+            Worker { frame_cache, pace: Pace::default(), signals: Arc::clone(&signals), request: None, sharp: None };
         let thread = Some(background::spawn(move || worker.run(&inbox)));
-        Ok(Self { ordered: None, messages, reports, signals, thread })
+        Ok(Self { requested: None, messages, reports, signals, thread })
     }
 
     /// Asks for a picture, unless it is the one last asked for.
-    pub fn order(&mut self, order: Order) {
-        if self.ordered.as_ref() != Some(&order) {
-            let is_new_map = !self.ordered.as_ref().is_some_and(|old| old.serves(&order));
+    pub fn request(&mut self, request: FrameRequest) {
+        if self.requested.as_ref() != Some(&request) {
+            let is_new_map = !self.requested.as_ref().is_some_and(|old| old.serves(&request));
             let maps = self.signals.maps.fetch_add(is_new_map.into(), Ordering::Relaxed) + u64::from(is_new_map);
-            self.ordered = Some(order.clone());
-            drop(self.messages.send(Message::Order(Box::new(order), maps)));
+            self.requested = Some(request.clone());
+            drop(self.messages.send(Message::Render(Box::new(request), maps)));
         }
     }
 
-    pub fn ordered(&self) -> Option<&Order> {
-        self.ordered.as_ref()
+    pub fn requested(&self) -> Option<&FrameRequest> {
+        self.requested.as_ref()
     }
 
     pub fn set_in_hand(&self, is_in_hand: bool) {
@@ -178,7 +179,7 @@ impl Darkroom {
     }
 
     fn start_afresh(&mut self, message: Message) {
-        self.ordered = None;
+        self.requested = None;
         drop(self.messages.send(message));
     }
 
@@ -188,20 +189,20 @@ impl Darkroom {
 }
 
 struct Worker {
-    bench: Bench,
+    frame_cache: FrameCache,
     pace: Pace,
     signals: Arc<Signals>,
-    /// The newest order and its count of maps, until it has had its sharp picture.
-    order: Option<(Order, u64)>,
-    /// The order whose full-size lens maps the renderer holds.
-    sharp: Option<Order>,
+    /// The newest request and its count of maps, until it has had its sharp picture.
+    request: Option<(FrameRequest, u64)>,
+    /// The request whose full-size lens maps the renderer holds.
+    sharp: Option<FrameRequest>,
 }
 
 impl Worker {
     fn run(mut self, inbox: &Receiver<Message>) {
         let mut last_message = Instant::now();
         while !self.signals.is_closing.load(Ordering::Relaxed) {
-            let first = match self.order {
+            let first = match self.request {
                 Some(_) => inbox.recv_timeout(REST),
                 None => inbox.recv().map_err(|_| RecvTimeoutError::Disconnected),
             };
@@ -220,51 +221,52 @@ impl Worker {
 
     fn take(&mut self, message: Message) {
         match message {
-            Message::Order(order, maps) => return self.order = Some((*order, maps)),
-            Message::Use(engine) => self.bench.switch_to(engine),
-            Message::Forget => self.bench.forget(),
-            Message::Close => self.order = None,
+            Message::Render(request, maps) => return self.request = Some((*request, maps)),
+            Message::Use(engine) => self.frame_cache.switch_to(engine),
+            Message::Forget => self.frame_cache.forget(),
+            Message::Close => self.request = None,
         }
         self.sharp = None;
     }
 
-    /// Gives the newest order its first picture.
+    /// Gives the newest request its first picture.
     fn answer(&mut self) {
-        let Some((order, _)) = &self.order else { return };
-        if self.sharp.as_ref().is_some_and(|sharp| sharp.serves(order)) {
+        let Some((request, _)) = &self.request else { return };
+        if self.sharp.as_ref().is_some_and(|sharp| sharp.serves(request)) {
             return self.sharpen();
         }
-        let (order, size) = (order.clone(), self.pace.size(order.size));
+        let (request, size) = (request.clone(), self.pace.size(request.size));
         self.sharp = None;
         let is_wanted = |_| !self.signals.is_closing.load(Ordering::Relaxed);
-        let picture = self.bench.picture(&order, size, Quality::Draft, Progress::new(&is_wanted));
+        let picture = self.frame_cache.picture(&request, size, Quality::Draft, Progress::new(&is_wanted));
         picture.iter().for_each(|picture| self.pace.took(size, picture.seconds));
-        self.deliver(&order, picture, false);
+        self.deliver(&request, picture, false);
     }
 
     fn sharpen(&mut self) {
-        let Some((order, maps)) = self.order.take() else { return };
+        let Some((request, maps)) = self.request.take() else { return };
         let signals = Arc::clone(&self.signals);
         let is_wanted = move |_| signals.maps.load(Ordering::Relaxed) == maps;
-        if let Some(size) = self.pace.halfway(order.size).filter(|_| self.sharp.is_none()) {
-            let picture = self.bench.picture(&order, size, Quality::Draft, Progress::new(&is_wanted));
-            if !self.deliver(&order, picture, false) {
+        if let Some(size) = self.pace.halfway(request.size).filter(|_| self.sharp.is_none()) {
+            let picture = self.frame_cache.picture(&request, size, Quality::Draft, Progress::new(&is_wanted));
+            if !self.deliver(&request, picture, false) {
                 return;
             }
         }
-        let picture = self.bench.picture(&order, order.size, order.scene.picture.quality, Progress::new(&is_wanted));
-        self.sharp = self.deliver(&order, picture, true).then_some(order);
+        let picture =
+            self.frame_cache.picture(&request, request.size, request.scene.picture.quality, Progress::new(&is_wanted));
+        self.sharp = self.deliver(&request, picture, true).then_some(request);
     }
 
     /// Returns whether there was a picture.
-    fn deliver(&mut self, order: &Order, picture: Result<Picture>, is_sharp: bool) -> bool {
+    fn deliver(&mut self, request: &FrameRequest, picture: Result<Picture>, is_sharp: bool) -> bool {
         let is_made = picture.is_ok();
         match picture {
-            Ok(picture) => self.bench.report(Report::Picture(Picture { is_sharp, ..picture })),
+            Ok(picture) => self.frame_cache.report(Report::Picture(Picture { is_sharp, ..picture })),
             Err(error) if error.kind() == ErrorKind::Cancelled => {}
             Err(error) => {
-                self.order = None;
-                self.bench.report(Report::Refused(Box::new(order.clone()), error));
+                self.request = None;
+                self.frame_cache.report(Report::Refused(Box::new(request.clone()), error));
             }
         }
         is_made

@@ -4,7 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::{Engine, InUse, Order, Picture, Report, Subject, scaled};
+use super::{Engine, FrameRequest, InUse, Picture, Report, Subject, scaled};
 use crate::camera::Viewport;
 use crate::error::{Error, ErrorKind, Result};
 use crate::film::{EyeLight, Negative};
@@ -15,7 +15,7 @@ use crate::trace::{Backend, Progress, Quality};
 /// A small picture is enlarged to at most so many pixels before words are drawn on it.
 const LETTERED_PIXELS: f64 = 2.1e6;
 
-pub struct Bench {
+pub struct FrameCache {
     engine: Engine,
     renderer: Option<Renderer>,
     last: Option<Exposed>,
@@ -30,11 +30,11 @@ struct Exposed {
     sides: Option<[Vec<EyeLight>; 2]>,
 }
 
-impl Bench {
+impl FrameCache {
     pub fn new(engine: Engine, report: Box<dyn Fn(Report) + Send>) -> Result<Self> {
-        let mut bench = Self { engine: Engine::default(), renderer: None, last: None, report };
-        bench.open(engine)?;
-        Ok(bench)
+        let mut frame_cache = Self { engine: Engine::default(), renderer: None, last: None, report };
+        frame_cache.open(engine)?;
+        Ok(frame_cache)
     }
 
     pub fn report(&self, report: Report) {
@@ -62,12 +62,12 @@ impl Bench {
 
     pub fn picture(
         &mut self,
-        order: &Order,
+        request: &FrameRequest,
         size: [u32; 2],
         quality: Quality,
         progress: Progress<'_>,
     ) -> Result<Picture> {
-        let (started, mut scene) = (Instant::now(), order.scene.still());
+        let (started, mut scene) = (Instant::now(), request.scene.still());
         scene.picture = PictureSettings { size: Some(size), quality };
         let film = std::mem::take(&mut scene.film);
         let mut exposed = match self.last.take() {
@@ -77,11 +77,11 @@ impl Bench {
         };
         let exposure = &mut exposed.exposure;
         let (was_traced, negative) = (std::mem::take(&mut exposure.was_traced), &mut exposure.negative);
-        let [width, height] = scaled(order.size, LETTERED_PIXELS);
+        let [width, height] = scaled(request.size, LETTERED_PIXELS);
         let (developed, seconds) = if width > size[0] {
             // Enlarging takes the same time at any size, so it does not count against the budget.
             let (small, seconds) = (negative.develop_bare(&film), started.elapsed().as_secs_f64());
-            let viewport = Viewport::new(&order.scene.camera, width, height / negative.eyes.len() as u32);
+            let viewport = Viewport::new(&request.scene.camera, width, height / negative.eyes.len() as u32);
             (negative.annotate_enlarged(small, &viewport), seconds)
         } else {
             (negative.develop(&film), started.elapsed().as_secs_f64())
@@ -89,7 +89,7 @@ impl Bench {
         let image = egui::ColorImage::from_rgb([developed.width() as usize, developed.height() as usize], &developed);
         let (spacetime, event) = (exposure.spacetime.clone(), exposure.camera_event.into());
         let (subject, failed_rays) =
-            (Subject { scene: order.scene.clone(), spacetime, event }, exposure.tally.failed_rays);
+            (Subject { scene: request.scene.clone(), spacetime, event }, exposure.tally.failed_rays);
         self.last = Some(exposed);
         let (image, subject) = (Arc::new(image), Arc::new(subject));
         Ok(Picture { image, subject, size, is_sharp: false, was_traced, failed_rays, seconds })
@@ -158,17 +158,19 @@ mod tests {
 
     const SIZE: [u32; 2] = [96, 54];
 
-    fn bench(backend: Backend) -> Bench {
-        Bench::new(Engine { backend, adapter: None }, Box::new(drop)).unwrap()
+    fn frame_cache(backend: Backend) -> FrameCache {
+        FrameCache::new(Engine { backend, adapter: None }, Box::new(drop)).unwrap()
     }
 
-    fn picture(bench: &mut Bench, scene: &Scene) -> Picture {
-        bench.picture(&Order { scene: scene.clone(), size: SIZE }, SIZE, Quality::Normal, Progress::ignored()).unwrap()
+    fn picture(frame_cache: &mut FrameCache, scene: &Scene) -> Picture {
+        frame_cache
+            .picture(&FrameRequest { scene: scene.clone(), size: SIZE }, SIZE, Quality::Normal, Progress::ignored())
+            .unwrap()
     }
 
     #[test]
     fn a_change_of_look_traces_nothing_and_gives_the_picture_of_a_fresh_start() {
-        let (mut used, mut scene) = (bench(Backend::Cpu), Scene::preset("grid").unwrap());
+        let (mut used, mut scene) = (frame_cache(Backend::Cpu), Scene::preset("grid").unwrap());
         scene.overlay.split = Some(0.5);
         let mut before = picture(&mut used, &scene);
         assert!(before.was_traced);
@@ -178,17 +180,17 @@ mod tests {
             scene.set(key, value).unwrap();
             let after = picture(&mut used, &scene);
             assert!(!after.was_traced && after.image != before.image, "{key}");
-            assert!(after.image == picture(&mut bench(Backend::Cpu), &scene).image, "{key}");
+            assert!(after.image == picture(&mut frame_cache(Backend::Cpu), &scene).image, "{key}");
             before = after;
         }
     }
 
     #[test]
     fn a_lost_device_is_replaced() {
-        let (mut bench, scene) = (bench(Backend::Gpu), Scene::preset("grid").unwrap());
-        let before = picture(&mut bench, &scene);
-        bench.renderer.as_ref().unwrap().tracer().gpu().unwrap().device.destroy();
-        bench.forget();
-        assert!(picture(&mut bench, &scene).image == before.image);
+        let (mut frame_cache, scene) = (frame_cache(Backend::Gpu), Scene::preset("grid").unwrap());
+        let before = picture(&mut frame_cache, &scene);
+        frame_cache.renderer.as_ref().unwrap().tracer().gpu().unwrap().device.destroy();
+        frame_cache.forget();
+        assert!(picture(&mut frame_cache, &scene).image == before.image);
     }
 }

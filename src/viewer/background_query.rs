@@ -9,14 +9,14 @@ pub fn wake(context: &egui::Context) {
 }
 
 /// Only the newest question is answered, and each only once.
-pub struct Errand<Q, A> {
+pub struct BackgroundQuery<Q, A> {
     asked: Option<Q>,
     answered: Option<(Q, A)>,
     questions: Sender<Q>,
     answers: Receiver<(Q, A)>,
 }
 
-impl<Q: Clone + PartialEq + Send + 'static, A: Send + 'static> Errand<Q, A> {
+impl<Q: Clone + PartialEq + Send + 'static, A: Send + 'static> BackgroundQuery<Q, A> {
     /// The thread rests for `pause` after each answer, which leaves the processor to the picture.
     pub fn new(context: &egui::Context, pause: Duration, mut work: impl FnMut(&Q) -> A + Send + 'static) -> Self {
         let ((questions, inbox), (outbox, answers)) = (channel(), channel());

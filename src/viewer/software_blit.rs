@@ -9,12 +9,12 @@ use wgpu::{TextureFormat, TextureUsages};
 use crate::gpu::Gpu;
 
 /// The picture, in the surface's own format.
-pub struct Plate {
+pub struct SoftwareBlit {
     id: TextureId,
     texture: wgpu::Texture,
 }
 
-impl Plate {
+impl SoftwareBlit {
     pub fn new(gpu: &Gpu, format: TextureFormat, id: TextureId, delta: &ImageDelta) -> Option<Self> {
         let ImageData::Color(image) = &delta.image;
         let pixels: Vec<[u8; 4]> = match format {
