@@ -2,10 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Clip, Reel};
+use super::{Clip, Sequence};
 use crate::error::{Error, Result};
 use crate::files::{Document, deserialize};
-use crate::film::Format;
+use crate::post::Format;
 use crate::scene::{MOST_FRAMES, Scene};
 
 const VERSION: u32 = 1;
@@ -46,13 +46,13 @@ pub struct Manifest {
 }
 
 impl Manifest {
-    pub fn new(reel: &Reel, format: FrameFormat) -> Result<Self> {
+    pub fn new(sequence: &Sequence, format: FrameFormat) -> Result<Self> {
         let record = |clip: &Clip| {
             let mut scene = clip.scene.with_digests()?;
             scene.picture.size = Some(scene.size());
             Ok(Clip { scene, ..*clip })
         };
-        Ok(Self { version: VERSION, format, clips: reel.clips().map(record).collect::<Result<_>>()? })
+        Ok(Self { version: VERSION, format, clips: sequence.clips().map(record).collect::<Result<_>>()? })
     }
 
     pub fn parse(name: &str, text: &str) -> Result<Self> {

@@ -1,30 +1,30 @@
-//! Making frames: while one is traced, the one before it is developed, written and encoded.
+//! Making frames: while one is traced, the one before it is finished, written and encoded.
 
 use std::sync::mpsc;
 
-use super::{FrameFolder, Reel, Video};
+use super::{FrameFolder, Sequence, Video};
 use crate::error::Result;
-use crate::film::Negative;
+use crate::post::HdrImage;
 use crate::scene::Scene;
 
 /// Makes those of `frames` that the folder lacks, and gives every one of them to the video, in order.
 ///
-/// `expose` traces a still scene. `finished` hears of each frame that has been written.
+/// `render` traces a still scene. `finished` hears of each frame that has been written.
 pub fn record(
-    reel: &Reel,
+    sequence: &Sequence,
     folder: &FrameFolder,
     frames: &[u32],
     mut video: Option<&mut Video>,
-    mut expose: impl FnMut(&Scene) -> Result<Negative>,
+    mut render: impl FnMut(&Scene) -> Result<HdrImage>,
     finished: impl Fn() + Send,
 ) -> Result<()> {
     // With no queue, at most two frames are in memory, however slow the disk is.
-    let (sender, receiver) = mpsc::sync_channel::<(u32, Option<(Scene, Negative)>)>(0);
+    let (sender, receiver) = mpsc::sync_channel::<(u32, Option<(Scene, HdrImage)>)>(0);
     std::thread::scope(|scope| {
         let writer = scope.spawn(move || {
-            receiver.into_iter().try_for_each(|(frame, exposed)| {
-                if let Some((scene, negative)) = exposed {
-                    folder.write(frame, &scene, &negative)?;
+            receiver.into_iter().try_for_each(|(frame, rendered)| {
+                if let Some((scene, hdr)) = rendered {
+                    folder.write(frame, &scene, &hdr)?;
                     finished();
                 }
                 video.as_mut().map_or(Ok(()), |video| video.add(&folder.frame_path(frame)))
@@ -33,9 +33,9 @@ pub fn record(
         let mut traced = Ok(());
         for &frame in frames {
             // Another worker may have made it since this one started.
-            match (!folder.has(frame)).then(|| reel.expose(frame, &mut expose)).transpose() {
-                Ok(exposed) => {
-                    if sender.send((frame, exposed)).is_err() {
+            match (!folder.has(frame)).then(|| sequence.accumulate(frame, &mut render)).transpose() {
+                Ok(rendered) => {
+                    if sender.send((frame, rendered)).is_err() {
                         break;
                     }
                 }

@@ -85,7 +85,7 @@ impl Timeline {
     }
 
     /// The still scenes whose light adds up to a frame: one, unless there is motion blur.
-    pub fn exposures(&self, frame: u32) -> impl Iterator<Item = Result<Scene>> {
+    pub fn instants(&self, frame: u32) -> impl Iterator<Item = Result<Scene>> {
         let (count, shutter) = (self.scene.animation.motion_blur, self.scene.animation.shutter);
         (0..count).map(move |i| self.at(self.seconds(f64::from(frame) + shutter * f64::from(i) / f64::from(count))))
     }

@@ -13,7 +13,7 @@ use super::spherical;
 use crate::camera::{CameraSettings, Projection, Viewport};
 use crate::error::{Error, Result};
 use crate::files::{AtomicFile, folder_of};
-use crate::film::{Annotations, EyeLight, FilmSettings, Negative};
+use crate::post::{Annotations, EyeLight, FilmSettings, HdrImage};
 use crate::scene::Scene;
 
 /// Frames are sRGB, which has the primaries of BT.709. Unless it is told, ffmpeg converts with BT.601's matrix.
@@ -125,7 +125,7 @@ impl Video {
                 let pixels = linear.pixels().map(|pixel| [pixel[0], pixel[1], pixel[2], 0.0]).collect();
                 let viewport = Viewport::new(&CameraSettings::default(), width, height);
                 let eyes = vec![EyeLight { pixels, ..Default::default() }];
-                Negative { viewport, eyes, annotations: Annotations::default() }.develop(&film)
+                HdrImage { viewport, eyes, annotations: Annotations::default() }.finish(&film)
             }
             levels => levels.into_rgb8(),
         })

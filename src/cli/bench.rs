@@ -63,7 +63,7 @@ impl Bench {
         let mut renderer = Renderer::new(self.backend.choice(Backend::Auto)?, self.backend.adapter.as_deref())?;
         row("back end", renderer.description())?;
         // This also compiles the shaders.
-        renderer.expose(&scene, None, Progress::ignored())?;
+        renderer.render_hdr(&scene, None, Progress::ignored())?;
         self.kernel(&renderer, &scene)?;
         whole_pictures(&mut renderer, &scene)
     }
@@ -115,9 +115,9 @@ fn whole_pictures(renderer: &mut Renderer, scene: &Scene) -> Result<()> {
         let mut scene = scene.clone();
         scene.picture.quality = quality;
         let (seconds, tally) = timed(|| {
-            let exposure = renderer.expose(&scene, None, Progress::ignored())?;
-            exposure.negative.develop(&scene.film);
-            Ok(exposure.tally)
+            let rendered = renderer.render_hdr(&scene, None, Progress::ignored())?;
+            rendered.hdr.finish(&scene.film);
+            Ok(rendered.tally)
         })?;
         let (rate, ratio) = (pixels / seconds, pixels / tally.rays as f64);
         let busy = 100.0 * tally.evaluations as f64 / tally.lane_evaluations as f64;

@@ -81,9 +81,9 @@ mod tests {
                 }
                 for mut scene in scenes {
                     scene.picture.size = Some([96, 54]);
-                    let exposure = renderer.expose(&scene, None, Progress::ignored()).unwrap();
-                    let picture = exposure.negative.develop(&scene.film);
-                    assert_eq!(exposure.tally.failed_rays, 0, "{name}, step {number}");
+                    let rendered = renderer.render_hdr(&scene, None, Progress::ignored()).unwrap();
+                    let picture = rendered.hdr.finish(&scene.film);
+                    assert_eq!(rendered.tally.failed_rays, 0, "{name}, step {number}");
                     assert!(picture.iter().any(|&level| level > 60), "{name}, step {number} is dark");
                 }
             }

@@ -10,7 +10,7 @@ use super::arguments::{SceneArguments, note};
 use super::options::{BackendArguments, PictureArguments};
 use crate::error::{Error, Result};
 use crate::files::{AtomicFile, Stdout, folder_of};
-use crate::film::Format;
+use crate::post::Format;
 use crate::render::MapFile;
 use crate::trace::Progress;
 
@@ -51,13 +51,13 @@ impl Render {
         let mut map = self.map.as_deref().map(|path| MapFile::create(path, scene.size())).transpose()?;
         let mut renderer = self.backend.renderer()?;
 
-        let exposure = with_progress("tracing", |progress| renderer.expose(&scene, map.as_mut(), progress))?;
-        note(exposure.validity());
-        exposure.warnings().iter().for_each(|warning| note(format_args!("warning: {warning}")));
-        file.write_with(|file| exposure.negative.encode(&scene.film, format, &scene.to_toml(), file))?;
+        let rendered = with_progress("tracing", |progress| renderer.render_hdr(&scene, map.as_mut(), progress))?;
+        note(rendered.validity());
+        rendered.warnings().iter().for_each(|warning| note(format_args!("warning: {warning}")));
+        file.write_with(|file| rendered.hdr.encode(&scene.film, format, &scene.to_toml(), file))?;
         file.commit()?;
         map.map_or(Ok(()), MapFile::commit)?;
-        let ([width, height], rays, seconds) = (scene.size(), exposure.tally.rays, started.elapsed().as_secs_f64());
+        let ([width, height], rays, seconds) = (scene.size(), rendered.tally.rays, started.elapsed().as_secs_f64());
         note(format_args!("{width}x{height} pixels from {rays} rays, in {seconds:.1} s"));
         Stdout::line(self.output.display())
     }

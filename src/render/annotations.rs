@@ -2,7 +2,7 @@
 
 use super::view_setup::ViewSetup;
 use crate::camera::spatial;
-use crate::film::Annotations;
+use crate::post::Annotations;
 use crate::scene::Scene;
 use crate::shade::Legend;
 use crate::tide::{Moment, TideKind, TideSettings};

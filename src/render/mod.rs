@@ -1,4 +1,4 @@
-//! The whole pipeline: a scene in, an exposed picture out. The commands, the films and the viewer all go through it.
+//! The whole pipeline: a scene in, linear light out. The commands, the films and the viewer all go through it.
 
 mod annotations;
 mod map_file;
@@ -10,7 +10,7 @@ mod tests;
 mod view_setup;
 
 use crate::error::{Error, Result};
-use crate::film::{EyeLight, Negative};
+use crate::post::{EyeLight, HdrImage};
 use crate::scene::Scene;
 use crate::shade::{HorizonSettings, Look, Radiance, Shader, Shading, View};
 use crate::spacetime::Spacetime;
@@ -46,9 +46,9 @@ pub struct Renderer {
     kept: [Option<KeptMap>; 2],
 }
 
-/// An exposed picture, with what is known of it.
-pub struct Exposure {
-    pub negative: Negative,
+/// A picture in linear light, with what is known of it.
+pub struct Rendered {
+    pub hdr: HdrImage,
     /// The rays behind it.
     pub tally: Tally,
     /// False where a kept lens map served, and no ray was traced.
@@ -58,7 +58,7 @@ pub struct Exposure {
     pub(crate) camera_event: [f64; 4],
 }
 
-impl Exposure {
+impl Rendered {
     /// Where the approximation stands for this picture. This takes a few milliseconds.
     pub fn validity(&self) -> Validity {
         Validity::new(&self.spacetime, self.camera_event)
@@ -69,7 +69,7 @@ impl Exposure {
         let Tally { failed_rays, rays, .. } = self.tally;
         let failures =
             format!("{failed_rays} of {rays} rays could not be followed to their end, and are marked in the picture");
-        let is_black = self.negative.eyes.iter().flat_map(|eye| &eye.pixels).all(|pixel| pixel[..3] == [0.0; 3]);
+        let is_black = self.hdr.eyes.iter().flat_map(|eye| &eye.pixels).all(|pixel| pixel[..3] == [0.0; 3]);
         let black = "the picture is wholly black: the camera sees only the shadow, or nothing gives light";
         let own = [(failed_rays > 0).then_some(failures), is_black.then(|| black.into())];
         self.validity().warnings().into_iter().chain(own.into_iter().flatten()).collect()
@@ -109,14 +109,14 @@ impl Renderer {
     }
 
     /// Traces and shades the scene, at its own size and quality, and writes its lens map to `map`.
-    pub(crate) fn expose(
+    pub(crate) fn render_hdr(
         &mut self,
         scene: &Scene,
         map: Option<&mut MapFile>,
         progress: Progress<'_>,
-    ) -> Result<Exposure> {
+    ) -> Result<Rendered> {
         scene.validate()?;
-        self.expose_valid(scene, map, progress).map_err(|error| scene.locate(error))
+        self.render_valid(scene, map, progress).map_err(|error| scene.locate(error))
     }
 
     fn spacetime(&mut self, tide: &TideSettings) -> Result<Spacetime> {
@@ -125,12 +125,12 @@ impl Renderer {
         Ok(self.spacetime.insert((tide.clone(), spacetime)).1.clone())
     }
 
-    fn expose_valid(
+    fn render_valid(
         &mut self,
         scene: &Scene,
         mut map: Option<&mut MapFile>,
         progress: Progress<'_>,
-    ) -> Result<Exposure> {
+    ) -> Result<Rendered> {
         let (look, spacetime) = (scene.look(), self.spacetime(&scene.tide)?);
         let horizon_points =
             look.needs_horizon_points() || map.is_some() || !matches!(self.reuse, Reuse::Never | Reuse::LastMap);
@@ -190,10 +190,9 @@ impl Renderer {
                 "most rays are trapped by this tide, and reach no source; weaken it",
             ));
         }
-        let negative =
-            Negative { viewport, eyes, annotations: annotations::annotations(scene, &view, shading.legend()) };
+        let hdr = HdrImage { viewport, eyes, annotations: annotations::annotations(scene, &view, shading.legend()) };
         let camera_event = view.eyes[0].frame.event.with_x(view.time).to_array();
-        Ok(Exposure { negative, tally, was_traced, camera_event, spacetime })
+        Ok(Rendered { hdr, tally, was_traced, camera_event, spacetime })
     }
 }
 

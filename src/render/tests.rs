@@ -11,8 +11,8 @@ fn renderer(reuse: Reuse) -> Renderer {
     Renderer::new(Backend::Cpu, None).unwrap().reusing(reuse)
 }
 
-fn expose(renderer: &mut Renderer, scene: &Scene) -> Exposure {
-    renderer.expose(scene, None, Progress::ignored()).unwrap()
+fn render_hdr(renderer: &mut Renderer, scene: &Scene) -> Rendered {
+    renderer.render_hdr(scene, None, Progress::ignored()).unwrap()
 }
 
 /// A scene whose numbers span many powers of ten, so that about half are refused.
@@ -70,12 +70,13 @@ fn any_scene_gives_a_finite_picture_or_a_clear_refusal() {
     let (mut rng, mut renderer, mut pictures) = (fastrand::Rng::with_seed(11), renderer(Reuse::Never), 0);
     for _ in 0..120 {
         let text = wild_scene(&mut rng);
-        match Scene::from_toml(&text).and_then(|scene| Ok((renderer.expose(&scene, None, Progress::ignored())?, scene)))
+        match Scene::from_toml(&text)
+            .and_then(|scene| Ok((renderer.render_hdr(&scene, None, Progress::ignored())?, scene)))
         {
-            Ok((exposure, scene)) => {
-                let mut light = exposure.negative.eyes.iter().flat_map(|eye| eye.pixels.as_flattened());
+            Ok((rendered, scene)) => {
+                let mut light = rendered.hdr.eyes.iter().flat_map(|eye| eye.pixels.as_flattened());
                 assert!(light.all(|value| value.is_finite()), "{text}");
-                assert_eq!(exposure.negative.develop(&scene.film).dimensions(), scene.size().into());
+                assert_eq!(rendered.hdr.finish(&scene.film).dimensions(), scene.size().into());
                 pictures += 1;
             }
             Err(error) => assert!(error.kind() == ErrorKind::Input && error.key().is_some(), "{error}\n{text}"),
@@ -89,25 +90,25 @@ fn a_change_of_shading_reuses_the_lens_map_and_gives_the_same_picture() {
     let first = scene("disk", &["picture.size=[48, 27]"]);
     let later = scene("disk", &["picture.size=[48, 27]", "sky.kind=grid", "camera.time=30"]);
     let mut keeping = renderer(Reuse::LastMap);
-    assert!(expose(&mut keeping, &first).was_traced);
-    let (reused, fresh) = (expose(&mut keeping, &later), expose(&mut renderer(Reuse::Never), &later));
-    assert!(!reused.was_traced && reused.negative.eyes[0].pixels == fresh.negative.eyes[0].pixels);
-    assert!(expose(&mut keeping, &scene("disk", &["picture.size=[48, 27]", "camera.fov=50"])).was_traced);
+    assert!(render_hdr(&mut keeping, &first).was_traced);
+    let (reused, fresh) = (render_hdr(&mut keeping, &later), render_hdr(&mut renderer(Reuse::Never), &later));
+    assert!(!reused.was_traced && reused.hdr.eyes[0].pixels == fresh.hdr.eyes[0].pixels);
+    assert!(render_hdr(&mut keeping, &scene("disk", &["picture.size=[48, 27]", "camera.fov=50"])).was_traced);
 }
 
 #[cfg(feature = "viewer")]
 #[test]
 fn the_viewer_changes_the_paint_without_tracing() {
     let mut viewer = renderer(Reuse::AnyPaint);
-    expose(&mut viewer, &scene("disk", &["picture.size=[48, 27]"]));
-    assert!(!expose(&mut viewer, &scene("disk", &["picture.size=[48, 27]", "horizon.paint=grid"])).was_traced);
+    render_hdr(&mut viewer, &scene("disk", &["picture.size=[48, 27]"]));
+    assert!(!render_hdr(&mut viewer, &scene("disk", &["picture.size=[48, 27]", "horizon.paint=grid"])).was_traced);
 }
 
 #[test]
 fn a_split_shows_the_undeformed_hole_on_the_left() {
     let mut renderer = renderer(Reuse::Never);
     let [split, deformed, plain] = ["overlay.split=0.25", "overlay.legend=true", "tide.kind=none"].map(|key| {
-        expose(&mut renderer, &scene("grid", &["picture.size=[40, 21]", key])).negative.eyes.remove(0).pixels
+        render_hdr(&mut renderer, &scene("grid", &["picture.size=[40, 21]", key])).hdr.eyes.remove(0).pixels
     });
     assert!(deformed != plain);
     assert!((0..40 * 21).all(|i| split[i] == if i % 40 < 10 { plain[i] } else { deformed[i] }));
@@ -137,7 +138,7 @@ fn the_outline_is_the_edge_of_the_undeformed_shadow_for_any_observer() {
 
 #[test]
 fn a_black_picture_comes_with_a_warning() {
-    let exposure =
-        expose(&mut renderer(Reuse::Never), &scene("schwarzschild", &["picture.size=[8, 8]", "camera.fov=1"]));
-    assert!(exposure.warnings().concat().contains("wholly black"));
+    let rendered =
+        render_hdr(&mut renderer(Reuse::Never), &scene("schwarzschild", &["picture.size=[8, 8]", "camera.fov=1"]));
+    assert!(rendered.warnings().concat().contains("wholly black"));
 }

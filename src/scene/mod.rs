@@ -18,7 +18,7 @@ use serde::{Deserialize, Serialize};
 use crate::camera::CameraSettings;
 use crate::error::{Error, Result};
 use crate::files::Places;
-use crate::film::{FilmSettings, OverlaySettings};
+use crate::post::{FilmSettings, OverlaySettings};
 use crate::shade::{DiskSettings, HorizonSettings, LightSettings, Look, SkySettings};
 use crate::spacetime::Spacetime;
 use crate::tide::TideSettings;

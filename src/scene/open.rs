@@ -10,7 +10,7 @@ use toml::Value;
 use super::{Preset, Scene, VERSION};
 use crate::error::{Error, Result};
 use crate::files::{Document, Text, deserialize, folder_of, known_keys, suggestion};
-use crate::film;
+use crate::post;
 
 const MOST_MEGABYTES: u64 = 4;
 
@@ -69,7 +69,7 @@ impl Scene {
         let Some(format) = picture_format(path) else {
             return Self::read(&name, &Text::read(path, MOST_MEGABYTES)?, folder_of(path));
         };
-        let text = if format == image::ImageFormat::Png { film::embedded_scene(path)? } else { None };
+        let text = if format == image::ImageFormat::Png { post::embedded_scene(path)? } else { None };
         let no_scene = "this picture holds no scene: only a PNG from tidelens does, until an editor drops it";
         let text = text.ok_or_else(|| Error::input(no_scene).at(&name))?;
         let mut scene = Self::read(&format!("the scene in {name}"), &text.as_str().into(), folder_of(path))?;

@@ -7,8 +7,8 @@ use egui::util::undoer::Undoer;
 use super::Opening;
 use super::tour::Tour;
 use crate::error::Result;
-use crate::film::embedded_scene;
 use crate::lesson::{BUILT_IN, Lesson, Play, Step};
+use crate::post::embedded_scene;
 use crate::scene::Scene;
 use crate::shade::SkyKind;
 

@@ -8,7 +8,7 @@ use super::background_query::wake;
 use super::render_thread::{Engine, FrameRequest};
 use crate::error::{Error, Result};
 use crate::files::AtomicFile;
-use crate::film::Format;
+use crate::post::Format;
 use crate::trace::{Progress, Quality};
 
 /// With no path, the picture takes the first free name in the working folder.
@@ -59,8 +59,8 @@ fn save((request, engine, chosen): Request) -> Result<PathBuf> {
     }
     let path = chosen.clone().unwrap_or_else(|| free_name(Path::new(""), "tidelens", "png"));
     let (format, mut file) = (Format::of(&path, None)?, AtomicFile::create(&path)?);
-    let exposure = engine.open()?.expose(&scene, None, Progress::ignored())?;
-    file.write_with(|file| exposure.negative.encode(&scene.film, format, &scene.to_toml(), file))?;
+    let rendered = engine.open()?.render_hdr(&scene, None, Progress::ignored())?;
+    file.write_with(|file| rendered.hdr.encode(&scene.film, format, &scene.to_toml(), file))?;
     if chosen.is_some() {
         file.commit()?;
     } else if !file.commit_if_new()? {

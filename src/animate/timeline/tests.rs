@@ -22,7 +22,7 @@ fn any_scene_gives_a_clip_in_which_something_moves() {
         let scene = Scene::preset(preset.name).unwrap();
         for timeline in [scene.still(), scene].map(|scene| Timeline::new(&scene).unwrap()) {
             assert!(timeline.frame_count() >= 24);
-            let [first, last] = [0, timeline.frame_count() - 1].map(|n| timeline.exposures(n).next().unwrap().unwrap());
+            let [first, last] = [0, timeline.frame_count() - 1].map(|n| timeline.instants(n).next().unwrap().unwrap());
             assert_ne!(first.camera, last.camera, "{}", preset.name);
             observer_frame(&last.spacetime().unwrap(), &last.camera).unwrap();
         }

@@ -83,15 +83,15 @@ fn make_frames(
     note(format_args!("{} frames of {width}x{height} to make, and {done} there already", missing.len()));
     let progress = FrameProgress::new("frames", missing.len());
     let mut said = HashSet::new();
-    let expose = |scene: &_| {
-        let exposure = renderer.expose(scene, None, Progress::new(&|_| true))?;
-        for warning in exposure.warnings() {
+    let render = |scene: &_| {
+        let rendered = renderer.render_hdr(scene, None, Progress::new(&|_| true))?;
+        for warning in rendered.warnings() {
             // Its figures change from frame to frame, and it is still the same warning.
             if said.insert(warning.replace(|letter: char| !letter.is_alphabetic(), "")) {
                 progress.note(format_args!("warning: {warning}"));
             }
         }
-        Ok(exposure.negative)
+        Ok(rendered.hdr)
     };
-    record(&plan.reel, folder, frames, video, expose, || progress.advance())
+    record(&plan.sequence, folder, frames, video, render, || progress.advance())
 }

@@ -13,10 +13,10 @@ use clap::Args;
 use super::arguments::SceneArguments;
 use super::lessons::open_lesson;
 use super::options::{BackendArguments, PictureArguments};
-use crate::animate::{Clip, Container, FrameFolder, FrameFormat, FrameRange, Manifest, Reel};
+use crate::animate::{Clip, Container, FrameFolder, FrameFormat, FrameRange, Manifest, Sequence};
 use crate::error::{Error, Result};
-use crate::film::Format;
 use crate::lesson::Lesson;
+use crate::post::Format;
 pub use animate::Animate;
 pub use encode::Encode;
 pub use slurm::Slurm;
@@ -51,7 +51,7 @@ struct FilmArguments {
 
 /// A film that has been checked, with nothing written yet.
 struct Plan {
-    reel: Reel,
+    sequence: Sequence,
     manifest: Manifest,
     frames: std::ops::Range<u32>,
     folder: PathBuf,
@@ -76,11 +76,11 @@ impl FilmArguments {
         };
         let mut clips = self.clips()?;
         clips.iter_mut().try_for_each(|clip| self.picture.apply_to(&mut clip.scene))?;
-        let reel = Reel::new(clips)?;
-        let frames = self.frames.unwrap_or_default().within(reel.frame_count())?;
-        reel.rehearse(frames.clone())?;
+        let sequence = Sequence::new(clips)?;
+        let frames = self.frames.unwrap_or_default().within(sequence.frame_count())?;
+        sequence.preflight(frames.clone())?;
         let folder = if video.is_some() { self.output.with_extension("frames") } else { self.output.clone() };
-        Ok(Plan { manifest: Manifest::new(&reel, format)?, reel, frames, folder, video })
+        Ok(Plan { manifest: Manifest::new(&sequence, format)?, sequence, frames, folder, video })
     }
 
     fn clips(&self) -> Result<Vec<Clip>> {

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::report::{Instant, Report, short};
 use crate::error::{Error, Result};
-use crate::film::{Graph, Heading, Mesh, MeshFormat, Plot, SphereMap};
+use crate::figures::{Graph, Heading, Mesh, MeshFormat, Plot, SphereMap};
 use crate::shade::{ColourMap, Legend};
 use crate::spacetime::horizon::{Field, Slice, colour_range, extremes};
 use crate::spacetime::{HORIZON, Spacetime};

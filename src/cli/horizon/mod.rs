@@ -10,8 +10,8 @@ use clap::{Args, ValueEnum};
 
 use super::arguments::{SceneArguments, note};
 use crate::error::{Error, Result};
+use crate::figures::{Chart, MeshFormat, SMALLEST_CHART};
 use crate::files::{AtomicFile, Stdout};
-use crate::film::{Chart, MeshFormat, SMALLEST_CHART};
 use crate::spacetime::horizon::Field;
 use figures::Figures;
 use report::Report;

@@ -7,8 +7,8 @@ use std::time::Instant;
 use super::{Engine, FrameRequest, InUse, Picture, Report, Subject, scaled};
 use crate::camera::Viewport;
 use crate::error::{Error, ErrorKind, Result};
-use crate::film::{EyeLight, Negative};
-use crate::render::{Exposure, Renderer, Reuse};
+use crate::post::{EyeLight, HdrImage};
+use crate::render::{Rendered, Renderer, Reuse};
 use crate::scene::{PictureSettings, Scene};
 use crate::trace::{Backend, Progress, Quality};
 
@@ -18,14 +18,14 @@ const LETTERED_PIXELS: f64 = 2.1e6;
 pub struct FrameCache {
     engine: Engine,
     renderer: Option<Renderer>,
-    last: Option<Exposed>,
+    last: Option<CachedFrame>,
     report: Box<dyn Fn(Report) + Send>,
 }
 
-struct Exposed {
-    /// With the film at its defaults, since a negative does not depend on it.
+struct CachedFrame {
+    /// With the film at its defaults, since the linear light does not depend on it.
     scene: Scene,
-    exposure: Exposure,
+    rendered: Rendered,
     /// The whole picture without the tide and with it, once the wipe has been moved.
     sides: Option<[Vec<EyeLight>; 2]>,
 }
@@ -70,46 +70,46 @@ impl FrameCache {
         let (started, mut scene) = (Instant::now(), request.scene.still());
         scene.picture = PictureSettings { size: Some(size), quality };
         let film = std::mem::take(&mut scene.film);
-        let mut exposed = match self.last.take() {
+        let mut cached = match self.last.take() {
             Some(last) if last.scene == scene => last,
             Some(last) if differ_in_wipe_alone(&last.scene, &scene) => self.move_wipe(last, scene, progress)?,
-            _ => Exposed { exposure: self.expose(&scene, progress)?, scene, sides: None },
+            _ => CachedFrame { rendered: self.render_hdr(&scene, progress)?, scene, sides: None },
         };
-        let exposure = &mut exposed.exposure;
-        let (was_traced, negative) = (std::mem::take(&mut exposure.was_traced), &mut exposure.negative);
+        let rendered = &mut cached.rendered;
+        let (was_traced, hdr) = (std::mem::take(&mut rendered.was_traced), &mut rendered.hdr);
         let [width, height] = scaled(request.size, LETTERED_PIXELS);
-        let (developed, seconds) = if width > size[0] {
+        let (finished, seconds) = if width > size[0] {
             // Enlarging takes the same time at any size, so it does not count against the budget.
-            let (small, seconds) = (negative.develop_bare(&film), started.elapsed().as_secs_f64());
-            let viewport = Viewport::new(&request.scene.camera, width, height / negative.eyes.len() as u32);
-            (negative.annotate_enlarged(small, &viewport), seconds)
+            let (small, seconds) = (hdr.finish_bare(&film), started.elapsed().as_secs_f64());
+            let viewport = Viewport::new(&request.scene.camera, width, height / hdr.eyes.len() as u32);
+            (hdr.annotate_enlarged(small, &viewport), seconds)
         } else {
-            (negative.develop(&film), started.elapsed().as_secs_f64())
+            (hdr.finish(&film), started.elapsed().as_secs_f64())
         };
-        let image = egui::ColorImage::from_rgb([developed.width() as usize, developed.height() as usize], &developed);
-        let (spacetime, event) = (exposure.spacetime.clone(), exposure.camera_event.into());
+        let image = egui::ColorImage::from_rgb([finished.width() as usize, finished.height() as usize], &finished);
+        let (spacetime, event) = (rendered.spacetime.clone(), rendered.camera_event.into());
         let (subject, failed_rays) =
-            (Subject { scene: request.scene.clone(), spacetime, event }, exposure.tally.failed_rays);
-        self.last = Some(exposed);
+            (Subject { scene: request.scene.clone(), spacetime, event }, rendered.tally.failed_rays);
+        self.last = Some(cached);
         let (image, subject) = (Arc::new(image), Arc::new(subject));
         Ok(Picture { image, subject, size, is_sharp: false, was_traced, failed_rays, seconds })
     }
 
-    fn move_wipe(&mut self, last: Exposed, scene: Scene, progress: Progress<'_>) -> Result<Exposed> {
+    fn move_wipe(&mut self, last: CachedFrame, scene: Scene, progress: Progress<'_>) -> Result<CachedFrame> {
         let mut side = |split| {
             let mut whole = scene.clone();
             whole.overlay.split = Some(split);
-            self.expose(&whole, progress).map(|exposure| exposure.negative.eyes)
+            self.render_hdr(&whole, progress).map(|rendered| rendered.hdr.eyes)
         };
         let sides = last.sides.map_or_else(|| Ok::<_, Error>([side(1.0)?, side(0.0)?]), Ok)?;
-        let mut exposure = last.exposure;
-        join(&mut exposure.negative, &sides, scene.overlay.split.unwrap_or_default());
-        Ok(Exposed { scene, exposure, sides: Some(sides) })
+        let mut rendered = last.rendered;
+        join(&mut rendered.hdr, &sides, scene.overlay.split.unwrap_or_default());
+        Ok(CachedFrame { scene, rendered, sides: Some(sides) })
     }
 
     /// A device that has failed is opened again. If it fails once more, `auto` goes on without it.
-    fn expose(&mut self, scene: &Scene, progress: Progress<'_>) -> Result<Exposure> {
-        let has_failed = |result: &Result<Exposure>| result.as_ref().is_err_and(|e| e.kind() == ErrorKind::Failure);
+    fn render_hdr(&mut self, scene: &Scene, progress: Progress<'_>) -> Result<Rendered> {
+        let has_failed = |result: &Result<Rendered>| result.as_ref().is_err_and(|e| e.kind() == ErrorKind::Failure);
         let mut result = self.attempt(scene, progress);
         if has_failed(&result) {
             self.renderer = None;
@@ -122,13 +122,13 @@ impl FrameCache {
         result
     }
 
-    fn attempt(&mut self, scene: &Scene, progress: Progress<'_>) -> Result<Exposure> {
+    fn attempt(&mut self, scene: &Scene, progress: Progress<'_>) -> Result<Rendered> {
         let renderer = match &mut self.renderer {
             Some(renderer) => renderer,
             None => self.open(self.engine.clone())?,
         };
         // wgpu panics in places if its device is lost at a bad moment.
-        catch_unwind(AssertUnwindSafe(|| renderer.expose(scene, None, progress)))
+        catch_unwind(AssertUnwindSafe(|| renderer.render_hdr(scene, None, progress)))
             .unwrap_or_else(|_| Err(Error::failure("the renderer broke down on this scene")))
     }
 }
@@ -139,17 +139,17 @@ fn differ_in_wipe_alone(old: &Scene, new: &Scene) -> bool {
     moved.overlay.split.is_some() && moved == *new
 }
 
-fn join(negative: &mut Negative, [left, right]: &[Vec<EyeLight>; 2], split: f64) {
-    let width = negative.viewport.width as usize;
+fn join(hdr: &mut HdrImage, [left, right]: &[Vec<EyeLight>; 2], split: f64) {
+    let width = hdr.viewport.width as usize;
     let columns = (split * width as f64).round() as usize;
-    for (eye, (left, right)) in negative.eyes.iter_mut().zip(left.iter().zip(right)) {
+    for (eye, (left, right)) in hdr.eyes.iter_mut().zip(left.iter().zip(right)) {
         let sources = left.pixels.chunks(width).zip(right.pixels.chunks(width));
         for (row, (left, right)) in eye.pixels.chunks_mut(width).zip(sources) {
             row[..columns].copy_from_slice(&left[..columns]);
             row[columns..].copy_from_slice(&right[columns..]);
         }
     }
-    negative.annotations.split = Some(split);
+    hdr.annotations.split = Some(split);
 }
 
 #[cfg(test)]

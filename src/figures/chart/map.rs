@@ -6,7 +6,7 @@ use glam::{DVec3, Vec2, Vec3};
 use rayon::prelude::*;
 
 use super::{Chart, Heading, QUIET, TEXT, write_label};
-use crate::film::draw::{Canvas, ColourBar, Ink, Text, bilinear, covering, ink};
+use crate::draw::{Canvas, ColourBar, Ink, Text, bilinear, covering, ink};
 use crate::shade::Legend;
 
 /// The field is sampled at this many steps of latitude, and twice as many of longitude.

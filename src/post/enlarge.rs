@@ -3,16 +3,16 @@
 use image::RgbImage;
 use rayon::prelude::*;
 
-use super::draw::Canvas;
-use super::{FilmSettings, Negative, overlay};
+use super::{FilmSettings, HdrImage, overlay};
 use crate::camera::Viewport;
+use crate::draw::Canvas;
 
-impl Negative {
-    /// The picture with nothing drawn over it. The negative is left as it was.
-    pub fn develop_bare(&mut self, film: &FilmSettings) -> RgbImage {
+impl HdrImage {
+    /// The picture with nothing drawn over it. The light is left as it was.
+    pub fn finish_bare(&mut self, film: &FilmSettings) -> RgbImage {
         let annotations = std::mem::take(&mut self.annotations);
         let outlines: Vec<_> = self.eyes.iter_mut().map(|eye| std::mem::take(&mut eye.outline)).collect();
-        let picture = self.develop(film);
+        let picture = self.finish(film);
         self.annotations = annotations;
         self.eyes.iter_mut().zip(outlines).for_each(|(eye, outline)| eye.outline = outline);
         picture

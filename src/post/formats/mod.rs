@@ -1,6 +1,6 @@
 //! Picture files.
 
-pub(super) mod png;
+pub mod png;
 mod xmp;
 
 use std::io::{self, BufWriter, Seek, Write};
@@ -10,7 +10,7 @@ use image::codecs::{jpeg::JpegEncoder, openexr::OpenExrEncoder};
 use image::{ExtendedColorType, ImageEncoder};
 
 pub use self::png::embedded_scene;
-use super::{FilmSettings, Negative};
+use super::{FilmSettings, HdrImage};
 use crate::error::{Error, Result};
 
 const JPEG_QUALITY: u8 = 95;
@@ -42,8 +42,8 @@ impl Format {
     }
 }
 
-impl Negative {
-    /// Develops the picture and writes it as a whole file. A PNG carries `scene`.
+impl HdrImage {
+    /// Finishes the picture and writes it as a whole file. A PNG carries `scene`.
     pub fn encode(&self, film: &FilmSettings, format: Format, scene: &str, out: impl Write + Seek) -> Result<()> {
         let mut out = BufWriter::with_capacity(1 << 16, out);
         self.write(film, format, scene, &mut out).and_then(|()| out.flush()).map_err(Error::failure)
@@ -63,7 +63,7 @@ impl Negative {
             Format::Jpeg => {
                 let mut jpeg = Vec::new();
                 let mut encoder = JpegEncoder::new_with_quality(&mut jpeg, JPEG_QUALITY);
-                encoder.encode_image(&self.develop(film)).map_err(io::Error::other)?;
+                encoder.encode_image(&self.finish(film)).map_err(io::Error::other)?;
                 xmp::write_jpeg(out, &jpeg, panorama.as_deref())
             }
             Format::Exr => OpenExrEncoder::new(out)

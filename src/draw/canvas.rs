@@ -2,9 +2,8 @@
 
 use glam::{DVec2, IVec2, Vec2, Vec3A, Vec4};
 
-use super::Text;
+use super::{Level, Text};
 use crate::camera::Viewport;
-use crate::film::tone::Level;
 
 /// Encoded sRGB from 0 to 1, and opacity.
 pub type Ink = Vec4;

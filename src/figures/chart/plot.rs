@@ -3,7 +3,7 @@
 use glam::Vec2;
 
 use super::{Chart, Heading, QUIET, TEXT, write_label};
-use crate::film::draw::{Canvas, Ink, Scale, Text, ink};
+use crate::draw::{Canvas, Ink, Scale, Text, ink};
 
 const GRID: Ink = ink([226, 228, 234], 1.0);
 /// The first curve is broad and the second thin, so that both show where they coincide. Widths are in ems.

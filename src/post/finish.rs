@@ -1,4 +1,4 @@
-//! Developing a negative: one pass over each row, on all cores, with no full-size picture in between.
+//! From linear light to a finished picture: one pass over each row, on all cores, with no full-size picture in between.
 
 use std::ops::Range;
 
@@ -6,19 +6,19 @@ use glam::{DVec2, Vec3A, Vec4};
 use rayon::prelude::*;
 
 use super::bloom::Bloom;
-use super::draw::Canvas;
 use super::resample::Rows;
-use super::tone::{Level, dither, encode_srgb, tone_map};
-use super::{FilmSettings, Negative, overlay};
+use super::tone::{dither, encode_srgb, tone_map};
+use super::{FilmSettings, HdrImage, overlay};
 use crate::camera::Viewport;
+use crate::draw::{Canvas, Level};
 use crate::shade::Radiance;
 
 /// Light is capped here, so that its square is finite after the greatest exposure.
 const BRIGHTEST: f32 = 1e9;
 
-impl Negative {
+impl HdrImage {
     /// 8-bit sRGB, three bytes a pixel, with the eyes stacked.
-    pub fn develop(&self, film: &FilmSettings) -> image::RgbImage {
+    pub fn finish(&self, film: &FilmSettings) -> image::RgbImage {
         let [width, height] = self.size();
         image::RgbImage::from_raw(width, height, self.levels(film)).unwrap_or_default()
     }
@@ -31,7 +31,7 @@ impl Negative {
     /// The finished sRGB picture, with its overlays.
     pub(super) fn levels<L: Level>(&self, film: &FilmSettings) -> Vec<L> {
         let (maps_tones, dither_size) = (film.tone_map, f32::from(film.dither));
-        let mut levels = self.expose(
+        let mut levels = self.apply_exposure(
             film,
             move |light| if maps_tones { tone_map(light) } else { light }.min(Vec3A::ONE),
             move |shown, x, y| L::nearest(encode_srgb(shown) * L::WHITE + dither_size * dither(x, y)),
@@ -49,7 +49,7 @@ impl Negative {
 
     /// Linear light after exposure and bloom, with no tone map and no overlays.
     pub(super) fn linear(&self, film: &FilmSettings) -> Vec<f32> {
-        self.expose(film, |light| light, |shown, _, _| shown.to_array())
+        self.apply_exposure(film, |light| light, |shown, _, _| shown.to_array())
     }
 
     fn eye_length(&self) -> usize {
@@ -58,7 +58,7 @@ impl Negative {
 
     /// Exposes and blooms the light, passes it through `tone`, mixes in the paint, and keeps `store(colour, x, y)`.
     /// Pixels that the projection does not cover stay black.
-    fn expose<T: bytemuck::Pod + Send>(
+    fn apply_exposure<T: bytemuck::Pod + Send>(
         &self,
         film: &FilmSettings,
         tone: impl Fn(Vec3A) -> Vec3A + Sync,
@@ -81,7 +81,7 @@ impl Negative {
                     // Two short loops keep more pixels in flight in the processor than one long one.
                     let (columns, pixels) = source.row(y);
                     for ((&pixel, &glow), shown) in pixels.iter().zip(&glow[columns.clone()]).zip(shown.iter_mut()) {
-                        let (colour, painted) = sound(pixel);
+                        let (colour, painted) = sanitize(pixel);
                         let light = colour * kept + Vec3A::from_vec4(glow) * (spread / glow.w);
                         *shown = tone(light) * (1.0 - painted) + colour.min(Vec3A::ONE) * painted;
                     }
@@ -98,7 +98,7 @@ impl Negative {
 /// A pixel's colour and its share of paint. One NaN would spread through the bloom to the whole picture, so NaN and
 /// negative values become zero.
 #[inline]
-fn sound(pixel: Radiance) -> (Vec3A, f32) {
+fn sanitize(pixel: Radiance) -> (Vec3A, f32) {
     let pixel = Vec4::from(pixel);
     let pixel = Vec4::select(pixel.cmpgt(Vec4::ZERO), pixel, Vec4::ZERO).min(Vec3A::splat(BRIGHTEST).extend(1.0));
     (Vec3A::from_vec4(pixel), pixel.w)
@@ -129,7 +129,7 @@ impl Rows for Light<'_> {
     fn add_row(&self, y: usize, weight: f32, sum: &mut [Vec4]) {
         let (columns, pixels) = self.row(y);
         for (sum, &pixel) in sum[columns].iter_mut().zip(pixels) {
-            let (colour, painted) = sound(pixel);
+            let (colour, painted) = sanitize(pixel);
             *sum += (colour * (1.0 - painted)).extend(1.0) * weight;
         }
     }

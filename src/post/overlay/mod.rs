@@ -1,4 +1,4 @@
-//! What is drawn over a developed picture.
+//! What is drawn over a finished picture.
 
 mod companion;
 mod panels;
@@ -6,8 +6,8 @@ mod panels;
 use glam::Vec2;
 
 use super::Annotations;
-use super::draw::{Canvas, Ink, Text, ink};
 use crate::camera::{Projection, Viewport};
+use crate::draw::{Canvas, Ink, Text, ink};
 
 const TEXT: Ink = ink([244, 244, 248], 1.0);
 const QUIET_TEXT: Ink = ink([200, 206, 218], 1.0);

@@ -7,8 +7,8 @@ use std::io::{self, Write};
 
 use glam::Vec2;
 
-use super::draw::{Canvas, Ink, Text, ink, wrap};
-use super::formats::png;
+use crate::draw::{Canvas, Ink, Text, ink, wrap};
+use crate::post::png;
 pub use map::SphereMap;
 pub use plot::{Graph, Plot};
 

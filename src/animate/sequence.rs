@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::Timeline;
 use crate::error::{Error, Result};
-use crate::film::Negative;
 use crate::lesson::{Play, Step};
+use crate::post::HdrImage;
 use crate::render::ViewSetup;
 use crate::scene::{MOST_FRAMES, Move, Scene};
 
@@ -43,12 +43,12 @@ impl Clip {
 }
 
 #[derive(Clone, Debug)]
-pub struct Reel {
+pub struct Sequence {
     /// There is at least one.
     clips: Vec<(Clip, Timeline)>,
 }
 
-impl Reel {
+impl Sequence {
     pub fn new(clips: Vec<Clip>) -> Result<Self> {
         let shape = |Clip { scene, .. }: &Clip| {
             (scene.size(), scene.animation.fps, scene.camera.projection, scene.camera.stereo)
@@ -75,7 +75,7 @@ impl Reel {
         self.clips().map(|clip| clip.frames).sum()
     }
 
-    fn exposures(&self, frame: u32) -> impl Iterator<Item = Result<Scene>> {
+    fn instants(&self, frame: u32) -> impl Iterator<Item = Result<Scene>> {
         let (mut clips, mut within) = (self.clips.as_slice(), frame);
         while let [(clip, _), later @ ..] = clips
             && within >= clip.frames
@@ -85,12 +85,12 @@ impl Reel {
         }
         let (clip, timeline) = &clips[0];
         let length = timeline.frame_count();
-        timeline.exposures(if clip.loops { within % length } else { within.min(length - 1) })
+        timeline.instants(if clip.loops { within % length } else { within.min(length - 1) })
     }
 
     /// Sets up the camera at the ends of these frames and of each clip among them, and traces nothing. This finds
     /// early that a film cannot be finished: a table may end too soon, or a fall last too long.
-    pub fn rehearse(&self, frames: Range<u32>) -> Result<()> {
+    pub fn preflight(&self, frames: Range<u32>) -> Result<()> {
         let mut end = 0;
         for clip in self.clips() {
             let own = frames.start.max(end)..frames.end.min(end + clip.frames);
@@ -104,19 +104,23 @@ impl Reel {
     }
 
     fn set_up(&self, frame: u32) -> Result<()> {
-        let Some(scene) = self.exposures(frame).last().transpose()? else { return Ok(()) };
+        let Some(scene) = self.instants(frame).last().transpose()? else { return Ok(()) };
         let view = ViewSetup::new(&scene, &scene.tide, &scene.spacetime()?, false);
         view.map(drop).map_err(|error| scene.locate(error).noting(format_args!("frame {frame}")))
     }
 
     /// A frame's light, averaged over its motion blur, and the still scene at its first instant.
-    pub fn expose(&self, frame: u32, mut expose: impl FnMut(&Scene) -> Result<Negative>) -> Result<(Scene, Negative)> {
-        let mut exposures = self.exposures(frame);
-        let scene = exposures.next().expect("a frame has at least one instant")?;
-        let mut mean = expose(&scene)?;
-        for (count, instant) in (2u16..).zip(exposures) {
-            let (negative, weight) = (expose(&instant?)?, f32::from(count).recip());
-            for (mean, eye) in mean.eyes.iter_mut().zip(&negative.eyes) {
+    pub fn accumulate(
+        &self,
+        frame: u32,
+        mut render: impl FnMut(&Scene) -> Result<HdrImage>,
+    ) -> Result<(Scene, HdrImage)> {
+        let mut instants = self.instants(frame);
+        let scene = instants.next().expect("a frame has at least one instant")?;
+        let mut mean = render(&scene)?;
+        for (count, instant) in (2u16..).zip(instants) {
+            let (hdr, weight) = (render(&instant?)?, f32::from(count).recip());
+            for (mean, eye) in mean.eyes.iter_mut().zip(&hdr.eyes) {
                 let pairs = mean.pixels.as_flattened_mut().iter_mut().zip(eye.pixels.as_flattened());
                 pairs.for_each(|(mean, light)| *mean += (light - *mean) * weight);
             }
@@ -135,9 +139,10 @@ mod tests {
         for (name, text) in BUILT_IN {
             let steps = Lesson::of_built_in(name, text).unwrap().steps;
             let last_caption = steps.last().unwrap().caption.clone();
-            let reel = Reel::new(steps.into_iter().map(|step| Clip::of_step(step, &[]).unwrap()).collect()).unwrap();
-            reel.rehearse(0..reel.frame_count()).unwrap();
-            let last = reel.exposures(reel.frame_count() - 1).next().unwrap().unwrap();
+            let sequence =
+                Sequence::new(steps.into_iter().map(|step| Clip::of_step(step, &[]).unwrap()).collect()).unwrap();
+            sequence.preflight(0..sequence.frame_count()).unwrap();
+            let last = sequence.instants(sequence.frame_count() - 1).next().unwrap().unwrap();
             assert_eq!(last.overlay.caption, last_caption);
         }
     }

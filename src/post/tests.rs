@@ -13,13 +13,9 @@ const PLAIN: FilmSettings =
 const ALL_GLOW: FilmSettings = FilmSettings { bloom: true, ..PLAIN };
 const PROJECTIONS: [Projection; 3] = [Projection::Pinhole, Projection::Equirect, Projection::Fisheye];
 
-fn negative(
-    projection: Projection,
-    [width, height]: [u32; 2],
-    mut light: impl FnMut(u32, u32) -> Radiance,
-) -> Negative {
+fn hdr(projection: Projection, [width, height]: [u32; 2], mut light: impl FnMut(u32, u32) -> Radiance) -> HdrImage {
     let pixels = (0..width * height).map(|i| light(i % width, i / width)).collect();
-    Negative {
+    HdrImage {
         viewport: Viewport::new(&CameraSettings { projection, ..Default::default() }, width, height),
         eyes: vec![EyeLight { pixels, outline: Vec::new() }],
         annotations: Annotations::default(),
@@ -30,20 +26,20 @@ fn grey(level: f32) -> Radiance {
     [level, level, level, 0.0]
 }
 
-fn star(projection: Projection, size: [u32; 2], at: [u32; 2]) -> Negative {
-    negative(projection, size, |x, y| grey(if [x, y] == at { 1.0 } else { 0.0 }))
+fn star(projection: Projection, size: [u32; 2], at: [u32; 2]) -> HdrImage {
+    hdr(projection, size, |x, y| grey(if [x, y] == at { 1.0 } else { 0.0 }))
 }
 
 /// The glow's red channel at each pixel's centre.
-fn glow(negative: &Negative) -> Vec<(DVec2, f64)> {
-    let width = negative.viewport.width as usize;
+fn glow(hdr: &HdrImage) -> Vec<(DVec2, f64)> {
+    let width = hdr.viewport.width as usize;
     let at = |(i, red): (usize, f32)| (DVec2::new((i % width) as f64, (i / width) as f64) + 0.5, f64::from(red));
-    negative.linear(&ALL_GLOW).into_iter().step_by(3).enumerate().map(at).collect()
+    hdr.linear(&ALL_GLOW).into_iter().step_by(3).enumerate().map(at).collect()
 }
 
-fn encoded(negative: &Negative, film: &FilmSettings, format: Format, scene: &str) -> Vec<u8> {
+fn encoded(hdr: &HdrImage, film: &FilmSettings, format: Format, scene: &str) -> Vec<u8> {
     let mut file = Cursor::new(Vec::new());
-    negative.encode(film, format, scene, &mut file).unwrap();
+    hdr.encode(film, format, scene, &mut file).unwrap();
     file.into_inner()
 }
 
@@ -71,7 +67,7 @@ fn bloom_conserves_a_stars_light_even_in_a_corner() {
 #[test]
 fn bloom_keeps_a_flat_field_flat_and_a_domes_corners_black() {
     for projection in PROJECTIONS {
-        let flat = negative(projection, [203, 151], |_, _| grey(0.5));
+        let flat = hdr(projection, [203, 151], |_, _| grey(0.5));
         for (point, light) in glow(&flat) {
             assert!(
                 (light - if flat.viewport.covers(point) { 0.5 } else { 0.0 }).abs() < 1e-5,
@@ -108,7 +104,7 @@ fn a_panoramas_bloom_wraps_and_is_round_on_the_sky() {
 fn eyes_do_not_bloom_into_each_other() {
     let mut stereo = star(Projection::Equirect, [128, 64], [64, 63]);
     stereo.eyes.push(EyeLight { pixels: vec![grey(0.0); 128 * 64], outline: Vec::new() });
-    let picture = stereo.develop(&FilmSettings { exposure: 12.0, ..Default::default() });
+    let picture = stereo.finish(&FilmSettings { exposure: 12.0, ..Default::default() });
     assert!(picture.get_pixel(60, 63)[0] > 50 && picture.as_raw()[3 * 128 * 64..].iter().all(|&level| level == 0));
 }
 
@@ -117,17 +113,16 @@ fn paint_matches_its_legend_whatever_the_film() {
     let linear = |level: u32| ((level as f32 / 255.0 + 0.055) / 1.055).powf(2.4);
     let paint = |x, y| if y < 20 { [linear(x + 11), 0.0, 1.0, 1.0] } else { grey(50.0) };
     let picture =
-        negative(Projection::Pinhole, [245, 40], paint).develop(&FilmSettings { exposure: 3.0, ..Default::default() });
+        hdr(Projection::Pinhole, [245, 40], paint).finish(&FilmSettings { exposure: 3.0, ..Default::default() });
     assert!(picture.enumerate_pixels().all(|(x, y, pixel)| y >= 20 || pixel.0 == [x as u8 + 11, 0, 255]));
-    let beside_paint = negative(Projection::Pinhole, [64, 64], |x, _| if x < 32 { [1.0; 4] } else { grey(0.0) });
-    assert_eq!(beside_paint.develop(&ALL_GLOW).get_pixel(32, 9).0, [0; 3]);
+    let beside_paint = hdr(Projection::Pinhole, [64, 64], |x, _| if x < 32 { [1.0; 4] } else { grey(0.0) });
+    assert_eq!(beside_paint.finish(&ALL_GLOW).get_pixel(32, 9).0, [0; 3]);
 }
 
 #[test]
 fn dither_is_unbiased_and_leaves_black_black() {
     let mean = |light: f32, dither| {
-        let picture =
-            negative(Projection::Pinhole, [64, 64], |_, _| grey(light)).develop(&FilmSettings { dither, ..PLAIN });
+        let picture = hdr(Projection::Pinhole, [64, 64], |_, _| grey(light)).finish(&FilmSettings { dither, ..PLAIN });
         picture.iter().map(|&level| f32::from(level)).sum::<f32>() / picture.len() as f32
     };
     let light = 4.3 / 255.0 / 12.92;
@@ -141,7 +136,7 @@ fn any_light_at_any_size_gives_a_finite_picture_and_the_same_file_twice() {
     let values = [f32::NAN, f32::INFINITY, f32::NEG_INFINITY, -1.0, 0.0, 1e-42, 0.3, f32::MAX];
     for size in [[1, 1], [2, 700], [900, 1], [13, 11], [201, 121]] {
         for projection in PROJECTIONS {
-            let mut wild = negative(projection, size, |_, _| [(); 4].map(|()| values[rng.usize(..values.len())]));
+            let mut wild = hdr(projection, size, |_, _| [(); 4].map(|()| values[rng.usize(..values.len())]));
             wild.annotations = every_annotation(DVec3::NEG_Z);
             wild.eyes[0].outline = vec![[f32::NAN, 0.0], [-3.0, 1e30], [0.5, 0.5]];
             let film = FilmSettings { exposure: 30.0, ..Default::default() };
@@ -155,7 +150,7 @@ fn any_light_at_any_size_gives_a_finite_picture_and_the_same_file_twice() {
 
 #[test]
 fn every_format_encodes_srgb_exactly_once() {
-    let card = negative(Projection::Pinhole, [33, 17], |_, _| grey(0.09));
+    let card = hdr(Projection::Pinhole, [33, 17], |_, _| grey(0.09));
     let film = FilmSettings { exposure: 1.0, ..PLAIN };
     for (format, want, tolerance) in [
         (Format::Png8, 0.461356, 2e-3),
@@ -172,7 +167,7 @@ fn every_format_encodes_srgb_exactly_once() {
 #[test]
 fn a_full_disk_is_an_error_in_every_format() {
     let mut rng = fastrand::Rng::with_seed(1);
-    let noise = negative(Projection::Pinhole, [400, 300], |_, _| grey(rng.f32()));
+    let noise = hdr(Projection::Pinhole, [400, 300], |_, _| grey(rng.f32()));
     for format in [Format::Png8, Format::Png16, Format::Jpeg, Format::Exr] {
         let length = encoded(&noise, &PLAIN, format, "").len();
         for room in [0, length / 2, length - 20] {
@@ -188,8 +183,8 @@ fn a_full_disk_is_an_error_in_every_format() {
 fn only_panoramas_carry_360_degree_metadata() {
     let mut panorama = star(Projection::Equirect, [64, 32], [0, 0]);
     for format in [Format::Png8, Format::Jpeg] {
-        let xmp = |negative: &Negative| {
-            let reader = image::ImageReader::new(Cursor::new(encoded(negative, &PLAIN, format, "")));
+        let xmp = |hdr: &HdrImage| {
+            let reader = image::ImageReader::new(Cursor::new(encoded(hdr, &PLAIN, format, "")));
             let mut decoder = reader.with_guessed_format().unwrap().into_decoder().unwrap();
             image::ImageDecoder::xmp_metadata(&mut decoder).unwrap().map(|xmp| String::from_utf8(xmp).unwrap())
         };
@@ -237,9 +232,9 @@ fn the_extension_and_depth_choose_the_format() {
 
 #[test]
 fn overlays_stay_within_a_dome_and_are_alike_at_both_depths() {
-    let mut dome = negative(Projection::Fisheye, [400, 400], |_, _| grey(0.0));
+    let mut dome = hdr(Projection::Fisheye, [400, 400], |_, _| grey(0.0));
     dome.annotations = every_annotation(DVec3::NEG_Y);
-    let (picture, deep) = (dome.develop(&PLAIN), dome.levels::<u16>(&PLAIN));
+    let (picture, deep) = (dome.finish(&PLAIN), dome.levels::<u16>(&PLAIN));
     let inked = || picture.enumerate_pixels().filter(|pixel| pixel.2.0 != [0; 3]);
     assert!(inked().count() > 3000);
     assert!(inked().all(|(x, y, _)| dome.viewport.covers(DVec2::new(x.into(), y.into()) + 0.5)));
@@ -253,9 +248,9 @@ fn the_companions_marker_is_on_its_side_of_the_picture() {
         (DVec3::NEG_X, DVec2::NEG_X),
         (DVec3::new(0.0, 0.2, -1.0), DVec2::NEG_Y),
     ] {
-        let mut view = negative(Projection::Pinhole, [320, 180], |_, _| grey(0.0));
+        let mut view = hdr(Projection::Pinhole, [320, 180], |_, _| grey(0.0));
         view.annotations = Annotations { companion: Some(companion.normalize()), hole: DVec3::Z, ..Default::default() };
-        let picture = view.develop(&PLAIN);
+        let picture = view.finish(&PLAIN);
         let marked = picture.enumerate_pixels().filter(|pixel| pixel.2[0] > 100);
         let offset: DVec2 = marked.map(|(x, y, _)| DVec2::new(x.into(), y.into()) - DVec2::new(160.0, 90.0)).sum();
         assert!(offset.normalize().dot(side) > 0.95, "{companion}: {offset}");

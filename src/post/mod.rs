@@ -1,14 +1,11 @@
 //! From light to a picture, and to its file: exposure, bloom, tone map, dither, overlays, encoders.
 
 mod bloom;
-mod chart;
-mod develop;
-mod draw;
 #[cfg(feature = "viewer")]
 mod enlarge;
+mod finish;
 mod formats;
-mod mesh;
-mod negative;
+mod hdr_image;
 mod overlay;
 mod resample;
 mod settings;
@@ -16,8 +13,6 @@ mod settings;
 mod tests;
 mod tone;
 
-pub use chart::{Chart, Graph, Heading, Plot, SMALLEST_CHART, SphereMap};
-pub use formats::{Format, embedded_scene};
-pub use mesh::{Mesh, MeshFormat};
-pub use negative::{Annotations, EyeLight, Negative};
+pub use formats::{Format, embedded_scene, png};
+pub use hdr_image::{Annotations, EyeLight, HdrImage};
 pub use settings::{FilmSettings, OverlaySettings};

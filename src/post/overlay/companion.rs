@@ -4,7 +4,7 @@ use glam::{DVec3, Vec2};
 
 use super::Style;
 use crate::camera::{Projection, Viewport};
-use crate::film::draw::{Canvas, Ink, Placement, Text, ink};
+use crate::draw::{Canvas, Ink, Placement, Text, ink};
 
 const MARKER: Ink = ink([255, 205, 110], 1.0);
 

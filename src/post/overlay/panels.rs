@@ -4,8 +4,8 @@ use glam::Vec2;
 
 use super::{BACKING, QUIET_TEXT, Style, TEXT};
 use crate::camera::{Projection, Viewport};
-use crate::film::Annotations;
-use crate::film::draw::{Canvas, ColourBar, Ink, Placement, Text, wrap};
+use crate::draw::{Canvas, ColourBar, Ink, Placement, Text, wrap};
+use crate::post::Annotations;
 
 const LINE_SPACING: f32 = 1.2;
 

@@ -1,4 +1,4 @@
-//! An exposed picture before it is developed.
+//! A picture in linear light, before post-processing.
 
 use glam::DVec3;
 
@@ -6,7 +6,7 @@ use crate::camera::Viewport;
 use crate::shade::{Legend, Radiance};
 
 #[derive(Clone, Debug)]
-pub struct Negative {
+pub struct HdrImage {
     /// One eye's picture.
     pub viewport: Viewport,
     /// One eye, or the left and then the right, which goes below it.
@@ -22,7 +22,7 @@ pub struct EyeLight {
     pub outline: Vec<[f32; 2]>,
 }
 
-/// What is drawn over the developed picture.
+/// What is drawn over the finished picture.
 #[derive(Clone, Debug, Default)]
 pub struct Annotations {
     pub legend: Option<Legend>,

@@ -2,10 +2,12 @@
 
 mod canvas;
 mod colour_bar;
+mod level;
 mod scale;
 mod text;
 
 pub use canvas::{Canvas, Ink, Placement, bilinear, covering, ink};
 pub use colour_bar::ColourBar;
+pub use level::Level;
 pub use scale::Scale;
 pub use text::{Text, wrap};
