@@ -58,14 +58,14 @@ impl Timeline {
             camera_move,
             fall,
         };
-        for seconds in timeline.instants(MOST_CHECKS) {
+        for seconds in timeline.sample_times(MOST_CHECKS) {
             timeline
                 .keyed(seconds)?
                 .validate()
                 .map_err(|error| error.noting(format_args!("{seconds:.2} s into the film")))?;
         }
         if animation.animates("tide") {
-            let samples = timeline.instants(24).into_iter().map(|seconds| timeline.keyed(seconds));
+            let samples = timeline.sample_times(24).into_iter().map(|seconds| timeline.keyed(seconds));
             timeline.steady = Steady::new(samples.collect::<Result<_>>()?)?;
         }
         Ok(timeline)
@@ -126,7 +126,7 @@ impl Timeline {
     }
 
     /// About `most` times that are spread over the film, and as many of its keyframes'.
-    fn instants(&self, most: u32) -> Vec<f64> {
+    fn sample_times(&self, most: u32) -> Vec<f64> {
         let (last, keyframes) = (self.frame_count() - 1, &self.scene.animation.keyframes);
         let steps = if keyframes.is_empty() { 1 } else { last.clamp(1, most) };
         let spread = (0..=steps).map(|i| self.seconds((f64::from(last) * f64::from(i) / f64::from(steps)).round()));
