@@ -17,7 +17,7 @@ type Request = (FrameRequest, Engine, Option<PathBuf>);
 pub struct Snapshots {
     requests: Sender<Request>,
     results: Receiver<Result<PathBuf>>,
-    thread: JoinHandle<()>,
+    thread: Option<JoinHandle<()>>,
 }
 
 impl Snapshots {
@@ -25,7 +25,7 @@ impl Snapshots {
         let ((requests, inbox), (outbox, results)) = (channel::<Request>(), channel());
         let context = context.clone();
         let work = move || inbox.iter().for_each(|request| drop(outbox.send(save(request)).map(|()| wake(&context))));
-        Self { requests, results, thread: super::background::spawn(work) }
+        Self { requests, results, thread: Some(super::background::spawn(work)) }
     }
 
     pub fn take(&self, request: FrameRequest, engine: Engine, path: Option<PathBuf>) {
@@ -36,10 +36,14 @@ impl Snapshots {
         self.results.try_recv().ok()
     }
 
-    /// Waits for the pictures that are still being made.
-    pub fn finish(self) -> Result<()> {
-        drop(self.requests);
-        self.thread.join().map_err(|_| Error::failure("a picture could not be saved"))?;
+    /// Waits for the pictures that are still being made, and takes no more.
+    pub fn finish(&mut self) -> Result<()> {
+        // The thread ends when its sender is dropped.
+        self.requests = channel().0;
+        self.thread
+            .take()
+            .map_or(Ok(()), JoinHandle::join)
+            .map_err(|_| Error::failure("a picture could not be saved"))?;
         self.results.try_iter().try_for_each(|result| result.map(drop))
     }
 }

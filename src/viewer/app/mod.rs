@@ -211,8 +211,13 @@ impl App {
         }
     }
 
+    /// Closes the viewer, and waits for pictures that are being saved.
+    pub fn close(&mut self) {
+        self.ending = Some(self.snapshots.finish());
+    }
+
     /// Waits for pictures that are being saved. If the graphics have failed for good, edits are saved too.
-    pub fn finish(self, failure: Option<Error>) -> Result<()> {
+    pub fn finish(mut self, failure: Option<Error>) -> Result<()> {
         let saved = self.snapshots.finish();
         let Some(error) = failure.or(self.ending.and_then(Result::err)) else { return saved };
         let rescue = free_name(Path::new(""), "tidelens-rescued", "toml");
