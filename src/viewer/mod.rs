@@ -5,6 +5,7 @@ mod action;
 mod app;
 mod background;
 mod background_query;
+mod desktop;
 mod figures;
 mod journal;
 mod navigate;

@@ -24,6 +24,7 @@ pub struct Screen {
     is_configured: bool,
     blit: Option<SoftwareBlit>,
     gpu: Gpu,
+    window: Arc<Window>,
 }
 
 /// What one frame shows.
@@ -51,7 +52,8 @@ impl Screen {
         }
         let options = RendererOptions { dithering: false, ..Default::default() };
         let renderer = Renderer::new(&gpu.device, configuration.format, options);
-        gpu.check().map(|()| Self { renderer, surface, configuration, is_configured: false, blit: None, gpu })
+        let window = Arc::clone(window);
+        gpu.check().map(|()| Self { renderer, surface, configuration, is_configured: false, blit: None, gpu, window })
     }
 
     /// The longest side that the surface or a texture can have.
@@ -128,6 +130,8 @@ impl Screen {
         }
         self.renderer.render(&mut begin_pass(&mut encoder, &view, load), &shapes, &area);
         queue.submit(uploads.into_iter().chain([encoder.finish()]));
+        // On Wayland, winit now holds back `RedrawRequested` until the compositor wants another frame.
+        self.window.pre_present_notify();
         queue.present(frame);
         Ok(false)
     }

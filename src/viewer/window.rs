@@ -9,17 +9,16 @@ use egui_wgpu::ScreenDescriptor;
 use winit::application::ApplicationHandler;
 use winit::dpi::LogicalSize;
 use winit::event::WindowEvent;
-use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
+use winit::event_loop::{ActiveEventLoop, ControlFlow};
 use winit::window::{Fullscreen, Window, WindowId};
 
-use super::Options;
 use super::app::App;
 use super::journal::Journal;
 use super::screen::{Drawing, Screen};
+use super::{Options, desktop};
 use crate::error::{Error, Result};
 use crate::gpu;
 
-const USUAL_SIZE: [f64; 2] = [1360.0, 820.0];
 /// A driver that has been reset may take some seconds to come back.
 const MOST_FAILURES: u32 = 30;
 const RETRY: Duration = Duration::from_millis(500);
@@ -34,7 +33,7 @@ pub fn run(options: &Options) -> Result<()> {
     let drivers = gpu::instance();
     let (mut app, journal) = (App::new(&context, options)?, Journal::open()?);
     app.layout.adapters = gpu::adapters(&drivers).iter().map(|adapter| gpu::describe(&adapter.get_info())).collect();
-    let events = event_loop()?;
+    let events = desktop::event_loop()?;
     let proxy = events.create_proxy();
     context.set_request_repaint_callback(move |request| {
         let _ = Instant::now().checked_add(request.delay).map(|when| proxy.send_event(when));
@@ -43,25 +42,6 @@ pub fn run(options: &Options) -> Result<()> {
     let mut shell = Shell { context, app, journal, size, open: None, due: None, drawn, failures: 0, screens: 0 };
     let ran = events.run_app(&mut shell).map_err(|error| Error::failure(format!("the display was lost: {error}")));
     shell.app.finish(ran.err())
-}
-
-fn event_loop() -> Result<EventLoop<Instant>> {
-    // winit panics when one of the libraries that it loads is missing.
-    let hook = std::panic::take_hook();
-    std::panic::set_hook(Box::new(|_| ()));
-    let events = std::panic::catch_unwind(|| EventLoop::with_user_event().build());
-    std::panic::set_hook(hook);
-    let has_display =
-        ["DISPLAY", "WAYLAND_DISPLAY"].iter().any(|name| std::env::var(name).is_ok_and(|v| !v.is_empty()));
-    let cause = match events {
-        Ok(Ok(events)) => return Ok(events),
-        _ if has_display => {
-            "the display does not answer, or a library is missing (Debian and Ubuntu: install libxkbcommon-x11-0, \
-             libxcursor1, libxi6 and libx11-xcb1)"
-        }
-        _ => "there is no display. Run the viewer on a desktop, or over `ssh -X`",
-    };
-    Err(Error::failure(format!("cannot open a window: {cause}. `tidelens render` makes pictures without one")))
 }
 
 struct Shell {
@@ -84,19 +64,26 @@ struct Open {
     window: Arc<Window>,
     title: String,
     is_full_screen: bool,
+    /// Whether the window's size is a guess, to be corrected once its monitor is known.
+    is_size_guessed: bool,
 }
 
 impl Shell {
     fn open_window(&mut self, events: &ActiveEventLoop) -> Result<Open> {
-        let room = events.primary_monitor().map(|monitor| monitor.size().to_logical::<f64>(monitor.scale_factor()));
-        let fit = |room: LogicalSize<f64>| [USUAL_SIZE[0].min(0.9 * room.width), USUAL_SIZE[1].min(0.85 * room.height)];
-        let usual = room.filter(|room| room.height > 300.0).map_or(USUAL_SIZE, fit);
+        // Wayland has no primary monitor, and does not say beforehand where a window will open.
+        let monitors =
+            events.primary_monitor().map_or_else(|| events.available_monitors().collect(), |main| vec![main]);
+        let usual = desktop::window_size(monitors.iter().map(|monitor| (monitor.size(), monitor.scale_factor())));
         let size = LogicalSize::<f64>::from(self.size.map_or(usual, |size| size.map(f64::from)));
         let window = events.create_window(Window::default_attributes().with_title("tidelens").with_inner_size(size));
         let window = Arc::new(window.map_err(|error| Error::failure(format!("cannot open a window: {error}")))?);
         let (screen, scale) = (Screen::new(&window, events.owned_display_handle())?, window.scale_factor() as f32);
         let input = egui_winit::State::new(self.context.clone(), ViewportId::ROOT, &window, Some(scale), None, None);
-        Ok(Open { screen: Some(screen), input, window, title: String::new(), is_full_screen: false })
+        let is_wayland = desktop::is_wayland(events);
+        // winit reports no drops on Wayland, and listening on its connection ourselves would take unsafe code.
+        desktop::set_takes_drops(&self.context, !is_wayland);
+        let is_size_guessed = is_wayland && self.size.is_none();
+        Ok(Open { screen: Some(screen), input, window, title: String::new(), is_full_screen: false, is_size_guessed })
     }
 
     fn want_frame(&mut self, when: Instant) {
@@ -106,16 +93,19 @@ impl Shell {
         self.due = Some(self.due.map_or(when, |due| due.min(when)));
     }
 
-    fn draw_if_due(&mut self, events: &ActiveEventLoop) {
-        if self.app.ending.is_none() && self.due.take_if(|due| *due <= Instant::now()).is_some() {
-            self.drawn = Instant::now();
-            let drawn = self.draw(events);
-            self.failures = if drawn.is_ok() { 0 } else { self.failures + 1 };
-            match drawn {
-                Ok(false) => {}
-                Err(error) if self.failures > MOST_FAILURES => self.app.ending = Some(Err(error)),
-                _ => self.want_frame(Instant::now()),
-            }
+    /// Whether a frame is wanted by now. It is then no longer due.
+    fn take_due(&mut self) -> bool {
+        self.app.ending.is_none() && self.due.take_if(|due| *due <= Instant::now()).is_some()
+    }
+
+    fn draw_or_retry(&mut self, events: &ActiveEventLoop) {
+        self.drawn = Instant::now();
+        let drawn = self.draw(events);
+        self.failures = if drawn.is_ok() { 0 } else { self.failures + 1 };
+        match drawn {
+            Ok(false) => {}
+            Err(error) if self.failures > MOST_FAILURES => self.app.ending = Some(Err(error)),
+            _ => self.want_frame(Instant::now()),
         }
     }
 
@@ -133,6 +123,7 @@ impl Shell {
                 screen
             }
         };
+        open.fit_monitor();
         // A window that is larger than any surface can be is used only in part.
         let size = <[u32; 2]>::from(open.window.inner_size()).map(|side| side.min(screen.longest_side()));
         let is_hidden = size.contains(&0) || open.window.is_minimized() == Some(true);
@@ -164,6 +155,17 @@ impl Shell {
 }
 
 impl Open {
+    /// A Wayland monitor rounds a fractional scale up; only a window that is shown on it learns the true one.
+    fn fit_monitor(&mut self) {
+        if self.is_size_guessed
+            && let Some(monitor) = self.window.current_monitor()
+        {
+            self.is_size_guessed = false;
+            let size = desktop::window_size([(monitor.size(), self.window.scale_factor())]);
+            let _ = self.window.request_inner_size(LogicalSize::<f64>::from(size));
+        }
+    }
+
     fn follow(&mut self, app: &App) {
         if self.title != app.title() {
             self.title = app.title();
@@ -197,15 +199,21 @@ impl ApplicationHandler<Instant> for Shell {
         } else if open.input.on_window_event(&open.window, &event).repaint {
             self.want_frame(Instant::now());
         }
-        // While a window is being resized, some systems send this and never come to wait.
-        if event == WindowEvent::RedrawRequested {
-            self.draw_if_due(events);
+        // Presenting at any other time blocks for as long as a Wayland window is hidden.
+        if event == WindowEvent::RedrawRequested && self.take_due() {
+            self.draw_or_retry(events);
         }
     }
 
-    /// Frames are drawn here, after all waiting input has been taken, so that a slow screen never falls behind it.
+    /// Frames are asked for here, after all waiting input has been taken, so that a slow screen never falls behind it.
     fn about_to_wait(&mut self, events: &ActiveEventLoop) {
-        self.draw_if_due(events);
+        if self.take_due() {
+            match &self.open {
+                // A frame that failed may never have reached the compositor, which then asks for no other.
+                Some(open) if self.failures == 0 => open.window.request_redraw(),
+                _ => self.draw_or_retry(events),
+            }
+        }
         if self.app.ending.is_some() {
             events.exit();
         }
@@ -214,5 +222,9 @@ impl ApplicationHandler<Instant> for Shell {
 
     fn exiting(&mut self, _: &ActiveEventLoop) {
         self.open = None;
+        // When macOS ends the loop, from the Dock or on logging out, the process ends as soon as this returns.
+        if self.app.ending.is_none() {
+            self.app.close();
+        }
     }
 }

@@ -3,6 +3,7 @@
 use egui::{Context, Grid, RichText};
 
 use super::{theme, widgets};
+use crate::viewer::desktop;
 
 const LEFT: &[(&str, &str)] = &[
     ("", "Looking"),
@@ -28,13 +29,17 @@ const RIGHT: &[(&str, &str)] = &[
     ("B", "Blank the presentation"),
     ("Ctrl with + or −", "Larger or smaller panels"),
     ("", "Keeping"),
-    ("Ctrl+O", "Open, or drop a file here"),
+    ("Ctrl+O", "Open a file"),
     ("Ctrl+S", "Save the scene"),
     ("F12, Ctrl+P", "Save a screenshot"),
     ("K", "Add a keyframe"),
     ("Ctrl+Z, Ctrl+Y", "Undo, redo"),
     ("Ctrl+Q", "Quit"),
 ];
+
+const DROPS: &str = "You can also drop a file on the window.";
+const NO_DROPS: &str =
+    "On Wayland the window takes no dropped files. Use Ctrl+O, or start it as: WAYLAND_DISPLAY= tidelens";
 
 /// Returns whether the overlay stays open.
 pub fn show(context: &Context) -> bool {
@@ -61,6 +66,7 @@ pub fn show(context: &Context) -> bool {
             }
         });
         ui.add_space(10.0);
+        widgets::remark(ui, if desktop::takes_drops(context) { DROPS } else { NO_DROPS });
         widgets::button(ui, "Close").clicked()
     });
     !(help.should_close() || help.inner)

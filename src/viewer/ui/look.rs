@@ -7,6 +7,7 @@ use super::widgets::{self, Choice, Dial, check};
 use crate::scene::Scene;
 use crate::shade::{self, DiskSettings, Paint, SkyKind, SkySettings};
 use crate::viewer::action::{Action, Purpose};
+use crate::viewer::desktop;
 use crate::viewer::session::file_name;
 
 const SKIES: &[Choice<SkyKind>] = &[
@@ -58,9 +59,15 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>) {
 }
 
 fn sky(ui: &mut Ui, view: &mut View<'_>) {
+    let takes_drops = desktop::takes_drops(ui);
+    let panorama_tip = if takes_drops {
+        "An equirectangular picture. You can also drop one here."
+    } else {
+        "An equirectangular picture."
+    };
     let SkySettings { panorama, catalogue, .. } = &mut view.scene.sky;
     for (file, name, tip, purpose) in [
-        (panorama, "Open a panorama…", "An equirectangular picture. You can also drop one here.", Purpose::Panorama),
+        (panorama, "Open a panorama…", panorama_tip, Purpose::Panorama),
         (catalogue, "Open a star catalogue…", "A CSV file of stars.", Purpose::Catalogue),
     ] {
         let label = file.as_deref().map_or(name.into(), |path| format!("Remove {:.28}", file_name(path)));
