@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 
+use super::Credit;
 use crate::camera::Viewport;
 use crate::shade::{Legend, Radiance};
 
@@ -22,7 +23,7 @@ pub struct EyeLight {
     pub outline: Vec<[f32; 2]>,
 }
 
-/// What is drawn over the finished picture.
+/// What is drawn over the finished picture, and whom it credits.
 #[derive(Clone, Debug, Default)]
 pub struct Annotations {
     pub legend: Option<Legend>,
@@ -35,4 +36,7 @@ pub struct Annotations {
     /// The tide's parameters and its gain, in words; empty if not wanted.
     pub parameters: String,
     pub caption: String,
+    /// Always goes in the file's metadata.
+    pub credit: Option<&'static Credit>,
+    pub draws_credit: bool,
 }

@@ -42,11 +42,21 @@ pub struct OverlaySettings {
     /// A line or two of the user's own words.
     pub caption: String,
     pub legend: bool,
+    /// Prints the built-in Milky Way's credit and licence, if the picture shows it.
+    pub credit: bool,
 }
 
 impl Default for OverlaySettings {
     fn default() -> Self {
-        Self { split: None, outline: false, companion: false, parameters: false, caption: String::new(), legend: true }
+        Self {
+            split: None,
+            outline: false,
+            companion: false,
+            parameters: false,
+            caption: String::new(),
+            legend: true,
+            credit: false,
+        }
     }
 }
 

@@ -51,6 +51,8 @@ fn every_annotation(companion: DVec3) -> Annotations {
         hole: DVec3::Z,
         parameters: "binary, mass 10, separation 60, gain 20".into(),
         caption: "A long caption, which must be wrapped. ".repeat(4) + &"\nline".repeat(40),
+        credit: Some(&credit::MILKY_WAY),
+        draws_credit: true,
     }
 }
 
@@ -254,5 +256,44 @@ fn the_companions_marker_is_on_its_side_of_the_picture() {
         let marked = picture.enumerate_pixels().filter(|pixel| pixel.2[0] > 100);
         let offset: DVec2 = marked.map(|(x, y, _)| DVec2::new(x.into(), y.into()) - DVec2::new(160.0, 90.0)).sum();
         assert!(offset.normalize().dot(side) > 0.95, "{companion}: {offset}");
+    }
+}
+
+#[test]
+fn every_format_carries_a_credit_that_is_owed_and_no_other() {
+    let notice =
+        "Milky Way: ESA/Gaia/DPAC, CC BY-SA 3.0 IGO, adapted (https://creativecommons.org/licenses/by-sa/3.0/igo/)";
+    let mut picture = star(Projection::Equirect, [64, 32], [0, 0]);
+    for credit in [None, Some(&credit::MILKY_WAY)] {
+        picture.annotations.credit = credit;
+        for (format, fields) in [
+            (Format::Png8, &["Copyright\0", "x-default\">"][..]),
+            (Format::Png16, &["Copyright\0", "x-default\">"]),
+            (Format::Jpeg, &["x-default\">"]),
+            (Format::Exr, &["owner\0string\0i\0\0\0"]),
+        ] {
+            let file = encoded(&picture, &PLAIN, format, "");
+            let text = String::from_utf8_lossy(&file);
+            assert!(
+                fields.iter().all(|field| text.contains(&format!("{field}{notice}")) == credit.is_some()),
+                "{format:?}"
+            );
+            assert_eq!(text.contains(">equirectangular<"), format != Format::Exr);
+            assert_eq!(image::load_from_memory(&file).unwrap().width(), 64);
+        }
+    }
+}
+
+#[test]
+fn the_credit_is_drawn_only_when_it_is_owed_and_wanted() {
+    for projection in PROJECTIONS {
+        let mut picture = hdr(projection, [400, 300], |_, _| grey(0.0));
+        for (credit, draws_credit) in
+            [(None, true), (Some(&credit::MILKY_WAY), false), (Some(&credit::MILKY_WAY), true)]
+        {
+            picture.annotations = Annotations { credit, draws_credit, ..Default::default() };
+            let inked = picture.finish(&PLAIN).pixels().filter(|pixel| pixel[0] > 60).count();
+            assert!(if credit.is_some() && draws_credit { inked > 200 } else { inked == 0 }, "{projection:?}: {inked}");
+        }
     }
 }

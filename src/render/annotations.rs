@@ -2,7 +2,7 @@
 
 use super::view_setup::ViewSetup;
 use crate::camera::spatial;
-use crate::post::Annotations;
+use crate::post::{Annotations, Credit};
 use crate::scene::Scene;
 use crate::shade::Legend;
 use crate::tide::{Moment, TideKind, TideSettings};
@@ -17,6 +17,8 @@ pub fn annotations(scene: &Scene, view: &ViewSetup, legend: Option<Legend>) -> A
         hole: frame.local_direction(-spatial(frame.event)).normalize(),
         parameters: if overlay.parameters { parameters(&scene.tide, view.time) } else { String::new() },
         caption: overlay.caption.clone(),
+        credit: Credit::of(scene.look()),
+        draws_credit: overlay.credit,
     }
 }
 

@@ -45,7 +45,7 @@ pub trait Chart {
             }
         }
         self.draw(&mut canvas, low + Vec2::Y * (0.5 * em), high, em);
-        png::write(out, size, ::png::BitDepth::Eight, &pixels, png::Notes::default())
+        png::write(out, size, ::png::BitDepth::Eight, &pixels, Default::default())
     }
 }
 

@@ -1,19 +1,19 @@
 //! Picture files.
 
+mod exr;
+mod jpeg;
+mod metadata;
 pub mod png;
-mod xmp;
 
 use std::io::{self, BufWriter, Seek, Write};
 use std::path::Path;
 
-use image::codecs::{jpeg::JpegEncoder, openexr::OpenExrEncoder};
-use image::{ExtendedColorType, ImageEncoder};
+use ::png::BitDepth;
 
+pub use self::metadata::Metadata;
 pub use self::png::embedded_scene;
 use super::{FilmSettings, HdrImage};
 use crate::error::{Error, Result};
-
-const JPEG_QUALITY: u8 = 95;
 
 /// How a picture is stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,25 +50,16 @@ impl HdrImage {
     }
 
     fn write(&self, film: &FilmSettings, format: Format, scene: &str, out: impl Write + Seek) -> io::Result<()> {
-        let [width, height] = self.size();
-        let panorama = self.viewport.wraps().then(|| xmp::panorama(&self.viewport, self.eyes.len() == 2));
-        let notes = png::Notes { scene: Some(scene), xmp: panorama.as_deref() };
+        let (size, metadata) = (self.size(), Metadata::new(scene, &self.viewport, self.eyes.len(), &self.annotations));
         match format {
-            Format::Png8 => png::write(out, self.size(), ::png::BitDepth::Eight, &self.levels(film), notes),
+            Format::Png8 => png::write(out, size, BitDepth::Eight, &self.levels(film), metadata),
             Format::Png16 => {
                 let mut levels = self.levels::<u16>(film);
                 levels.iter_mut().for_each(|level| *level = level.to_be());
-                png::write(out, self.size(), ::png::BitDepth::Sixteen, bytemuck::cast_slice(&levels), notes)
+                png::write(out, size, BitDepth::Sixteen, bytemuck::cast_slice(&levels), metadata)
             }
-            Format::Jpeg => {
-                let mut jpeg = Vec::new();
-                let mut encoder = JpegEncoder::new_with_quality(&mut jpeg, JPEG_QUALITY);
-                encoder.encode_image(&self.finish(film)).map_err(io::Error::other)?;
-                xmp::write_jpeg(out, &jpeg, panorama.as_deref())
-            }
-            Format::Exr => OpenExrEncoder::new(out)
-                .write_image(bytemuck::cast_slice(&self.linear(film)), width, height, ExtendedColorType::Rgb32F)
-                .map_err(io::Error::other),
+            Format::Jpeg => jpeg::write(out, size, &self.levels(film), metadata),
+            Format::Exr => exr::write(out, size, &self.linear(film), metadata),
         }
     }
 }

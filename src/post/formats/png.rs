@@ -6,6 +6,7 @@ use std::path::Path;
 
 use png::{BitDepth, DecodingError};
 
+use super::Metadata;
 use crate::error::{Error, Result};
 
 /// The keyword of the text chunk that holds the scene. Every later release must still read it.
@@ -13,20 +14,13 @@ const SCENE_KEYWORD: &str = "tidelens scene";
 const XMP_KEYWORD: &str = "XML:com.adobe.xmp";
 const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 
-/// The text that goes with a picture.
-#[derive(Clone, Copy, Default)]
-pub struct Notes<'a> {
-    pub scene: Option<&'a str>,
-    pub xmp: Option<&'a str>,
-}
-
 /// Writes sRGB levels, high byte first.
 pub fn write(
     out: impl Write,
     [width, height]: [u32; 2],
     depth: BitDepth,
     bytes: &[u8],
-    notes: Notes,
+    metadata: Metadata,
 ) -> io::Result<()> {
     let mut encoder = png::Encoder::new(out, width, height);
     encoder.set_color(png::ColorType::Rgb);
@@ -35,7 +29,10 @@ pub fn write(
     // A search for repeats finds little in a dithered star field, and would take longer than all the rest.
     encoder.set_compression(png::Compression::Fast);
     encoder.add_text_chunk("Software".into(), concat!("tidelens ", env!("CARGO_PKG_VERSION")).into())?;
-    for (keyword, text) in [(SCENE_KEYWORD, notes.scene), (XMP_KEYWORD, notes.xmp)] {
+    if let Some(credit) = metadata.credit {
+        encoder.add_text_chunk("Copyright".into(), credit.notice())?;
+    }
+    for (keyword, text) in [(SCENE_KEYWORD, Some(metadata.scene)), (XMP_KEYWORD, metadata.xmp().as_deref())] {
         if let Some(text) = text.filter(|text| !text.is_empty()) {
             encoder.add_itxt_chunk(keyword.into(), text.into())?;
         }

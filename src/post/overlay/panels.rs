@@ -1,4 +1,4 @@
-//! The legend, the caption and the parameters, placed where each projection's audience can read them.
+//! The legend, the caption, the parameters and the credit, placed where each projection's audience can read them.
 
 use glam::Vec2;
 
@@ -32,20 +32,22 @@ impl Panel {
         Self { content, padding, size: (inner + 2.0 * padding).round() }
     }
 
-    /// The caption over the parameters, in smaller type if they would otherwise outgrow `room`.
+    /// The caption over the parameters and the credit, in smaller type if they would otherwise outgrow `room`.
     fn words(annotations: &Annotations, style: Style, room: Vec2, alignment: f32) -> Option<Self> {
+        let credit = annotations.credit.filter(|_| annotations.draws_credit).map_or("", |credit| credit.line);
         let set = |em: f32| -> Vec<(Text, Ink)> {
             let part = |text, height: f32, ink| {
                 wrap(text, height.max(9.0), room.x - 1.2 * style.em).into_iter().map(move |line| (line, ink))
             };
             part(&annotations.caption, 1.2 * em, TEXT)
                 .chain(part(&annotations.parameters, 0.94 * em, QUIET_TEXT))
+                .chain(part(credit, 0.8 * em, QUIET_TEXT))
                 .collect()
         };
         let fitting = [1.0, 0.85, 0.7].into_iter().map(|scale| set(scale * style.em));
         let mut lines =
             fitting.into_iter().find(|lines| block_size(lines).y <= room.y).unwrap_or_else(|| set(0.6 * style.em));
-        // A caption of many short lines may fit at no size. Its end gives way, and the parameters stay.
+        // A caption of many short lines may fit at no size. Its end gives way, and the parameters and the credit stay.
         let mut is_cut = false;
         while block_size(&lines).y > room.y
             && let Some(last) = lines.iter().rposition(|line| line.1 == TEXT).filter(|&last| last > 1)

@@ -109,6 +109,7 @@ fn overlays(ui: &mut Ui, scene: &mut Scene) {
         ("The companion's direction", &mut overlay.companion, "Marks where the tide comes from."),
         ("The tide's numbers", &mut overlay.parameters, "Prints the tide and its gain on the picture."),
         ("The colour scale", &mut overlay.legend, "Says what the colours of a paint or a map mean."),
+        ("The Milky Way's credit", &mut overlay.credit, "Its licence asks for this when you publish a picture."),
     ] {
         check(ui, name, value, tip);
     }
