@@ -1,6 +1,8 @@
-//! The viewer's real window, under Xvfb, driven by xdotool.
+//! The viewer's real window, under Xvfb, driven by xdotool, and under weston.
 
 mod measure;
+mod session;
+mod weston;
 mod xvfb;
 
 use serde_json::{Value, json};

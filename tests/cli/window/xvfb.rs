@@ -1,39 +1,22 @@
-//! The viewer on an X server of its own, with a hand and an eye.
+//! The viewer on an X server of its own, with input from xdotool and a screen that can be read.
 
 use std::fs::File;
 use std::io::{BufRead, BufReader};
 use std::os::unix::fs::FileExt;
-use std::process::{Child, Command, Stdio};
-use std::time::{Duration, Instant};
+use std::process::{Command, Stdio};
 
-use serde_json::Value;
-
+use super::session::{Process, Session};
 use crate::support::{Folder, succeeds};
 
-/// Only a viewer that is stuck takes this long, however busy the machine is.
-const PATIENCE: Duration = Duration::from_secs(180);
 const INSTALL: &str = "the window tests need Xvfb and xdotool; scripts/test installs them";
 
-/// A process that ends with the test, whether it passes or not.
-struct Process(Child);
-
-impl Drop for Process {
-    fn drop(&mut self) {
-        let _ = (self.0.kill(), self.0.wait());
-    }
-}
-
-pub struct XvfbSession {
-    viewer: Process,
-    _server: Process,
+pub struct Xvfb {
+    _process: Process,
     display: String,
     window: String,
-    journal: BufReader<File>,
-    partial_line: String,
-    /// The journal's newest entry.
-    pub state: Value,
-    pub folder: Folder,
 }
+
+pub type XvfbSession = Session<Xvfb>;
 
 /// Starts Xvfb on a free display, and returns once it answers. Its screen is a file in the folder.
 fn start_server(folder: &Folder) -> (Process, String) {
@@ -65,15 +48,10 @@ impl XvfbSession {
     pub fn open(words: &str, scale: u32) -> Self {
         let folder = Folder::new();
         let (server, display) = start_server(&folder);
-        folder.write("journal", "");
         let mut command = viewer_command(&folder, words, &display);
-        command.env("TIDELENS_JOURNAL", "journal").env("WINIT_X11_SCALE_FACTOR", scale.to_string());
-        let viewer = Process(command.stderr(File::create(folder.path("errors")).unwrap()).spawn().unwrap());
-        let (journal, state) = (BufReader::new(File::open(folder.path("journal")).unwrap()), Value::Null);
-        let (window, partial_line) = Default::default();
-        let mut session = Self { viewer, _server: server, display, window, journal, partial_line, state, folder };
-        session.until("the first picture", |state| state["pictures"].as_u64() > Some(0));
-        session.window = session.xdotool("search --name tidelens").trim().into();
+        command.env("WINIT_X11_SCALE_FACTOR", scale.to_string());
+        let mut session = Self::start(&mut command, Xvfb { _process: server, display, window: String::new() }, folder);
+        session.server.window = session.xdotool("search --name tidelens").trim().into();
         // With no window manager, nobody else gives the window the keyboard.
         session.xdotool("windowfocus --sync WINDOW");
         session
@@ -81,46 +59,8 @@ impl XvfbSession {
 
     /// WINDOW stands for the viewer's.
     pub fn xdotool(&self, words: &str) -> String {
-        let words = words.replace("WINDOW", &self.window);
-        succeeds(Command::new("xdotool").env("DISPLAY", &self.display).args(words.split(' ')))
-    }
-
-    pub fn read_journal(&mut self) {
-        while self.journal.read_line(&mut self.partial_line).unwrap() > 0 && self.partial_line.ends_with('\n') {
-            self.state = serde_json::from_str(&std::mem::take(&mut self.partial_line)).unwrap();
-        }
-    }
-
-    #[track_caller]
-    pub fn wait(&mut self, what: &str, mut is_so: impl FnMut(&mut Self) -> bool) {
-        let started = Instant::now();
-        while !is_so(self) {
-            let errors = || String::from_utf8_lossy(&self.folder.read("errors")).into_owned();
-            assert!(started.elapsed() < PATIENCE, "never came: {what}\n{}\n{}", self.state, errors());
-            if let Some(status) = self.viewer.0.try_wait().unwrap() {
-                return assert!(
-                    is_so(self),
-                    "{status} before {what}: {:?}",
-                    String::from_utf8(self.folder.read("errors"))
-                );
-            }
-            std::thread::sleep(Duration::from_millis(2));
-        }
-    }
-
-    /// Waits until a frame has been drawn of which this is so.
-    #[track_caller]
-    pub fn until(&mut self, what: &str, is_so: impl Fn(&Value) -> bool) {
-        self.wait(what, |session| {
-            session.read_journal();
-            is_so(&session.state)
-        });
-    }
-
-    /// As [`Self::until`], with the sharp picture.
-    #[track_caller]
-    pub fn settle(&mut self, what: &str, is_so: impl Fn(&Value) -> bool) {
-        self.until(what, |state| state["settled"] == true && is_so(state));
+        let words = words.replace("WINDOW", &self.server.window);
+        succeeds(Command::new("xdotool").env("DISPLAY", &self.server.display).args(words.split(' ')))
     }
 
     /// The pixel at these fractions of a control's width and height.
