@@ -55,8 +55,8 @@ impl Setup {
         let disk = self.disk.as_ref().map(|disk| [disk.inner, disk.outer]);
         let setup = TraceSetup { disk, ..TraceSetup::new(&spacetime, vec![eye.frame.event]) };
         let tracer = Tracer::new(Backend::Cpu, None).unwrap();
-        let ready = &tracer.prepare(&setup).unwrap();
-        let mut lens = Lens { ready, eye, quality, flat_horizon: false, tally: Tally::default() };
+        let prepared = &tracer.prepare(&setup).unwrap();
+        let mut lens = Lens { prepared, eye, quality, flat_horizon: false, tally: Tally::default() };
         lens.band(0..height, Progress::ignored()).unwrap()
     }
 
