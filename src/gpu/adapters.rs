@@ -1,7 +1,10 @@
 //! Listing this machine's graphics adapters, and choosing one.
 
+mod allocation;
+
 use wgpu::{Adapter, AdapterInfo, Backends, DeviceType};
 
+use self::allocation::Node;
 use crate::error::{Error, Result};
 
 const NO_ADAPTER: &str = "no graphics adapter that runs compute shaders was found. Install your GPU's driver, or a \
@@ -13,7 +16,36 @@ pub fn instance() -> wgpu::Instance {
 }
 
 /// The adapters that can run our shaders, best first: discrete, integrated, then software, and OpenGL last of each.
+/// GPUs that a scheduler has not given to this process are left out.
 pub fn adapters(instance: &wgpu::Instance) -> Vec<Adapter> {
+    allocated_adapters(instance).0
+}
+
+/// Why no real GPU can be used; none if one can.
+pub fn why_no_gpu(instance: &wgpu::Instance) -> Option<String> {
+    let (adapters, withheld) = allocated_adapters(instance);
+    withheld.or(match adapters.first() {
+        None => Some("there is no graphics driver".into()),
+        Some(best) => is_software(&best.get_info()).then(|| "the only graphics driver is a software one".into()),
+    })
+}
+
+/// Also gives the reason, if there are GPUs and the allocation leaves none of them.
+fn allocated_adapters(instance: &wgpu::Instance) -> (Vec<Adapter>, Option<String>) {
+    let all = all_adapters(instance);
+    let infos: Vec<_> = all.iter().map(Adapter::get_info).collect();
+    let allocation = Node { variable: &|name| std::env::var(name).ok(), root: "/".as_ref() }.allocation(&infos);
+    let kept: Vec<_> =
+        all.into_iter().zip(allocation.allowed).filter_map(|(one, allowed)| allowed.then_some(one)).collect();
+    let is_withheld = kept.len() < infos.len() && kept.iter().all(|adapter| is_software(&adapter.get_info()));
+    let reason = || {
+        let gpus: Vec<_> = infos.iter().filter(|info| !is_software(info)).map(describe).collect();
+        format!("{} allows none of the GPUs that were found ({})", allocation.settings.join(" "), gpus.join("; "))
+    };
+    (kept, is_withheld.then(reason))
+}
+
+fn all_adapters(instance: &wgpu::Instance) -> Vec<Adapter> {
     let mut adapters = pollster::block_on(instance.enumerate_adapters(Backends::all()));
     adapters.retain(|a| a.get_downlevel_capabilities().flags.contains(wgpu::DownlevelFlags::COMPUTE_SHADERS));
     adapters.sort_by_key(|adapter| {
@@ -35,7 +67,11 @@ fn preference(device: DeviceType, backend: wgpu::Backend) -> (u8, bool) {
 
 /// The adapter with this number in the list, or with these letters in its description; by default the best.
 pub fn choose_adapter(instance: &wgpu::Instance, wanted: Option<&str>) -> Result<Adapter> {
-    let mut adapters = adapters(instance);
+    let (mut adapters, withheld) = allocated_adapters(instance);
+    // A software driver must not quietly stand in for the GPU that a job asked for.
+    if let Some(reason) = withheld.filter(|_| wanted.is_none() || adapters.is_empty()) {
+        return Err(Error::failure(format!("{reason}. --backend cpu needs no GPU")));
+    }
     if adapters.is_empty() {
         return Err(Error::failure(NO_ADAPTER));
     }
@@ -65,7 +101,10 @@ pub fn describe(info: &AdapterInfo) -> String {
         DeviceType::VirtualGpu | DeviceType::Other => "GPU",
         DeviceType::Cpu => "software driver",
     };
-    format!("{}, {:?}, {class}", info.name, info.backend)
+    // The address tells a node's identical cards apart.
+    let address =
+        if info.device_pci_bus_id.is_empty() { String::new() } else { format!(" at {}", info.device_pci_bus_id) };
+    format!("{}, {:?}, {class}{address}", info.name, info.backend)
 }
 
 #[cfg(test)]
