@@ -3,5 +3,5 @@
 mod adapters;
 mod device;
 
-pub use adapters::{adapters, choose_adapter, describe, instance, is_software};
+pub use adapters::{adapters, choose_adapter, describe, instance, is_software, why_no_gpu};
 pub use device::{Gpu, Pending};

@@ -56,12 +56,9 @@ impl Tracer {
             (Backend::Cpu, _) => Self::Cpu(None),
             (Backend::Reference, _) => Self::Reference,
             (Backend::Gpu, _) | (Backend::Auto, Some(_)) => on(Gpu::open(adapter)?),
-            (Backend::Auto, None) => match gpu::adapters(&gpu::instance()).first().map(wgpu::Adapter::get_info) {
-                None => Self::Cpu(Some("there is no graphics driver".into())),
-                Some(info) if gpu::is_software(&info) => {
-                    Self::Cpu(Some("the only graphics driver is a software one".into()))
-                }
-                Some(_) => Gpu::open(None).map_or_else(|error| Self::Cpu(Some(error.to_string())), on),
+            (Backend::Auto, None) => match gpu::why_no_gpu(&gpu::instance()) {
+                None => Gpu::open(None).map_or_else(|error| Self::Cpu(Some(error.to_string())), on),
+                reason => Self::Cpu(reason),
             },
         })
     }
