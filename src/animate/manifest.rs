@@ -75,6 +75,10 @@ impl Manifest {
         self.clips.iter().fold(0, |count, clip| count.saturating_add(clip.frames))
     }
 
+    pub fn clips(&self) -> impl Iterator<Item = &Clip> {
+        self.clips.iter()
+    }
+
     /// The scene whose size, frame rate and projection the whole film has.
     pub fn first_scene(&self) -> &Scene {
         &self.clips[0].scene
