@@ -20,11 +20,16 @@ submit)
     set -- @@OPTIONS@@
     array=$(sbatch --parsable --job-name=tidelens --open-mode=append --output=@@TASK_LOG@@ \
         --array="0-$((tasks - 1))" "$@" @@ARRAY_OPTIONS@@ "$script" render)
+    # With --clusters, sbatch prints JOB;CLUSTER, and the job's number means nothing on any other cluster.
+    case $array in
+    *';'*) cluster=--clusters=${array#*;} ;;
+    *) cluster= ;;
+    esac
     array=${array%%;*}
     # It runs however the tasks end, so that missing frames are reported and no job waits for ever.
     finish=$(sbatch --parsable --job-name=tidelens-finish --open-mode=append --output=@@FINISH_LOG@@ \
-        --dependency="afterany:$array" "$@" "$script" finish) || {
-        scancel "$array"
+        --dependency="afterany:$array" "$@" ${cluster:+"$cluster"} "$script" finish) || {
+        scancel ${cluster:+"$cluster"} "$array"
         exit 1
     }
     echo "array $array"
