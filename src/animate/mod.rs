@@ -1,5 +1,8 @@
 //! Films: the scene at each instant, the folder of frames, the video, and the cluster.
 
+mod codec;
+mod credit;
+mod ffmpeg;
 mod folder;
 mod interrupt;
 mod manifest;
@@ -14,6 +17,8 @@ mod timeline;
 mod track;
 mod video;
 
+pub use codec::{Codec, Container, VIDEO_EXTENSIONS, VideoFormat};
+pub use ffmpeg::require_ffmpeg;
 pub use folder::FrameFolder;
 pub use interrupt::tidy_up_on_interrupt;
 pub use manifest::{FrameFormat, Manifest};
@@ -24,4 +29,4 @@ pub use selection::{FrameRange, Shard};
 pub use sequence::{Clip, Sequence};
 pub use slurm::Submission;
 pub use timeline::Timeline;
-pub use video::{Container, Video};
+pub use video::Video;

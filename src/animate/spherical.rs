@@ -1,4 +1,4 @@
-//! Marks an MP4 as 360° video, with the boxes of Spherical Video V2. ffmpeg keeps these, but cannot be told to add them.
+//! Marks an MP4 or a MOV as 360° video, with the boxes of Spherical Video V2. ffmpeg cannot be told to add them.
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
@@ -19,7 +19,7 @@ pub fn mark(mp4: &Path, stereo: bool) -> io::Result<()> {
 }
 
 fn unexpected() -> io::Error {
-    io::Error::other("ffmpeg's MP4 is not laid out as expected")
+    io::Error::other("ffmpeg's file is not laid out as expected")
 }
 
 /// Moves to the contents of the `moov` box, and gives the place of its header.

@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::progress::FrameProgress;
 use super::{FilmArguments, Plan};
-use crate::animate::{FrameFolder, Shard, Video, record, tidy_up_on_interrupt};
+use crate::animate::{Codec, FrameFolder, Shard, Video, record, tidy_up_on_interrupt};
 use crate::cli::arguments::note;
 use crate::error::Result;
 use crate::files::Stdout;
@@ -21,6 +21,7 @@ use crate::trace::Progress;
   tidelens animate plunge -o frames --format exr --size 1920x1080
   tidelens animate disk -o disk.webm --set animation.duration=10 --set animation.motion_blur=4
   tidelens animate --lesson falling -o falling.mp4
+  tidelens animate dome -o dome.mp4 --size 4096x4096 --codec hevc
   tidelens animate dome -o frames --shard 0/4")]
 pub struct Animate {
     #[command(flatten)]
@@ -39,9 +40,9 @@ impl Animate {
         let own: Vec<u32> =
             plan.frames.clone().filter(|&frame| self.shard.is_none_or(|shard| shard.holds(frame))).collect();
         tidy_up_on_interrupt();
-        let scene = plan.manifest.first_scene();
-        let container = plan.video.filter(|_| own.len() == plan.frames.len());
-        let mut video = container.map(|kind| Video::start(output, kind, scene, scene.animation.fps)).transpose()?;
+        let fps = plan.manifest.first_scene().animation.fps;
+        let format = plan.video.filter(|_| own.len() == plan.frames.len());
+        let mut video = format.map(|format| Video::start(output, format, &plan.manifest, fps)).transpose()?;
         let mut renderer = self.film.backend.renderer()?.reusing(Reuse::LastMap);
         let folder = self.film.claim(&plan, own.iter().copied())?;
         let is_own_folder = folder.is_empty()?;
@@ -50,7 +51,7 @@ impl Animate {
 
         let Some(video) = video else {
             if plan.video.is_some() {
-                note_encoding(&plan.folder, output);
+                note_encoding(&plan.folder, output, self.film.video.codec);
             }
             return Stdout::line(plan.folder.display());
         };
@@ -65,9 +66,10 @@ impl Animate {
     }
 }
 
-fn note_encoding(folder: &Path, video: &Path) {
+fn note_encoding(folder: &Path, video: &Path, codec: Option<Codec>) {
+    let codec = codec.map_or(String::new(), |codec| format!(" --codec {}", codec.name()));
     let (folder, video) = (folder.display(), video.display());
-    note(format_args!("a shard makes no video; when all are done, run: tidelens encode {folder} -o {video}"));
+    note(format_args!("a shard makes no video; when all are done, run: tidelens encode {folder} -o {video}{codec}"));
 }
 
 fn make_frames(

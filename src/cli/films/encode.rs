@@ -5,23 +5,28 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::progress::FrameProgress;
-use crate::animate::{Container, FrameFolder, FrameRange, Video, tidy_up_on_interrupt};
+use super::video::VideoArguments;
+use crate::animate::{FrameFolder, FrameRange, VIDEO_EXTENSIONS, Video, tidy_up_on_interrupt};
 use crate::error::{Error, Result, require_within};
 use crate::files::Stdout;
 use crate::scene::FRAME_RATES;
 
 /// Check that a folder holds every frame of its film, and encode them
 #[derive(Args, Debug)]
+#[command(mut_arg("codec", |codec| codec.requires("output")))]
 #[command(after_help = "Examples:
   tidelens encode frames
   tidelens encode frames -o film.mp4
+  tidelens encode frames -o master.mov
   tidelens encode frames -o slow.webm --frames 30..90 --fps 10")]
 pub struct Encode {
     /// A folder that `tidelens animate` filled
     folder: PathBuf,
-    /// The video to write, .mp4 or .webm; with none, the frames are only checked
+    /// The video to write, .mp4, .mov or .webm; with none, the frames are only checked
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    video: VideoArguments,
     /// Only these frames; B is excluded, and either end may be left out
     #[arg(long, value_name = "A..B")]
     frames: Option<FrameRange>,
@@ -41,10 +46,14 @@ impl Encode {
         let Some(output) = &self.output else {
             return Stdout::line(format_args!("{}: all {} frames are there", self.folder.display(), frames.len()));
         };
-        let container = Container::of(output)
-            .ok_or_else(|| Error::input("a video's name must end in .mp4 or .webm").at(output.display()))?;
+        let no_video = || Error::input(format!("a video's name must end in {VIDEO_EXTENSIONS}")).at(output.display());
+        let is_folder = || Error::input("is a folder, and a video needs a file's name").at(output.display());
+        let format = self
+            .video
+            .format(output, scene.size())?
+            .ok_or_else(|| if output.is_dir() { is_folder() } else { no_video() })?;
         tidy_up_on_interrupt();
-        let mut video = Video::start(output, container, scene, fps)?;
+        let mut video = Video::start(output, format, folder.manifest(), fps)?;
         let progress = FrameProgress::new("encoding", frames.len());
         for frame in frames {
             video.add(&folder.frame_path(frame))?;

@@ -4,6 +4,7 @@ mod animate;
 mod encode;
 mod progress;
 mod slurm;
+mod video;
 
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
@@ -13,13 +14,14 @@ use clap::Args;
 use super::arguments::SceneArguments;
 use super::lessons::open_lesson;
 use super::options::{BackendArguments, PictureArguments};
-use crate::animate::{Clip, Container, FrameFolder, FrameFormat, FrameRange, Manifest, Sequence};
+use crate::animate::{Clip, FrameFolder, FrameFormat, FrameRange, Manifest, Sequence, VIDEO_EXTENSIONS, VideoFormat};
 use crate::error::{Error, Result};
 use crate::lesson::Lesson;
 use crate::post::Format;
 pub use animate::Animate;
 pub use encode::Encode;
 pub use slurm::Slurm;
+use video::VideoArguments;
 
 #[derive(Args, Debug)]
 struct FilmArguments {
@@ -28,9 +30,11 @@ struct FilmArguments {
     /// Film a lesson, with its captions: a file, or a name from `tidelens lessons`
     #[arg(long, value_name = "LESSON", conflicts_with = "scene")]
     lesson: Option<PathBuf>,
-    /// A folder for numbered frames, or a video: .mp4 or .webm
+    /// A folder for numbered frames, or a video: .mp4, .mov or .webm
     #[arg(short, long, value_name = "FOLDER|FILE", default_value = "frames")]
     output: PathBuf,
+    #[command(flatten)]
+    video: VideoArguments,
     /// How frames are stored
     #[arg(long, value_parser = ["png", "exr"], default_value = "png")]
     format: String,
@@ -55,17 +59,15 @@ struct Plan {
     manifest: Manifest,
     frames: std::ops::Range<u32>,
     folder: PathBuf,
-    video: Option<Container>,
+    video: Option<VideoFormat>,
 }
 
 impl FilmArguments {
     fn plan(&self) -> Result<Plan> {
-        let video = Container::of(&self.output);
         let extension = self.output.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        let is_other_file =
-            ["png", "exr", "jpg", "jpeg", "gif", "webp", "mov", "mkv", "avi", "m4v"].contains(&&*extension);
+        let is_other_file = ["png", "exr", "jpg", "jpeg", "gif", "webp", "mkv", "avi", "m4v"].contains(&&*extension);
         if is_other_file && !self.output.is_dir() {
-            let message = "a film goes to a folder of frames, or to a video that ends in .mp4 or .webm";
+            let message = format!("a film goes to a folder of frames, or to a video that ends in {VIDEO_EXTENSIONS}");
             return Err(Error::input(message).at(self.output.display()));
         }
         let format = match Format::of(Path::new(&format!("frame.{}", self.format)), self.depth) {
@@ -79,8 +81,10 @@ impl FilmArguments {
         let sequence = Sequence::new(clips)?;
         let frames = self.frames.unwrap_or_default().within(sequence.frame_count())?;
         sequence.preflight(frames.clone())?;
+        let manifest = Manifest::new(&sequence, format)?;
+        let video = self.video.format(&self.output, manifest.first_scene().size())?;
         let folder = if video.is_some() { self.output.with_extension("frames") } else { self.output.clone() };
-        Ok(Plan { manifest: Manifest::new(&sequence, format)?, sequence, frames, folder, video })
+        Ok(Plan { manifest, sequence, frames, folder, video })
     }
 
     fn clips(&self) -> Result<Vec<Clip>> {

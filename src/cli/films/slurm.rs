@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use clap::Args;
 
 use super::{FilmArguments, Plan, flag};
-use crate::animate::Submission;
+use crate::animate::{Submission, require_ffmpeg};
 use crate::cli::arguments::note;
 use crate::error::{Error, Result};
 use crate::files::{AtomicFile, Stdout};
@@ -57,10 +57,11 @@ impl Slurm {
             return Stdout::bytes(&submission.script());
         }
         Submission::require_sbatch()?;
-        if let Some(container) = plan.video {
+        if let Some(format) = plan.video {
             AtomicFile::create(&self.film.output)?;
             // The nodes may have what this machine lacks, and the frames are kept in any case.
-            container.require_ffmpeg().unwrap_or_else(|error| note(format_args!("warning: on this machine, {error}")));
+            require_ffmpeg(format.codec)
+                .unwrap_or_else(|error| note(format_args!("warning: on this machine, {error}")));
         }
         self.film.claim(&plan, plan.frames.clone())?;
         let jobs = submission.submit()?;
@@ -94,7 +95,8 @@ impl Slurm {
             }),
         ];
         let overrides = film.scene.overrides.iter().map(|assignment| flag("set", assignment));
-        let finish = [Some(folder.clone().into()), plan.video.map(|_| flag("output", &film.output)), frames];
+        let codec = film.video.codec.map(|codec| flag("codec", codec.name()));
+        let finish = [Some(folder.clone().into()), plan.video.map(|_| flag("output", &film.output)), codec, frames];
         let options = [
             self.partition.as_ref().map(|partition| flag("partition", partition)),
             self.time.as_ref().map(|time| flag("time", time)),

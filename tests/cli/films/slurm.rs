@@ -32,7 +32,7 @@ fn awkward_film(studio: &Folder, seconds: u32) -> Vec<String> {
 fn the_script_passes_options_on_and_keeps_names_as_text() {
     let studio = studio();
     let film = awkward_film(&studio, 1);
-    let options = "slurm --print --tasks 3 --partition debug --gpus a100:1 --time 10:00 --sbatch=--mem=1G";
+    let options = "slurm --print --tasks 3 --partition debug --gpus a100:1 --time 10:00 --sbatch=--mem=1G --codec hevc";
     let before = names(&studio);
     let script = expect(studio.command(options).args(film), 0, "");
     assert_eq!(names(&studio), before);
@@ -52,7 +52,10 @@ fn the_script_passes_options_on_and_keeps_names_as_text() {
     let calls = fs::read_to_string(elsewhere.path().join("calls")).unwrap();
     let shared = "<--partition=debug><--time=10:00><--mem=1G>";
     assert!(calls.contains(&format!("<--array=0-2>{shared}<--gres=gpu:a100:1><film.sh><render>")), "{calls}");
-    assert!(calls.contains(&format!("<--dependency=afterany:7>{shared}<film.sh><finish>")), "{calls}");
+    assert!(
+        calls.contains(&format!("<--dependency=afterany:7>{shared}<--clusters=cluster><film.sh><finish>")),
+        "{calls}"
+    );
 
     for task in ["0", "1", "2"] {
         expect(&mut run("finish"), 2, "");
@@ -60,8 +63,21 @@ fn the_script_passes_options_on_and_keeps_names_as_text() {
     }
     expect(&mut run("finish"), 0, "");
     assert!(frames_in(studio.path(&format!("{AWKWARD}.frames"))) == frames_in(studio.path("local")));
-    assert!(studio.path(&format!("{AWKWARD}.mp4")).exists());
+    assert!(probe_video(&studio.path(&format!("{AWKWARD}.mp4"))).contains("codec_name=hevc\n"));
     assert!(!studio.path("oops").exists() && !elsewhere.path().join("oops").exists());
+}
+
+#[test]
+fn when_the_last_job_is_refused_the_array_is_cancelled_on_its_own_cluster() {
+    for (reply, cancelled) in [("7", "<7>"), ("7;north", "<--clusters=north><7>")] {
+        let studio = studio();
+        let sbatch = format!("#!/bin/sh\ncase $* in *finish) echo over quota >&2; exit 1;; esac\necho '{reply}'\n");
+        write_program(&studio.path("sbatch"), &sbatch);
+        write_program(&studio.path("scancel"), "#!/bin/sh\nprintf '<%s>' \"$@\" > cancelled\n");
+        let path = format!("{}:{}", studio.as_ref().display(), std::env::var("PATH").unwrap());
+        expect(studio.command("slurm film.toml").env("PATH", path), 1, "over quota");
+        assert_eq!(studio.read("cancelled"), cancelled.as_bytes());
+    }
 }
 
 /// munged, slurmctld and slurmd in the foreground, with their own files, listening on loopback only.
