@@ -20,7 +20,8 @@
 //!
 //! Everything here keeps working in every later release. Enums and structs may gain members.
 
-#![forbid(unsafe_code)]
+// Only the pipeline cache needs an exception.
+#![deny(unsafe_code)]
 #![warn(missing_docs)]
 
 mod animate;
@@ -32,9 +33,11 @@ mod error;
 mod figures;
 mod files;
 mod gpu;
+mod lens;
 mod lesson;
 mod math;
 mod post;
+mod progress;
 mod render;
 mod scene;
 mod shade;

@@ -73,7 +73,7 @@ fn taps_of(shape: CubeShape, axes: Axes) -> Taps {
     let level = rough_log2(width / texel);
     let count = floor(clamp(axes.length / (width * TAP_SPACING) + 0.9, 1.0, MOST_TAPS));
     let stride = axes.major * sqrt(saturate(1.0 - square(width / axes.length)) / max(count * count - 1.0, 1.0));
-    return Taps(stride, count, floor(level) + saturate(2.5 * fract(level) - 0.75));
+    return Taps(stride, count, floor(level) + saturate((fract(level) - 0.5) / LEVEL_BLEND + 0.5));
 }
 
 // The mean light over a footprint.

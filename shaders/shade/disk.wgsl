@@ -2,8 +2,8 @@
 
 fn profile(radius: f32) -> f32 {
     let inner = uniforms.disk_inner / radius;
-    let taper = ease((uniforms.disk_outer - radius) / (0.45 * (uniforms.disk_outer - uniforms.disk_inner)));
-    return 0.25 * log2(inner * inner * inner * max(1.0 - sqrt(inner), 1e-4) * (0.3 + 0.7 * taper));
+    let taper = ease((uniforms.disk_outer - radius) / (TAPER_WIDTH * (uniforms.disk_outer - uniforms.disk_inner)));
+    return 0.25 * log2(inner * inner * inner * max(1.0 - sqrt(inner), 1e-4) * (RIM_FLUX + (1.0 - RIM_FLUX) * taper));
 }
 
 fn noise_corner(cell: vec2i, corner: vec2i, offset: vec2f, period: i32, seed: u32) -> f32 {
@@ -40,7 +40,7 @@ fn ring_pattern(ring: u32, turns: f32, outward: f32, blur: f32) -> f32 {
         if visible == 0.0 {
             break;
         }
-        let at = vec2f(fract(turns) * f32(period), (outward * CELLS_OUTWARD + CURL * sum) * scale + 0.37 * f32(octave));
+        let at = vec2f(fract(turns) * f32(period), (outward * CELLS_OUTWARD + CURL * sum) * scale + STAGGER * f32(octave));
         sum += strength * visible * noise(at, period, (ring * 8u + octave) << 22u);
         strength *= PERSISTENCE;
     }
@@ -55,7 +55,7 @@ fn turbulence(footprint: Footprint, radius: f32, v: f32) -> f32 {
 
     let octaves = log2(radius);
     let turns = angle_of(outward.x, outward.y) / TAU + TRAIL * octaves;
-    let at = clamp(octaves * RINGS_PER_OCTAVE, 0.0, f32(arrayLength(&rings)) - 1.001);
+    let at = clamp(octaves * RINGS_PER_OCTAVE, 0.0, f32(RINGS) - 1.001);
     let ring = u32(at);
     let patterns = vec2f(
         ring_pattern(ring, turns - rings[ring].x - rings[ring].y * v, octaves, blur),
@@ -73,5 +73,5 @@ fn disk_light(hit: Hit, footprint: Footprint) -> vec3f {
         log2_temperature += uniforms.disk_turbulence * turbulence(footprint, radius, hit.v * uniforms.travel_time) * (2.0 - rim);
     }
     let light = shifted_light(log2_temperature, shift_of(hit.shift), uniforms.disk_reference);
-    return light * (uniforms.disk_brightness * ease(rim * 12.0));
+    return light * (uniforms.disk_brightness * ease(rim / RIM_WIDTH));
 }

@@ -1,11 +1,10 @@
 // A pixel's footprint: the patch of sky, disk or horizon that it sees, from the differences between neighbouring hits.
 
-// Indices of hits. Where there is no neighbour, its index is the hit's own.
+// The index of the pixel whose footprint a hit takes, and of its neighbours. Where there is none, it stands in itself.
 struct Neighbourhood {
-    hit: u32,
+    middle: u32,
     across: vec2u,
     down: vec2u,
-    spacing: f32,
 }
 
 struct Footprint {
@@ -20,10 +19,10 @@ fn source_point(hit: Hit) -> vec3f {
 
 // The change from one hit to the next, from the neighbours that are on the same branch. Zero if neither is.
 fn difference(hit: Hit, index: u32, neighbours: vec2u) -> vec3f {
-    let before = hits[neighbours.x];
-    let after = hits[neighbours.y];
-    let has_before = ((before.tag ^ hit.tag) & BRANCH_MASK) == 0u && neighbours.x != index;
-    let has_after = ((after.tag ^ hit.tag) & BRANCH_MASK) == 0u && neighbours.y != index;
+    let before = hit_at(neighbours.x);
+    let after = hit_at(neighbours.y);
+    let has_before = same_branch(before, hit) & (neighbours.x != index);
+    let has_after = same_branch(after, hit) & (neighbours.y != index);
     let first = select(source_point(hit), source_point(before), has_before);
     let last = select(source_point(hit), source_point(after), has_after);
     return (last - first) * select(1.0, 0.5, has_before && has_after);
@@ -33,11 +32,10 @@ fn is_zero(vector: vec3f) -> bool {
     return all(vector == vec3f());
 }
 
-fn footprint_of(hit: Hit, near: Neighbourhood, shape: RowShape, pixel: vec2f) -> Footprint {
+fn footprint_of(hit: Hit, middle: Hit, near: Neighbourhood, shape: RowShape, pixel: vec2f) -> Footprint {
     let centre = source_point(hit);
-    let stretch = select(shape.across, shape.across_samples, near.spacing < 1.0);
-    var across = difference(hit, near.hit, near.across) * (stretch / near.spacing);
-    var down = difference(hit, near.hit, near.down) * (shape.down / near.spacing);
+    var across = difference(middle, near.middle, near.across) * shape.across;
+    var down = difference(middle, near.middle, near.down) * shape.down;
     if is_zero(across) && is_zero(down) {
         let other = select(vec3f(0.0, 0.0, 1.0), vec3f(1.0, 0.0, 0.0), abs(centre.z) > abs(centre.x));
         across = cross(centre, other) * LONE_FOOTPRINT;
@@ -54,7 +52,7 @@ fn footprint_of(hit: Hit, near: Neighbourhood, shape: RowShape, pixel: vec2f) ->
 fn round_on_dome(footprint: Footprint, pixel: vec2f) -> Footprint {
     let middle = vec2f(f32(uniforms.width), f32(uniforms.height)) * 0.5;
     let offset = (pixel + 0.5 - middle) * uniforms.fisheye_scale;
-    let excess = 1.0 / 6.0 + min(dot(offset, offset), 5.0) * 0.026;
+    let excess = DOME_EXCESS[0] + min(dot(offset, offset), DOME_EXCESS[2]) * DOME_EXCESS[1];
     let around = (footprint.down * offset.x - footprint.across * offset.y) * excess;
     return Footprint(footprint.centre, footprint.across - around * offset.y, footprint.down + around * offset.x);
 }

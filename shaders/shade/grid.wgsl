@@ -13,8 +13,8 @@ fn grid_cover(footprint: Footprint, thickness: f32) -> f32 {
     let circle = max(length(n.xy), 1e-6);
     let east = vec3f(-n.y, n.x, 0.0) / circle;
     let at = longitude_and_latitude(n) / GRID_SPACING;
-    let width = vec2f(extent(footprint, east) / circle, extent(footprint, cross(n, east))) * (1.3 / GRID_SPACING);
-    let widest = width * max(f32(uniforms.height) / 600.0, 1.0);
+    let width = vec2f(extent(footprint, east) / circle, extent(footprint, cross(n, east))) * (LINE_BLUR / GRID_SPACING);
+    let widest = width * max(f32(uniforms.height) / ROWS_A_LINE, 1.0);
     let drawn = min(vec2f(thickness / max(circle, 0.25), thickness), widest);
     return 1.0 - (1.0 - line_cover(at.x, width.x, drawn.x)) * (1.0 - line_cover(at.y, width.y, drawn.y));
 }
@@ -26,8 +26,8 @@ fn positive_share(footprint: Footprint, axis: vec3f) -> f32 {
 fn grid_sky(on_scene_axes: Footprint) -> vec3f {
     let footprint = on_sky_axes(on_scene_axes);
     let left = positive_share(footprint, vec3f(0.0, 1.0, 0.0));
-    let above = mix(vec3f(0.03, 0.30, 0.15), vec3f(0.52, 0.06, 0.05), left);
-    let below = mix(vec3f(0.66, 0.38, 0.03), vec3f(0.03, 0.14, 0.48), left);
+    let above = mix(QUADRANTS[0], QUADRANTS[1], left);
+    let below = mix(QUADRANTS[2], QUADRANTS[3], left);
     let colour = mix(below, above, positive_share(footprint, vec3f(0.0, 0.0, 1.0)));
 
     let axes = axes_of(footprint);
@@ -35,5 +35,5 @@ fn grid_sky(on_scene_axes: Footprint) -> vec3f {
     let cover = anisotropic(panorama, shape, footprint.centre, taps_of(shape, axes)).x;
     let sharpness = clamp(1.5 * texel_angle(shape) / max(axes.width, 0.3 * axes.length), 1.0, 8.0);
     let ink = saturate(0.5 + (cover - 0.5) * sharpness);
-    return mix(colour, vec3f(0.85), max(ink, grid_cover(footprint, 0.02)));
+    return mix(colour, SKY_INK, max(ink, grid_cover(footprint, SKY_LINES)));
 }

@@ -1,7 +1,7 @@
 // Paint on the horizon: the grid of its generators, or a tabulated field.
 
 fn horizon_grid(footprint: Footprint) -> vec3f {
-    return mix(vec3f(0.004, 0.006, 0.012), vec3f(0.30, 0.55, 0.80), grid_cover(footprint, 0.05));
+    return mix(GLOBE[0], GLOBE[1], grid_cover(footprint, HORIZON_LINES[0]));
 }
 
 // The weights of the samples at -1, 0, 1 and 2 in the cubic through them.
@@ -30,12 +30,12 @@ fn horizon_field(n: vec3f, v: f32) -> f32 {
     let across = cubic_weights(fract(x));
     let up = cubic_weights(fract(y));
     let corner = u32(y) * LONGITUDES + (bitcast<u32>(i32(floor(x))) & (LONGITUDES - 1u));
-    if tile.slices_rate == 0.0 {
+    if band.slices_rate == 0.0 {
         return in_slice(0u, corner, across, up);
     }
-    let t = clamp(tile.slices_now + tile.slices_rate * v, f32(1 - tile.slices_offset), 1e9);
+    let t = clamp(band.slices_now + band.slices_rate * v, f32(1 - band.slices_offset), 1e9);
     let count = arrayLength(&slices) / (LATITUDES * LONGITUDES);
-    let first = min(u32(max(i32(floor(t)) + tile.slices_offset - 1, 0)), count - 4u);
+    let first = min(u32(max(i32(floor(t)) + band.slices_offset - 1, 0)), count - 4u);
     var values = vec4f();
     for (var i = 0u; i < 4u; i++) {
         values = vec4f(values.yzw, in_slice(first + i, corner, across, up));
@@ -45,5 +45,5 @@ fn horizon_field(n: vec3f, v: f32) -> f32 {
 
 fn horizon_paint(footprint: Footprint, v: f32) -> vec3f {
     let colour = palette_colour(horizon_field(footprint.centre, v * uniforms.travel_time)).rgb;
-    return mix(colour, colour * 0.5 + 0.02, uniforms.horizon_lines * grid_cover(footprint, 0.035));
+    return mix(colour, colour * 0.5 + 0.02, uniforms.horizon_lines * grid_cover(footprint, HORIZON_LINES[1]));
 }

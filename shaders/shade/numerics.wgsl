@@ -24,8 +24,7 @@ fn rough_log2(x: f32) -> f32 {
 // The built-in atan2 may err by a pixel's width, and is undefined at the origin.
 fn angle_of(x: f32, y: f32) -> f32 {
     let t = min(abs(x), abs(y)) / max(max(abs(x), abs(y)), 1e-30);
-    let s = t * t;
-    var angle = t * (0.999866 + s * (-0.3302995 + s * (0.180141 + s * (-0.085133 + s * 0.0208351))));
+    var angle = t * arctangent_series(t * t);
     angle = select(angle, 0.5 * PI - angle, abs(y) > abs(x));
     angle = select(angle, PI - angle, x < 0.0);
     return select(angle, -angle, y < 0.0);

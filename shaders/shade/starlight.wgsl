@@ -1,7 +1,7 @@
 // The light of the sky. Stars are points: each is spread over a few pixels of the picture, not over a patch of sky.
 
 fn on_sky_axes(footprint: Footprint) -> Footprint {
-    let turn = uniforms.to_sky;
+    let turn = mat3x3(uniforms.to_sky[0].xyz, uniforms.to_sky[1].xyz, uniforms.to_sky[2].xyz);
     return Footprint(turn * footprint.centre, turn * footprint.across, turn * footprint.down);
 }
 

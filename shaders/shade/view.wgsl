@@ -1,9 +1,5 @@
 // Diagnostic views: one quantity of the lens map, in false colour.
 
-fn fate_of(hit: Hit) -> u32 {
-    return (hit.tag & 7u) - 1u;
-}
-
 fn log10(x: f32) -> f32 {
     return log2(max(x, 1e-30)) * 0.30103;
 }
@@ -24,9 +20,9 @@ fn view_paint(hit: Hit, undeformed: Hit) -> vec4f {
     } else if VIEW == VIEW_WINDING {
         value = hit.sweep / TAU;
     } else if VIEW == VIEW_COST {
-        value = f32((hit.tag >> 10u) & 16383u);
+        value = f32(evaluations_of(hit));
     } else {
-        value = log10(bitcast<f32>(((hit.tag >> 24u) + 4u * 77u) << 21u));
+        value = log10(constraint_error_of(hit));
     }
     return palette_colour((value - uniforms.view_low) * uniforms.view_scale);
 }

@@ -1,13 +1,8 @@
 // The metric and its uncontracted Christoffel symbols, recovered from the very kernel that moves the rays.
 // The twin of src/trace/cpu/christoffel.rs.
 
-struct Connection {
-    metric: mat4x4f,
-    // Γᵃ_bc is christoffel[a][b][c], in the order v, x, y, z.
-    christoffel: array<mat4x4f, 4>,
-}
-
-@group(0) @binding(4) var<storage, read_write> connections: array<Connection>;
+@group(0) @binding(4) var<storage> places: array<State>;
+@group(0) @binding(5) var<storage, read_write> connections: array<Connection>;
 
 // dx^μ/dλ and dp_μ/dλ, in Cartesian components, for the covector p at `place`.
 fn cartesian_flow(place: State, p: vec4f) -> mat2x4f {
@@ -33,39 +28,52 @@ fn symmetric_inverse(m: mat4x4f) -> mat4x4f {
     return adjugate * (1.0 / dot(first, m[0]));
 }
 
+fn axis(index: u32) -> vec4f {
+    return vec4f(vec4(0u, 1, 2, 3) == vec4(index));
+}
+
+fn entry(m: mat4x4f, a: u32, b: u32) -> f32 {
+    return dot(axis(a), m * axis(b));
+}
+
 // The velocity is linear in the covector, and the force is quadratic: −½ ∂_μ g^αβ p_α p_β. So sums of two basis
 // covectors give the inverse metric and all its derivatives exactly.
 @compute @workgroup_size(1)
-fn connection() {
+fn connection(@builtin(global_invocation_id) id: vec3u) {
+    let index = list_index(id);
     load_scene();
-    load_window(rays[0].v);
-    var raise: mat4x4f;
+    load_window(places[index].v);
+    // Microsoft's FXC cannot write to a matrix or a vector at an index that varies, so these are arrays of vectors.
+    var velocities: array<vec4f, 16>;
     var forces: array<vec4f, 16>;
     for (var pair = 0u; pair < 16; pair++) {
-        let axes = vec4(0u, 1, 2, 3);
-        let rates = cartesian_flow(rays[0], vec4f(axes == vec4(pair / 4)) + vec4f(axes == vec4(pair % 4)));
+        let rates = cartesian_flow(places[index], axis(pair / 4) + axis(pair % 4));
+        velocities[pair] = rates[0];
         forces[pair] = rates[1];
-        if pair % 5 == 0 {
-            raise[pair / 5] = rates[0] / 2.0;
-        }
     }
+    let raise = mat4x4(velocities[0], velocities[5], velocities[10], velocities[15]) * 0.5;
     let metric = symmetric_inverse(raise);
-    var gradient: array<mat4x4f, 4>;
-    for (var mu = 0u; mu < 4; mu++) {
-        var raised: mat4x4f;
-        for (var pair = 0u; pair < 16; pair++) {
-            raised[pair / 4][pair % 4] = (forces[pair] - (forces[pair / 4 * 5] + forces[pair % 4 * 5]) / 4.0)[mu];
+
+    // gradient[4b + c][μ] is ∂_μ g_bc.
+    var gradient: array<vec4f, 16>;
+    for (var pair = 0u; pair < 16; pair++) {
+        var sum = vec4f();
+        for (var raised = 0u; raised < 16; raised++) {
+            let force = forces[raised] - (forces[raised / 4 * 5] + forces[raised % 4 * 5]) / 4.0;
+            sum += force * (entry(metric, pair / 4, raised / 4) * entry(metric, pair % 4, raised % 4));
         }
-        gradient[mu] = metric * raised * metric;
+        gradient[pair] = sum;
     }
     for (var pair = 0u; pair < 16; pair++) {
         let b = pair / 4;
         let c = pair % 4;
-        let across = vec4(gradient[0][b][c], gradient[1][b][c], gradient[2][b][c], gradient[3][b][c]);
-        let symbols = raise * (gradient[b][c] + gradient[c][b] - across) / 2.0;
-        for (var a = 0u; a < 4; a++) {
-            connections[0].christoffel[a][b][c] = symbols[a];
-        }
+        let of_b = axis(c) * mat4x4(gradient[4 * b], gradient[4 * b + 1], gradient[4 * b + 2], gradient[4 * b + 3]);
+        let of_c = axis(b) * mat4x4(gradient[4 * c], gradient[4 * c + 1], gradient[4 * c + 2], gradient[4 * c + 3]);
+        let symbols = raise * (of_b + of_c - gradient[pair]) / 2.0;
+        connections[index].christoffel[0][b][c] = symbols.x;
+        connections[index].christoffel[1][b][c] = symbols.y;
+        connections[index].christoffel[2][b][c] = symbols.z;
+        connections[index].christoffel[3][b][c] = symbols.w;
     }
-    connections[0].metric = metric;
+    connections[index].metric = metric;
 }

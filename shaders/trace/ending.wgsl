@@ -42,21 +42,11 @@ fn onto_stretched_horizon(y: State, slope: State, has_moved: bool) -> State {
 
 // WGSL allows the built-in sine an error of 5e-4, which is a pixel's width.
 fn sine(x: f32) -> f32 {
-    let s = x * x;
-    return x * (1.0 - s * (1.0 / 6 - s * (1.0 / 120 - s * (1.0 / 5040 - s * (1.0 / 362880 - s * (1.0 / 40500000))))));
+    return x * sine_series(x * x);
 }
 
-// For 0 ≤ x ≤ √2 − 1.
 fn arctangent(x: f32) -> f32 {
-    let s = x * x;
-    let tail = 1.0 / 9 - s * (1.0 / 11 - s * (1.0 / 13 - s * (1.0 / 17)));
-    return x * (1.0 - s * (1.0 / 3 - s * (1.0 / 5 - s * (1.0 / 7 - s * tail))));
-}
-
-// du/dy as a series in y = u √(1 − 2u), by Lagrange's inversion.
-fn slowing(y: f32) -> f32 {
-    let tail = 15360.0 + y * (74696.27 + y * (366080.0 + y * (1805160.0 + y * (8945664.0 + y * 4.45e7))));
-    return 1.0 + y * (2.0 + y * (7.5 + y * (32.0 + y * (144.375 + y * (672.0 + y * (3190.6875 + y * tail))))));
+    return x * arctangent_series(x * x);
 }
 
 // One Gauss–Legendre node's share of the swept angle, and of the delay in v per unit of impact parameter.
@@ -86,11 +76,11 @@ fn escape(y: State) -> Escape {
     let chi = 4.0 * arctangent(half_tangent / (1.0 + sqrt(1.0 + half_tangent * half_tangent)));
     let y_per_sine = start * size / max(across, 1e-20);
 
-    let total = escape_node(chi, y_per_sine, 0.046910077, 0.11846344)
-        + escape_node(chi, y_per_sine, 0.23076534, 0.23931433)
-        + escape_node(chi, y_per_sine, 0.5, 0.28444445)
-        + escape_node(chi, y_per_sine, 0.76923466, 0.23931433)
-        + escape_node(chi, y_per_sine, 0.9530899, 0.11846344);
+    let total = escape_node(chi, y_per_sine, QUADRATURE[0][0], QUADRATURE[0][1])
+        + escape_node(chi, y_per_sine, QUADRATURE[1][0], QUADRATURE[1][1])
+        + escape_node(chi, y_per_sine, QUADRATURE[2][0], QUADRATURE[2][1])
+        + escape_node(chi, y_per_sine, QUADRATURE[3][0], QUADRATURE[3][1])
+        + escape_node(chi, y_per_sine, QUADRATURE[4][0], QUADRATURE[4][1]);
     let sin = sine(0.5 * total.x);
     let cos = sqrt(max(1.0 - sin * sin, 0.0));
     var end = y;

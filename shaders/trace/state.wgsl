@@ -1,14 +1,6 @@
 // A ray's variables, and the tide as the generated `flow` reads it. The twin of src/trace/cpu/state.rs.
 
-// The growing p_r is kept apart from the angular momentum l, and height = r − 2 keeps its precision at the horizon.
-struct State {
-    n: vec3f,
-    height: f32,
-    l: vec3f,
-    p_r: f32,
-    v: f32,
-    p_v: f32,
-}
+alias State = Ray;
 
 // What one evaluation of the metric gives.
 struct Flow {
@@ -22,62 +14,14 @@ struct Flow {
     h_phi_phi: f32,
 }
 
-struct Parameters {
-    omega: f32,
-    fade_inner: f32,
-    fade_outer: f32,
-    fade_scale: f32,
-    exit_radius: f32,
-    capture_height: f32,
-    disk_inner: f32,
-    disk_outer: f32,
-    tolerance: f32,
-    first_step: f32,
-    shell_step: f32,
-    window_scale: f32,
-    window_start: f32,
-    window_count: f32,
-    longest_v_step: f32,
-    padding: f32,
-}
-
-alias Tide = array<vec4f, TIDE_VECTORS>;
-
-@group(0) @binding(0) var<uniform> parameters: Parameters;
-@group(0) @binding(1) var<uniform> rigid_tide: Tide;
-@group(0) @binding(2) var<storage> windows: array<Tide>;
-@group(0) @binding(3) var<storage> rays: array<State>;
-
-// Software drivers read a uniform slowly inside a loop, so these are copied once. A real GPU's compiler undoes the copy.
-var<private> scene: Parameters;
-var<private> tide: Tide;
-var<private> loaded_window = 0xffffffffu;
-
-const STRETCH = 0.02;
-const TRAPPED_IMPACT_SQUARED = 380.0;
-const WINDOW_STRIDE = 0.5;
-
-fn load_scene() {
-    scene = parameters;
-    if !VARYING {
-        tide = rigid_tide;
-    }
-}
-
 // How many windows into the past v lies.
 fn window_place(v: f32) -> f32 {
     return (scene.window_start - v) * (scene.window_scale / WINDOW_STRIDE);
 }
 
-// Reads the window for a step that starts at v. One window mostly serves several steps.
-fn load_window(v: f32) {
-    if VARYING {
-        let wanted = u32(clamp(window_place(v), 0.0, scene.window_count - 1.0));
-        if wanted != loaded_window {
-            tide = windows[wanted];
-            loaded_window = wanted;
-        }
-    }
+// The window for a step that starts at v.
+fn window_at(v: f32) -> u32 {
+    return u32(max(min(window_place(v), scene.window_count - 1.0), 0.0));
 }
 
 // y + h · slope

@@ -9,7 +9,7 @@ use super::interrupt::uninterrupted;
 use super::{FrameFormat, Manifest};
 use crate::error::{Error, Result};
 use crate::files::{AtomicFile, Text};
-use crate::post::HdrImage;
+use crate::render::Rendered;
 use crate::scene::Scene;
 
 const MANIFEST: &str = "tidelens-film.toml";
@@ -108,10 +108,10 @@ impl FrameFolder {
         AtomicFile::create(&self.frame_path(frame)).map(drop)
     }
 
-    pub fn write(&self, frame: u32, scene: &Scene, hdr: &HdrImage) -> Result<()> {
+    pub fn write(&self, frame: u32, scene: &Scene, rendered: &Rendered) -> Result<()> {
         let mut file = AtomicFile::create(&self.frame_path(frame))?;
         let format = self.manifest.format.picture_format();
-        file.write_with(|file| hdr.encode(&scene.film, format, &scene.to_toml(), file))?;
+        file.write_with(|file| rendered.encode(format, &scene.to_toml(), file))?;
         if !Text::read(&self.path.join(MANIFEST), MOST_MEGABYTES).is_ok_and(|now| now.content == self.manifest_text) {
             return Err(
                 Error::failure("another command has taken this folder for another film").at(self.path.display())

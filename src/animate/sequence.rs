@@ -7,7 +7,6 @@ use serde::{Deserialize, Serialize};
 use super::Timeline;
 use crate::error::{Error, Result};
 use crate::lesson::{Play, Step};
-use crate::post::HdrImage;
 use crate::render::ViewSetup;
 use crate::scene::{MOST_FRAMES, Move, Scene};
 
@@ -75,7 +74,8 @@ impl Sequence {
         self.clips().map(|clip| clip.frames).sum()
     }
 
-    fn instants(&self, frame: u32) -> impl Iterator<Item = Result<Scene>> {
+    /// The scenes whose light a frame averages, for its motion blur.
+    pub fn instants(&self, frame: u32) -> impl Iterator<Item = Result<Scene>> {
         let (mut clips, mut within) = (self.clips.as_slice(), frame);
         while let [(clip, _), later @ ..] = clips
             && within >= clip.frames
@@ -107,25 +107,6 @@ impl Sequence {
         let Some(scene) = self.instants(frame).last().transpose()? else { return Ok(()) };
         let view = ViewSetup::new(&scene, &scene.tide, &scene.spacetime()?, false);
         view.map(drop).map_err(|error| scene.locate(error).noting(format_args!("frame {frame}")))
-    }
-
-    /// A frame's light, averaged over its motion blur, and the still scene at its first instant.
-    pub fn accumulate(
-        &self,
-        frame: u32,
-        mut render: impl FnMut(&Scene) -> Result<HdrImage>,
-    ) -> Result<(Scene, HdrImage)> {
-        let mut instants = self.instants(frame);
-        let scene = instants.next().expect("a frame has at least one instant")?;
-        let mut mean = render(&scene)?;
-        for (count, instant) in (2u16..).zip(instants) {
-            let (hdr, weight) = (render(&instant?)?, f32::from(count).recip());
-            for (mean, eye) in mean.eyes.iter_mut().zip(&hdr.eyes) {
-                let pairs = mean.pixels.as_flattened_mut().iter_mut().zip(eye.pixels.as_flattened());
-                pairs.for_each(|(mean, light)| *mean += (light - *mean) * weight);
-            }
-        }
-        Ok((scene, mean))
     }
 }
 

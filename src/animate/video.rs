@@ -16,7 +16,7 @@ use super::{FrameFormat, Manifest, spherical};
 use crate::camera::{CameraSettings, Projection, Viewport};
 use crate::error::{Error, Result};
 use crate::files::{AtomicFile, folder_of};
-use crate::post::{Annotations, Credit, EyeLight, FilmSettings, HdrImage};
+use crate::post::{Credit, Depth, FilmSettings, HdrImage};
 use crate::scene::Scene;
 
 /// A video that is being encoded. It takes its name only when it is finished.
@@ -83,8 +83,8 @@ impl Video {
                 let film = FilmSettings { exposure: 0.0, bloom: false, ..self.scene.film.clone() };
                 let pixels = linear.pixels().map(|pixel| [pixel[0], pixel[1], pixel[2], 0.0]).collect();
                 let viewport = Viewport::new(&CameraSettings::default(), width, height);
-                let eyes = vec![EyeLight { pixels, ..Default::default() }];
-                HdrImage { viewport, eyes, annotations: Annotations::default() }.finish(&film).into()
+                let levels = HdrImage { viewport, eyes: vec![pixels] }.finish(&film, Depth::Eight);
+                image::RgbImage::from_raw(width, height, levels.bytes().to_vec()).unwrap_or_default().into()
             }
             levels => levels,
         })

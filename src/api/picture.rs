@@ -5,12 +5,12 @@ use std::path::Path;
 
 use crate::error::Result;
 use crate::files::AtomicFile;
-use crate::post::Format;
-use crate::render::{Rendered, Renderer};
+use crate::post::{Depth, Format};
+use crate::progress::Progress;
+use crate::render::{Rendered, Renderer, Request, Target};
 use crate::scene::Scene;
-use crate::trace::Progress;
 
-/// A rendered picture, in linear light until it is read or saved.
+/// A rendered picture.
 pub struct Picture {
     rendered: Rendered,
     scene: Scene,
@@ -19,25 +19,28 @@ pub struct Picture {
 impl Renderer {
     /// Renders a scene at the size and quality of its `[picture]` table.
     pub fn render(&mut self, scene: &Scene) -> Result<Picture> {
-        Ok(Picture { rendered: self.render_hdr(scene, None, Progress::ignored())?, scene: scene.clone() })
+        // A picture outlives its device, so it takes both depths that it can be read at.
+        let (instants, targets) = (std::slice::from_ref(scene), &[Depth::Eight, Depth::Linear].map(Target::Pixels));
+        let rendered = self.render_frame(Request { instants, targets, ..Default::default() }, Progress::ignored())?;
+        Ok(Picture { rendered, scene: scene.clone() })
     }
 }
 
 impl Picture {
     /// The width and height in pixels.
     pub fn size(&self) -> [u32; 2] {
-        self.rendered.hdr.size()
+        self.rendered.overlays.size()
     }
 
     /// The finished picture as 8-bit sRGB: red, green and blue for each pixel, row by row from the top left.
     pub fn to_srgb8(&self) -> Vec<u8> {
-        self.rendered.hdr.finish(&self.scene.film).into_raw()
+        self.rendered.pixels(Depth::Eight).bytes().to_vec()
     }
 
     /// Writes a `.png`, which carries the scene, a `.jpg` or an `.exr`. A file is replaced whole or not at all.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let (format, mut file) = (Format::of(path.as_ref(), None)?, AtomicFile::create(path.as_ref())?);
-        file.write_with(|file| self.rendered.hdr.encode(&self.scene.film, format, &self.scene.to_toml(), file))?;
+        file.write_with(|file| self.rendered.encode(format, &self.scene.to_toml(), file))?;
         file.commit()
     }
 

@@ -94,9 +94,14 @@ impl Eye {
 
     /// Events that span those at which this eye receives its photons.
     pub fn events(&self) -> Vec<DVec4> {
+        self.pupils().into_iter().map(|pupil| pupil.0).collect()
+    }
+
+    /// Each of those events, with its reception: one, or nine in stereo.
+    pub fn pupils(&self) -> Vec<(DVec4, DMat4)> {
         match &self.pupil {
-            Pupil::Fixed(_) => vec![self.frame.event],
-            Pupil::Turning(pupils) => pupils.as_flattened().iter().map(|pupil| pupil.0).collect(),
+            Pupil::Fixed(reception) => vec![(self.frame.event, *reception)],
+            Pupil::Turning(pupils) => pupils.as_flattened().to_vec(),
         }
     }
 

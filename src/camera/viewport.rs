@@ -2,9 +2,10 @@
 
 use std::f64::consts::{PI, TAU};
 
-use glam::{DQuat, DVec2, DVec3};
+use glam::{DQuat, DVec2, DVec3, Vec2};
 
 use super::settings::{CameraSettings, Projection};
+use crate::gpu::wgsl::{constants, files, shared_struct};
 
 /// One eye's picture. Points are in pixels from its top left corner, so that pixel (0, 0) has its centre at (½, ½).
 /// Directions have the components right, up and forward.
@@ -17,6 +18,19 @@ pub struct Viewport {
     scale: f64,
     /// Turns a fisheye's axis from forward to the dome's zenith.
     to_zenith: DQuat,
+}
+
+shared_struct! {
+    /// What `shaders/camera/viewport.wgsl` knows of a viewport.
+    pub struct ViewportUniforms {
+        pub centre: Vec2,
+        /// To the right and up, for each column and row.
+        pub scale: Vec2,
+        /// The up and forward components of a fisheye's axis.
+        pub zenith: Vec2,
+        pub projection: u32,
+        pub pupil_count: u32,
+    }
 }
 
 impl Viewport {
@@ -65,6 +79,36 @@ impl Viewport {
                 self.to_zenith * (offset.normalize_or_zero() * sin).extend(cos)
             }
         }
+    }
+
+    /// The twin of [`Self::direction`], for a shader that declares `viewport`.
+    pub fn wgsl() -> String {
+        let projections = constants!(PINHOLE = Projection::Pinhole as u32, EQUIRECT = Projection::Equirect as u32);
+        ViewportUniforms::declaration() + &projections + files!("camera/viewport")
+    }
+
+    pub fn uniforms(&self, pupil_count: u32) -> ViewportUniforms {
+        let zenith = self.to_zenith * DVec3::Z;
+        let [centre, scale, zenith] =
+            [self.centre(), self.steps(), DVec2::new(zenith.y, zenith.z)].map(|pair| pair.as_vec2());
+        ViewportUniforms { centre, scale, zenith, projection: self.projection as u32, pupil_count }
+    }
+
+    /// What a column adds to the right, and a row upward.
+    fn steps(&self) -> DVec2 {
+        DVec2::new(self.scale, -if self.wraps() { PI / f64::from(self.height) } else { self.scale })
+    }
+
+    /// The scale and the offset that take a point to the same line of sight in this camera's picture of another size.
+    pub fn mapping_to(&self, other: &Self) -> [DVec2; 2] {
+        let scale = self.steps() / other.steps();
+        [scale, other.centre() - self.centre() * scale]
+    }
+
+    /// The columns of a row whose centres the projection covers.
+    pub fn covered_columns(&self, row: u32) -> std::ops::Range<u32> {
+        let is_covered = |&column: &u32| self.covers(DVec2::new(column.into(), row.into()) + 0.5);
+        (0..self.width).find(is_covered).map_or(0..0, |margin| margin..self.width - margin)
     }
 
     /// The point that looks along a unit vector. It may lie outside the picture; behind a pinhole there is none.

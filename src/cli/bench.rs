@@ -10,9 +10,13 @@ use super::options::{BackendArguments, parse_size};
 use super::render::with_progress;
 use crate::error::{Error, Result};
 use crate::files::Stdout;
+use crate::gpu::SLICE;
+use crate::lens::{Fidelity, Quality};
+use crate::post::Depth;
+use crate::progress::Progress;
 use crate::render::{Renderer, ViewSetup, survey};
 use crate::scene::Scene;
-use crate::trace::{Backend, Fidelity, LensBand, Progress, Quality, Tally, Variant, peak_rate};
+use crate::trace::{Backend, Tracer, Variant, peak_rate};
 
 /// Measure this machine's speed and accuracy
 #[derive(Args, Debug)]
@@ -60,29 +64,25 @@ impl Bench {
         (scene.picture.size, scene.picture.quality) = (Some(self.size), Quality::Normal);
         scene.attribute("picture.size", "--size");
         scene.validate()?;
-        let mut renderer = Renderer::new(self.backend.choice(Backend::Auto)?, self.backend.adapter.as_deref())?;
+        let tracer = self.backend.tracer(Backend::Auto)?;
+        let mut renderer = Renderer::sharing(tracer.clone(), SLICE);
         row("back end", renderer.description())?;
         // This also compiles the shaders.
-        renderer.render_hdr(&scene, None, Progress::ignored())?;
-        self.kernel(&renderer, &scene)?;
-        whole_pictures(&mut renderer, &scene)
+        renderer.render_still(&scene, Depth::Eight, Progress::ignored())?;
+        self.kernel(&tracer, &scene)?;
+        whole_pictures(&mut renderer, &scene)?;
+        stages(&mut renderer, &scene)
     }
 
-    fn kernel(&self, renderer: &Renderer, scene: &Scene) -> Result<()> {
-        let (tracer, spacetime) = (renderer.tracer(), scene.spacetime()?);
+    fn kernel(&self, tracer: &Tracer, scene: &Scene) -> Result<()> {
+        let spacetime = scene.spacetime()?;
         let view = |quality: Quality, horizon_points: bool| {
             let mut scene = scene.clone();
             scene.picture.quality = quality;
             ViewSetup::new(&scene, &scene.tide, &spacetime, horizon_points)
         };
-        let trace = |view: &ViewSetup, each: &mut dyn FnMut(LensBand) -> Result<()>| -> Result<Tally> {
-            let prepared = tracer.prepare(&view.setup)?;
-            let mut lens = view.lens(&prepared, 0);
-            view.bands().into_iter().try_for_each(|rows| each(lens.band(rows, Progress::ignored())?))?;
-            Ok(lens.tally)
-        };
         let exact = view(Quality::Exact, scene.look().needs_horizon_points())?;
-        let (seconds, tally) = timed(|| trace(&exact, &mut |_| Ok(())))?;
+        let (seconds, tally) = timed(|| survey::lens_map(tracer, &exact, None))?;
         let variant = Variant::of(spacetime.tide());
         let rate = tally.evaluations as f64 * variant.operations() as f64 / seconds;
         row("kernel", variant.name())?;
@@ -99,11 +99,13 @@ impl Bench {
             with_progress("reference", |progress| survey::ray_accuracy(tracer, &exact, self.rays as usize, progress))?;
         row("error, radians", percentiles(|percent| accuracy.percentile(percent)))?;
         row("fates", format_args!("{} of {} differ, {} failed", accuracy.differing, accuracy.rays, accuracy.failed))?;
-        let (prepared, mut fidelity) = (tracer.prepare(&exact.setup)?, Fidelity::default());
-        trace(&normal, &mut |band| {
-            fidelity.add(&band, &exact.lens(&prepared, 0).band(band.rows.clone(), Progress::ignored())?);
-            Ok(())
-        })?;
+        let (mut bands, mut fidelity) = (std::collections::VecDeque::new(), Fidelity::default());
+        survey::lens_map(tracer, &normal, Some(&mut |band| bands.push_back(band)))?;
+        survey::lens_map(
+            tracer,
+            &exact,
+            Some(&mut |exact| bands.pop_front().iter().for_each(|band| fidelity.add(band, &exact))),
+        )?;
         let share = 100.0 * fidelity.faithful_share();
         row("normal against exact", format_args!("{share:.3}% of pixels have its fate and are within 1/4 pixel"))
     }
@@ -114,16 +116,35 @@ fn whole_pictures(renderer: &mut Renderer, scene: &Scene) -> Result<()> {
     for (name, quality) in [("draft", Quality::Draft), ("normal", Quality::Normal), ("exact", Quality::Exact)] {
         let mut scene = scene.clone();
         scene.picture.quality = quality;
-        let (seconds, tally) = timed(|| {
-            let rendered = renderer.render_hdr(&scene, None, Progress::ignored())?;
-            rendered.hdr.finish(&scene.film);
-            Ok(rendered.tally)
-        })?;
+        let (seconds, tally) =
+            timed(|| Ok(renderer.render_still(&scene, Depth::Eight, Progress::ignored())?.tracing.tally))?;
         let (rate, ratio) = (pixels / seconds, pixels / tally.rays as f64);
+        let each = tally.evaluations as f64 / tally.rays as f64;
         let busy = 100.0 * tally.evaluations as f64 / tally.lane_evaluations as f64;
-        let figures =
-            format!("{seconds:.3} s, {rate:.0} pixels a second, {ratio:.1} pixels a ray, lanes {busy:.0}% busy");
+        let figures = format!(
+            "{seconds:.3} s, {rate:.0} pixels a second, {ratio:.1} pixels a ray, {each:.0} evaluations a ray, lanes {busy:.0}% busy"
+        );
         row(&format!("{name} picture"), figures)?;
     }
     Ok(())
+}
+
+/// The best of a few times of each stage of a picture of normal quality.
+fn stages(renderer: &mut Renderer, scene: &Scene) -> Result<()> {
+    let mut best = renderer.profile(scene)?.0;
+    timed(|| {
+        let times = renderer.profile(scene)?.0;
+        best.iter_mut().zip(times).for_each(|(best, time)| best.1 = best.1.min(time.1));
+        Ok(())
+    })?;
+    let (total, place) = (
+        best.iter().map(|stage| stage.1).sum::<f64>(),
+        if renderer.backend() == Backend::Gpu { "device" } else { "host" },
+    );
+    row(
+        "normal picture's stages",
+        format_args!("{:.2} ms on the {place}, or {:.1} pictures a second", 1e3 * total, total.recip()),
+    )?;
+    best.into_iter()
+        .try_for_each(|(stage, seconds)| row(&format!("  {stage}"), format_args!("{:.2} ms", 1e3 * seconds)))
 }

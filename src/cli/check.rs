@@ -1,5 +1,8 @@
 //! `tidelens check` and `tidelens adapters`: what this machine has, and whether it can be trusted.
 
+use std::env::consts;
+use std::path::Path;
+
 use clap::Args;
 
 use super::arguments::{SceneArguments, note};
@@ -7,14 +10,20 @@ use super::options::BackendArguments;
 use super::render::with_progress;
 use crate::error::{Error, Result};
 use crate::files::Stdout;
-use crate::gpu;
-use crate::render::{ViewSetup, survey};
+use crate::gpu::{self, SLICE};
+use crate::lens::Quality;
+use crate::post::Depth;
+use crate::progress::Progress;
+use crate::render::survey::{self, PictureError};
+use crate::render::{Renderer, ViewSetup};
+use crate::scene::Scene;
+use crate::spacetime::Spacetime;
 use crate::spacetime::validity::{Validity, ricci_residual};
-use crate::trace::{Accuracy, Backend, Quality};
+use crate::trace::{Accuracy, Backend, Tracer, Variant};
 
 const CONNECTION_ALLOWED: f64 = 2e-5;
 
-/// Compare this machine's GPU with the double-precision reference; exits with 1 if they disagree
+/// Compare this machine's GPU with the double-precision reference and the processor's pictures; exits with 1 if they disagree
 #[derive(Args, Debug)]
 #[command(after_help = "Examples:
   tidelens check
@@ -39,6 +48,7 @@ impl Check {
         let spacetime = scene.spacetime()?;
         let view = ViewSetup::new(&scene, &scene.tide, &spacetime, true).map_err(|error| scene.locate(error))?;
         let tracer = self.backend.tracer(Backend::Gpu)?;
+        self.describe(&tracer, &spacetime).into_iter().try_for_each(Stdout::line)?;
         let connection = survey::connection_error(&tracer, &view)?;
         let accuracy =
             with_progress("reference", |progress| survey::ray_accuracy(&tracer, &view, self.rays as usize, progress))?;
@@ -48,7 +58,6 @@ impl Check {
             |r: f64| format!("{:.1e} at r = {r:.1}", ricci_residual(&spacetime, *view.setup.tidal_span().end(), r));
         let (inner, (median, worst)) = (spacetime.fade().inner, (Accuracy::MEDIAN_ALLOWED, Accuracy::WORST_ALLOWED));
         let lines = [
-            format!("back end         {}", tracer.description()),
             format!(
                 "metric error     {connection:.1e}, with its Christoffel symbols (allowed: {CONNECTION_ALLOWED:.0e})"
             ),
@@ -67,12 +76,70 @@ impl Check {
             format!("validity         {validity}"),
         ];
         lines.into_iter().try_for_each(Stdout::line)?;
+        let pictures_agree = compare_pictures(&tracer, &scene)?;
         validity.warnings().iter().for_each(|warning| note(format_args!("warning: {warning}")));
-        if accuracy.is_acceptable() && connection <= CONNECTION_ALLOWED {
+        if accuracy.is_acceptable() && connection <= CONNECTION_ALLOWED && pictures_agree {
             return Stdout::line("The back end agrees with the reference.");
         }
-        Err(Error::failure("the back end disagrees with the reference; try another driver, or --backend cpu"))
+        Err(Error::failure(
+            "the back end disagrees with the reference; try another driver, or --backend cpu, and paste this report into a bug",
+        ))
     }
+
+    /// What a reader of a bug needs to know. It comes first, in case the driver crashes.
+    fn describe(&self, tracer: &Tracer, spacetime: &Spacetime) -> Vec<String> {
+        let name = self
+            .scene
+            .scene
+            .as_deref()
+            .and_then(Path::file_name)
+            .map_or("default".into(), |name| name.to_string_lossy());
+        let changes: String = self.scene.overrides.iter().map(|key| format!(" --set {key}")).collect();
+        let mut lines = vec![
+            format!("tidelens         {}, on {}, {}", env!("CARGO_PKG_VERSION"), consts::OS, consts::ARCH),
+            format!("scene            {name}{changes}, with the kernel {}", Variant::of(spacetime.tide()).name()),
+            format!("back end         {}", tracer.description()),
+        ];
+        lines.extend(tracer.gpu().map(|gpu| {
+            let wgpu::AdapterInfo { driver, driver_info, vendor, device, .. } = &gpu.info;
+            format!(
+                "driver           {}, for the device {vendor:04x}:{device:04x}",
+                format!("{driver} {driver_info}").trim()
+            )
+        }));
+        lines
+    }
+}
+
+/// With the scene itself, this runs every shader: its disk, grids and panorama are what most scenes lack.
+const TEST_CARD: &str = "version = 1\ntide.kind = 'none'\ncamera = { position = [0, -16, 3], projection = 'equirect' }
+    disk = {}\nsky.kind = 'grid'\nhorizon.paint = 'grid'";
+
+/// Holds a GPU's finished pictures against the processor's, and the processor's against the reference's.
+fn compare_pictures(tracer: &Tracer, scene: &Scene) -> Result<bool> {
+    // The reference takes seconds for a thousand rays.
+    let (yardstick, name, size) = if tracer.gpu().is_some() {
+        (Tracer::Cpu(None), "cpu", [384, 216])
+    } else {
+        (Tracer::Reference, "reference", [24, 14])
+    };
+    let mut renderers = [tracer.clone(), yardstick].map(|tracer| Renderer::sharing(tracer, SLICE));
+    let mut agree = true;
+    for (label, mut scene) in [("picture         ", scene.clone()), ("test card       ", Scene::from_toml(TEST_CARD)?)]
+    {
+        (scene.picture.size, scene.picture.quality) = (Some(size), Quality::Normal);
+        let [got, want] =
+            renderers.each_mut().map(|renderer| renderer.render_still(&scene, Depth::Eight, Progress::ignored()));
+        let error = PictureError::new(got?.pixels(Depth::Eight).bytes(), want?.pixels(Depth::Eight).bytes());
+        let (mean, percent, visible) = (error.mean, 100.0 * error.visible, PictureError::VISIBLE);
+        Stdout::line(format_args!(
+            "{label} {}x{} against {name}: mean {mean:.3} of a level, {percent:.3}% of pixels beyond {visible}, worst {}",
+            size[0], size[1], error.worst
+        ))?;
+        agree &= error.is_acceptable();
+    }
+    let (mean, percent) = (PictureError::MEAN_ALLOWED, 100.0 * PictureError::VISIBLE_ALLOWED);
+    Stdout::line(format_args!("                 (allowed: mean {mean}, and {percent}% of pixels)")).map(|()| agree)
 }
 
 pub fn percentiles(error: impl Fn(f32) -> f32) -> String {

@@ -66,8 +66,10 @@ fn manner(step: &Step) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::post::Depth;
+    use crate::progress::Progress;
     use crate::render::Renderer;
-    use crate::trace::{Backend, Progress};
+    use crate::trace::Backend;
 
     #[test]
     fn every_step_of_every_lesson_renders_with_no_failed_ray() {
@@ -81,9 +83,9 @@ mod tests {
                 }
                 for mut scene in scenes {
                     scene.picture.size = Some([96, 54]);
-                    let rendered = renderer.render_hdr(&scene, None, Progress::ignored()).unwrap();
-                    let picture = rendered.hdr.finish(&scene.film);
-                    assert_eq!(rendered.tally.failed_rays, 0, "{name}, step {number}");
+                    let rendered = renderer.render_still(&scene, Depth::Eight, Progress::ignored()).unwrap();
+                    let picture = rendered.pixels(Depth::Eight).bytes();
+                    assert_eq!(rendered.tracing.tally.failed_rays, 0, "{name}, step {number}");
                     assert!(picture.iter().any(|&level| level > 60), "{name}, step {number} is dark");
                 }
             }

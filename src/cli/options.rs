@@ -5,9 +5,10 @@ use clap::{Args, builder::PossibleValuesParser};
 
 use super::arguments::note;
 use crate::error::{Error, Result};
+use crate::lens::Quality;
 use crate::render::Renderer;
 use crate::scene::Scene;
-use crate::trace::{Backend, Quality, Tracer};
+use crate::trace::{Backend, Tracer};
 
 /// A flag's words, with what each means and its help. This keeps clap out of the library's public types.
 fn choice<T: Copy + Send + Sync + 'static>(words: &'static [(&str, T, &str)]) -> impl TypedValueParser<Value = T> {

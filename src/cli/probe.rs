@@ -147,7 +147,7 @@ fn rays(tracer: &Tracer, scene: &Scene, spacetime: &Spacetime, rows: &Rows) -> R
         let mut endings = Vec::new();
         for group in photons.chunk_by(|a, b| place(a) == place(b)) {
             let setup = setup(group);
-            endings.extend(tracer.prepare(&setup)?.trace_all(group)?.iter().map(|hit| Ending::of(hit, setup.epoch())));
+            endings.extend(tracer.prepare(&setup).trace_all(group)?.iter().map(|hit| Ending::of(hit, setup.epoch())));
         }
         endings
     };

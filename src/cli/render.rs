@@ -11,8 +11,8 @@ use super::options::{BackendArguments, PictureArguments};
 use crate::error::{Error, Result};
 use crate::files::{AtomicFile, Stdout, folder_of};
 use crate::post::Format;
-use crate::render::MapFile;
-use crate::trace::Progress;
+use crate::progress::Progress;
+use crate::render::{MapFile, Request, Target};
 
 /// Render one picture
 #[derive(Args, Debug)]
@@ -51,13 +51,16 @@ impl Render {
         let mut map = self.map.as_deref().map(|path| MapFile::create(path, scene.size())).transpose()?;
         let mut renderer = self.backend.renderer()?;
 
-        let rendered = with_progress("tracing", |progress| renderer.render_hdr(&scene, map.as_mut(), progress))?;
+        let (instants, targets) = (std::slice::from_ref(&scene), &[Target::Pixels(format.depth())]);
+        let request = Request { instants, targets, map: map.as_mut(), ..Default::default() };
+        let rendered = with_progress("tracing", |progress| renderer.render_frame(request, progress))?;
         note(rendered.validity());
         rendered.warnings().iter().for_each(|warning| note(format_args!("warning: {warning}")));
-        file.write_with(|file| rendered.hdr.encode(&scene.film, format, &scene.to_toml(), file))?;
+        file.write_with(|file| rendered.encode(format, &scene.to_toml(), file))?;
         file.commit()?;
         map.map_or(Ok(()), MapFile::commit)?;
-        let ([width, height], rays, seconds) = (scene.size(), rendered.tally.rays, started.elapsed().as_secs_f64());
+        let ([width, height], rays, seconds) =
+            (scene.size(), rendered.tracing.tally.rays, started.elapsed().as_secs_f64());
         note(format_args!("{width}x{height} pixels from {rays} rays, in {seconds:.1} s"));
         Stdout::line(self.output.display())
     }

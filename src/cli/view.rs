@@ -9,7 +9,7 @@ use super::options::{BackendArguments, parse_size};
 use crate::error::{Error, Result};
 use crate::lesson::Lesson;
 use crate::trace::Backend;
-use crate::viewer::{self, Engine, Opening, Options};
+use crate::viewer::{self, BackendChoice, Opening, Options};
 
 const USUAL_IDLE_SECONDS: u32 = 45;
 const WINDOW_SIDES: std::ops::RangeInclusive<u32> = 100..=8192;
@@ -61,8 +61,8 @@ impl View {
             None if scene.is_none() && overrides.is_empty() => Opening::Usual,
             None => Opening::Scene(scene, overrides),
         };
-        let engine = Engine { backend: self.backend.choice(Backend::Auto)?, adapter: self.backend.adapter };
+        let backend = BackendChoice { backend: self.backend.choice(Backend::Auto)?, adapter: self.backend.adapter };
         let kiosk = self.kiosk.then(|| self.idle.unwrap_or(USUAL_IDLE_SECONDS).into());
-        viewer::run(&Options { opening, engine, window: self.window, presents: self.present || self.kiosk, kiosk })
+        viewer::run(&Options { opening, backend, window: self.window, presents: self.present || self.kiosk, kiosk })
     }
 }

@@ -11,8 +11,6 @@ pub enum Language {
     Wgsl,
     /// Rust for one SIMD lane, in single precision, with fused multiply-adds.
     Lane,
-    /// Rust in double precision.
-    Scalar,
 }
 
 /// The part of a graph that its outputs need.
@@ -50,8 +48,7 @@ impl<'a> Program<'a> {
 
     /// Additions, multiplications and function calls, one each.
     pub fn operations(&self) -> usize {
-        let is_free =
-            |node: &Node| matches!(node, Node::Constant(_) | Node::Input(_) | Node::Call(Function::Distinct(_), _));
+        let is_free = |node: &Node| matches!(node, Node::Constant(_) | Node::Input(_));
         self.graph.nodes.iter().zip(&self.uses).filter(|(node, uses)| **uses > 0 && !is_free(node)).count()
     }
 
@@ -161,17 +158,15 @@ fn number(value: f64, language: Language) -> String {
     match language {
         Language::Wgsl => format!("{:?}", value as f32),
         Language::Lane => format!("{:?}f32", value as f32),
-        Language::Scalar => format!("{value:?}"),
     }
 }
 
 fn read(input: &Input, language: Language) -> String {
-    let packed = |slot: &usize| format!("tide[{}].{}", slot / 4, ["x", "y", "z", "w"][slot % 4]);
+    let packed = |slot: &usize| format!("tide({}).{}", slot / 4, ["x", "y", "z", "w"][slot % 4]);
     match (language, input) {
         (Language::Wgsl, Input::State(name)) => format!("y.{name}"),
         (Language::Wgsl, Input::Parameter(name)) => format!("scene.{name}"),
         (Language::Wgsl, Input::Rigid(slot) | Input::Window(slot)) => packed(slot),
-        (Language::Scalar, Input::Rigid(slot)) => format!("moments[{slot}]"),
         (_, Input::State(name)) => format!("y.{}.as_slice()[lane]", indexed(name)),
         (_, Input::Parameter(name)) => format!("tide.scene.{name}"),
         (_, Input::Rigid(slot)) => format!("tide.rigid[{slot}]"),
@@ -187,7 +182,6 @@ fn indexed(field: &str) -> String {
 fn call(function: Function, arguments: Vec<String>, language: Language) -> String {
     let x = &arguments[0];
     match (language, function) {
-        (_, Function::Distinct(_)) => x.clone(),
         (_, Function::Recip) => format!("1.0 / {x}"),
         (Language::Wgsl, Function::Side) => format!("select(1.0, -1.0, {x} < 0.0)"),
         _ => format!("{}({})", format!("{function:?}").to_lowercase(), arguments.join(", ")),

@@ -4,13 +4,12 @@
 //! H = p_v p_r − ½ g_vv p_r² + ½ (p⊥ − p_r V)·T⁻¹·(p⊥ − p_r V). The force is the Christoffel symbols contracted with
 //! the ray, Γ_αβμ kᵅ kᵝ, whose tidal part is the gradient of the one scalar S = ½ h_αβ kᵅ kᵝ at fixed k.
 
-use std::f64::consts::{PI, TAU};
-
-use crate::derivative::gradient;
-use crate::graph::{Expr, Function, Input, Vector, cross, dot, section};
-use crate::perturbation::Perturbation;
-use crate::tensors::Tensors;
-use crate::variant::Variant;
+use crate::complex::Complex;
+use crate::graph::{Expr, Function, Input, dot, section};
+use crate::moments::{Angles, Moments};
+use crate::perturbation::{Part, Perturbation};
+use crate::variant::{Motion, Variant};
+use crate::weights::Weights;
 
 /// The values of a `Flow`, in the order of its fields.
 pub struct Flow {
@@ -30,81 +29,74 @@ pub fn flow(variant: Variant) -> Flow {
     let u = r.recip().named("u");
     let length = dot(&stored_n, &stored_n).call(Function::Sqrt);
     let n = stored_n.map(|part| part * length.recip());
-    let [e1, e2] = transverse_axes(n);
+    let angles = angles_of(n);
+    let Angles { azimuth, cos_polar, sin_polar } = angles;
+    let e1 = [cos_polar * azimuth.re, cos_polar * azimuth.im, -sin_polar];
+    let e2 = [-azimuth.im, azimuth.re, 0.0.into()];
 
-    let omega = Expr::from(Input::Parameter("omega"));
-    let (tensors, turn) = if variant.varying {
-        (Tensors::varying(variant, v), [1.0.into(), 0.0.into()])
-    } else {
-        section("A rigid tide is constant in the frame that turns with it.");
-        (Tensors::rigid(variant), cos_sin(omega * v))
-    };
-    let frame = [n, e1, e2].map(|axis| turned(axis, [turn[0], -turn[1]]).map(Expr::distinct));
-    // Beyond the fade the weights are zero, but the powers of r could overflow.
+    // Beyond the fade the tide counts for nothing, but the powers of r could overflow.
     let tidal_r = r.at_most(Input::Parameter("fade_outer"));
-    let h = Perturbation::new(&tensors, tidal_r, frame);
+    let weights = Weights::new(tidal_r);
+    let Perturbation(parts) = Perturbation::new(variant, Moments::new(variant, v, tidal_r, angles), &weights);
+
+    section("The fade w, and the faded h.");
+    let fade_scale = Expr::from(Input::Parameter("fade_scale"));
+    let depth = ((Expr::from(Input::Parameter("fade_outer")) - tidal_r) * fade_scale).at_most(1.0);
+    let fade = (depth * depth * (depth * depth.polynomial(&[10.0, -15.0, 6.0]))).named("fade");
+    let bump = depth - depth * depth;
+    let fade_slope = bump * bump * (fade_scale * -30.0);
+    let [vv, va, trace, ab] = parts.each_ref().map(|part| part.value.scaled(fade));
+    let (h_vv, trace) = (vv.re.named("h_vv"), trace.re.named("h_trace"));
 
     section("The transverse velocity k = T⁻¹ (p⊥ − p_r V).");
-    let p = [u * dot(&l, &e2), -u * dot(&l, &e1)];
-    let q = [p[0] - p_r * h.va[0], p[1] - p_r * h.va[1]];
-    let (t11, t22) = (h.trace + 1.0 + h.plus, h.trace + 1.0 - h.plus);
-    let inverse_determinant = (t11 * t22 - h.cross * h.cross).at_least(1e-4).recip();
-    let k1 = ((t22 * q[0] - h.cross * q[1]) * inverse_determinant).named("k1");
-    let k2 = ((t11 * q[1] - h.cross * q[0]) * inverse_determinant).named("k2");
+    let p = Complex::new(u * dot(&l, &e2), -u * dot(&l, &e1));
+    let q = p - va.scaled(p_r);
+    let (t11, t22) = (trace + 1.0 + ab.re, trace + 1.0 - ab.re);
+    let inverse_determinant = (t11 * t22 - ab.im * ab.im).at_least(1e-4).recip();
+    let k = Complex::new(t22 * q.re - ab.im * q.im, t11 * q.im - ab.im * q.re).scaled(inverse_determinant);
 
-    section("The gradient of S, in reverse mode: with respect to r, to the frame's axes, and to the moments.");
-    let seeded = [
-        (p_r * p_r * 0.5, h.vv),
-        (p_r * k1, h.va[0]),
-        (p_r * k2, h.va[1]),
-        ((k1 * k1 + k2 * k2) * 0.5, h.trace),
-        ((k1 * k1 - k2 * k2) * 0.5, h.plus),
-        (k1 * k2, h.cross),
-    ];
-    let (changing, rates): (Vec<Expr>, Vec<Expr>) = tensors.changing.iter().copied().unzip();
-    let partials = gradient(&seeded, &[&[tidal_r], frame.as_flattened(), &changing].concat());
+    section("S is the sum over the parts of h, each times its seed. Its gradient follows from theirs.");
+    let seeds =
+        [Complex::new(p_r * p_r * 0.5, 0.0), k.scaled(p_r), Complex::new(k.dot(k) * 0.5, 0.0), (k * k).scaled(0.5)];
+    let sum =
+        |of: &dyn Fn(&Part, Complex) -> Expr| parts.iter().zip(seeds).map(|(part, seed)| of(part, seed)).sum::<Expr>();
+    let fade_over_r = fade * u;
+    let radial_force =
+        sum(&|part, seed| seed.dot(part.radial)) * fade_over_r + sum(&|part, seed| seed.dot(part.value)) * fade_slope;
 
     section("The torque is the change of S as the frame turns. A rigid tide conserves p_v + ω L_z.");
-    let twists = [0, 1, 2].map(|axis| cross(frame[axis], [1, 2, 3].map(|part| partials[3 * axis + part])));
-    let torque = turned([0, 1, 2].map(|part| twists.iter().map(|twist| twist[part]).sum()), turn);
-    let power = if variant.varying { dot(&partials[10..], &rates) } else { -omega * torque[2] };
+    let about = [
+        -sum(&|part, seed| part.angular_gradient(seed).im),
+        sum(&|part, seed| part.angular_gradient(seed).re),
+        sum(&|part, seed| (seed.conjugate() * part.value).im * part.spin as f64),
+    ];
+    let about = about.map(|torque| torque * fade);
+    let torque = [0, 1, 2].map(|axis| dot(&about, &[e1[axis], e2[axis], n[axis]]));
+    let power = match variant.motion {
+        Motion::Steady => 0.0.into(),
+        Motion::Turning => -torque[2] * Input::Parameter("omega"),
+        Motion::Varying => sum(&|part, seed| seed.dot(part.rate)) * fade_over_r,
+    };
 
     section("The rates, in a parameter σ in which r − 2 changes by a factor of about e in unit time, near or far.");
     let pull = p_r * u;
     let pace = (r * (p_v * p_v + 1e-20 + pull * pull * 0.5).call(Function::Sqrt).recip()).named("pace");
-    let radial = (height * u - h.vv) * p_r;
-    let r_rate = p_v + radial - dot(&h.va, &[k1, k2]);
-    let p_r_rate = u * dot(&[k1, k2], &p) - pull * pull + partials[0];
-    let swing = [k1, k2].map(|k| k * (pace * u * length));
-    let [nx, ny, nz] = [0, 1, 2].map(|axis| dot(&swing, &[e1[axis], e2[axis]]));
+    let radial = (height * u - h_vv) * p_r;
+    let r_rate = p_v + radial - va.dot(k);
+    let p_r_rate = u * k.dot(p) - pull * pull + radial_force;
+    let swing = k.scaled(pace * u * length);
+    let [nx, ny, nz] = [0, 1, 2].map(|axis| swing.dot(Complex::new(e1[axis], e2[axis])));
     let [lx, ly, lz] = torque.map(|part| part * pace);
     let slope = [p_r * pace, r_rate * pace, nx, ny, nz, power * pace, p_r_rate * pace, lx, ly, lz].map(|rate| -rate);
-    let hamiltonian = p_v * p_r + (radial * p_r + dot(&q, &[k1, k2])) * 0.5;
+    let hamiltonian = p_v * p_r + (radial * p_r + q.dot(k)) * 0.5;
 
-    // z × n has the components (e₂·z, −e₁·z).
-    let (a, b) = (e2[2], -e1[2]);
-    let h_phi_phi = (h.trace + h.plus) * a * a + (h.trace - h.plus) * b * b + h.cross * (a + a) * b;
-    Flow { slope, extras: [hamiltonian, pace, h.vv, dot(&h.va, &[a, b]), h_phi_phi] }
+    // z × n is sin θ e₂.
+    Flow { slope, extras: [hamiltonian, pace, h_vv, va.im * sin_polar, (trace - ab.re) * (sin_polar * sin_polar)] }
 }
 
-/// Two axes that make a right-handed orthonormal frame with n, with no pole (Duff et al., JCGT 6(1), 2017).
-fn transverse_axes([x, y, z]: Vector) -> [Vector; 2] {
-    let side = z.call(Function::Side);
-    let scale = -(side + z).recip();
-    let (mixed, signed_x) = (x * y * scale, side * x);
-    [[signed_x * x * scale + 1.0, side * mixed, -signed_x], [mixed, side + y * y * scale, -y]]
-}
-
-/// Our own cosine and sine, because WGSL allows the built-in ones an error of 5e-4.
-fn cos_sin(angle: Expr) -> [Expr; 2] {
-    let turns = angle * (1.0 / TAU);
-    let half = (turns - turns.call(Function::Round)) * PI;
-    let squared = half * half;
-    let sin = half * squared.polynomial(&[1.0, -1. / 6., 1. / 120., -1. / 5040., 1. / 362_880., -1. / 39_916_800.]);
-    let cos = squared.polynomial(&[1.0, -1. / 2., 1. / 24., -1. / 720., 1. / 40_320., -1. / 3_674_500.]);
-    [cos * cos - sin * sin, (sin + sin) * cos]
-}
-
-fn turned([x, y, z]: Vector, [cos, sin]: [Expr; 2]) -> Vector {
-    [cos * x - sin * y, sin * x + cos * y, z]
+fn angles_of([x, y, z]: [Expr; 3]) -> Angles {
+    // This gives the poles an azimuth, and changes nothing else in single precision.
+    let x = x + x.call(Function::Side) * 1e-15;
+    let sin_polar = (x * x + y * y).call(Function::Sqrt);
+    Angles { azimuth: Complex::new(x, y).scaled(sin_polar.recip()), cos_polar: z, sin_polar }
 }

@@ -44,8 +44,6 @@ pub enum Function {
     Max,
     /// 1 or −1, never 0.
     Side,
-    /// The argument itself, as a variable of its own. The number tells such copies apart.
-    Distinct(usize),
 }
 
 #[derive(Default)]
@@ -54,7 +52,7 @@ pub struct Graph {
     pub nodes: Vec<Node>,
     pub names: HashMap<usize, String>,
     /// A comment, and the first node that it describes.
-    pub sections: Vec<(usize, &'static str)>,
+    pub sections: Vec<(usize, String)>,
     /// The first node of each loop over the lanes but the first.
     pub loop_starts: Vec<usize>,
     known: HashMap<Node, usize>,
@@ -67,8 +65,8 @@ pub fn take() -> Graph {
     GRAPH.take()
 }
 
-pub fn section(comment: &'static str) {
-    GRAPH.with_borrow_mut(|graph| graph.sections.push((graph.nodes.len(), comment)));
+pub fn section(comment: impl Into<String>) {
+    GRAPH.with_borrow_mut(|graph| graph.sections.push((graph.nodes.len(), comment.into())));
 }
 
 /// Starts another loop over the lanes. LLVM does not vectorise a loop that touches more than 250 places in memory.
@@ -76,7 +74,7 @@ pub fn next_loop() {
     GRAPH.with_borrow_mut(|graph| graph.loop_starts.push(graph.nodes.len()));
 }
 
-pub fn node(index: usize) -> Node {
+fn node(index: usize) -> Node {
     GRAPH.with_borrow(|graph| graph.nodes[index].clone())
 }
 
@@ -137,11 +135,6 @@ impl Expr {
 
     pub fn call(self, function: Function) -> Self {
         Node::Call(function, vec![self]).record()
-    }
-
-    /// The same value, which differentiation will not confuse with any equal one.
-    pub fn distinct(self) -> Self {
-        self.call(Function::Distinct(GRAPH.with_borrow(|graph| graph.nodes.len())))
     }
 
     pub fn recip(self) -> Self {
@@ -213,12 +206,6 @@ impl Sum for Expr {
     }
 }
 
-pub type Vector = [Expr; 3];
-
 pub fn dot(a: &[Expr], b: &[Expr]) -> Expr {
     a.iter().zip(b).map(|(&a, &b)| a * b).sum()
-}
-
-pub fn cross(a: Vector, b: Vector) -> Vector {
-    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
 }

@@ -1,77 +1,123 @@
-//! The faded tidal part of the metric, in an orthonormal frame (n, e₁, e₂) of flat space.
+//! The tidal part of the metric and its derivatives, in the frame (θ̂, φ̂, n).
+//!
+//! Each tensor is added to every sum that holds it and then dropped. So few values are alive at once, and a GPU keeps
+//! them all in registers.
 
-use crate::graph::{Expr, Vector, dot, section};
-use crate::tensors::Tensors;
+use crate::bilinear::bilinear;
+use crate::complex::Complex;
+use crate::graph::{next_loop, section};
+use crate::moments::Moments;
+use crate::spin::Spin;
+use crate::tensors::{BILINEARS, MOMENTS, Tensor};
 use crate::terms::{AB, TRACE, Term, VA, VV};
-use crate::trace_free::TraceFree;
+use crate::variant::{Motion, Variant};
 use crate::weights::Weights;
 
-/// h_vv, h_va = `va`, and h_ab = [[trace + plus, cross], [cross, trace − plus]].
-pub struct Perturbation {
-    pub vv: Expr,
-    pub va: [Expr; 2],
-    pub trace: Expr,
-    pub plus: Expr,
-    pub cross: Expr,
+/// One part of h, before the fade.
+pub struct Part {
+    terms: &'static [Term],
+    pub spin: usize,
+    pub value: Complex,
+    /// r ∂/∂r
+    pub radial: Complex,
+    /// r ∂/∂v, for a varying tide.
+    pub rate: Complex,
+    /// The sums of the components of the next spin up and down, in units of their factors for the lowest rank.
+    raised: Complex,
+    lowered: Complex,
 }
+
+impl Part {
+    fn new(terms: &'static [Term], spin: usize) -> Self {
+        let zero = Complex::zero();
+        Self { terms, spin, value: zero, radial: zero, rate: zero, raised: zero, lowered: zero }
+    }
+
+    /// When n moves by α e₁ + β e₂, the component aₛ of a tensor of rank l changes by
+    /// ½(l − s)(α − iβ) aₛ₊₁ − ½(l + s)(α + iβ) aₛ₋₁. For s = 0 the two are conjugates.
+    fn ladder_factors(&self, rank: usize) -> [f64; 2] {
+        let (l, s) = (rank as f64, self.spin as f64);
+        if self.spin == 0 { [l, 0.0] } else { [(l - s) / 2.0, (l + s) / 2.0] }
+    }
+
+    fn ladder_units(&self) -> [f64; 2] {
+        [self.ladder_factors(2.max(self.spin + 1))[0], self.ladder_factors(2)[1].max(1.0)]
+    }
+
+    fn add(&mut self, weights: &Weights, tensor: Tensor, components: &Spin, rates: Option<&Spin>) {
+        let Some(term) = self.terms.iter().find(|term| term.2 == tensor) else { return };
+        // An odd potential is turned a quarter about n.
+        let potential = |tensor_in_frame: &Spin, spin: usize| {
+            let component = tensor_in_frame.0.get(spin).copied().unwrap_or_else(Complex::zero);
+            if tensor.is_odd() { component.times_i() } else { component }
+        };
+        let ([weight, slope], own) = (weights.of(term), potential(components, self.spin));
+        let ([up, down], units) = (self.ladder_factors(tensor.rank()), self.ladder_units());
+        self.value = self.value + own.scaled(weight);
+        self.radial = self.radial + own.scaled(slope);
+        self.raised = self.raised + potential(components, self.spin + 1).scaled(weight * (up / units[0]));
+        if self.spin > 0 {
+            self.lowered = self.lowered + potential(components, self.spin - 1).scaled(weight * (down / units[1]));
+        }
+        self.rate = rates.map_or(self.rate, |rates| self.rate + potential(rates, self.spin).scaled(weight));
+    }
+
+    /// The gradient of `seed` · `value` as n moves toward e₁ and e₂.
+    pub fn angular_gradient(&self, seed: Complex) -> Complex {
+        let [up, down] = self.ladder_units();
+        seed.conjugate().scaled(up) * self.raised - seed.scaled(down) * self.lowered.conjugate()
+    }
+}
+
+/// h_vv; h_va; then h_ab, as its trace and its two polarisations.
+pub struct Perturbation(pub [Part; 4]);
 
 impl Perturbation {
-    pub fn new(tensors: &Tensors, r: Expr, [n, e1, e2]: [Vector; 3]) -> Self {
-        let weights = Weights::new(r);
-        let sum = |terms, odd, rank| weighted_sum(terms, odd, rank, tensors, &weights, n);
-
-        section("h_vv.");
-        let (weight, scalar) = sum(VV, false, 0);
-        let vv = (weight * scalar.0[0]).named("h_vv");
-
-        section("h_va: an even vector, and an odd one turned a quarter about n.");
-        let across = |(weight, vector): (Expr, TraceFree)| [e1, e2].map(|e| weight * dot(&vector.0, &e));
-        let (even, odd) = (across(sum(VA, false, 1)), across(sum(VA, true, 1)));
-        let va = [(even[0] - odd[1]).named("h_v1"), (even[1] + odd[0]).named("h_v2")];
-
-        section("h_ab: its trace, and its two polarisations from an even and an odd tensor.");
-        let (weight, scalar) = sum(TRACE, false, 0);
-        let trace = (weight * scalar.0[0]).named("h_trace");
-        let plus = dual_components(|a, b| e1[a] * e1[b] - e2[a] * e2[b]);
-        let cross =
-            dual_components(|a, b| if a == b { (e1[a] + e1[a]) * e2[a] } else { e1[a] * e2[b] + e2[a] * e1[b] });
-        let polarised = |(weight, tensor): (Expr, TraceFree)| [plus, cross].map(|e| weight * dot(&tensor.0, &e));
-        let (even, odd) = (polarised(sum(AB, false, 2)), polarised(sum(AB, true, 2)));
-        Self { vv, va, trace, plus: (even[0] - odd[1]).named("h_plus"), cross: (even[1] + odd[0]).named("h_cross") }
-    }
-}
-
-/// What the independent components of a trace-free tensor multiply when it is contracted with the symmetric `q`.
-fn dual_components(q: impl Fn(usize, usize) -> Expr) -> [Expr; 5] {
-    [q(0, 0) - q(2, 2), q(0, 1) * 2.0, q(0, 2) * 2.0, q(1, 1) - q(2, 2), q(1, 2) * 2.0]
-}
-
-/// The terms of one parity, each contracted with n down to `rank`, as a factor and a tensor.
-///
-/// Terms of one multipole order share their angular structure, so they are summed first, and Horner's rule then
-/// contracts each order once. A lone term keeps its weight outside, so that other sums can share its contractions.
-fn weighted_sum(
-    terms: &[Term],
-    odd: bool,
-    rank: usize,
-    tensors: &Tensors,
-    weights: &Weights,
-    n: Vector,
-) -> (Expr, TraceFree) {
-    let is_present = |term: &&Term| term.2.is_odd() == odd && tensors[term.2].0.iter().any(|c| c.constant().is_none());
-    let terms: Vec<&Term> = terms.iter().filter(is_present).collect();
-    let lone = (terms.len() == 1).then(|| weights.of(terms[0]));
-    let of_rank = |rank: usize| {
-        let mut total = TraceFree::zero(rank);
-        for term in terms.iter().filter(|term| term.2.rank() == rank) {
-            let weight = if lone.is_some() { 1.0.into() } else { weights.of(term) };
-            total.0.iter_mut().zip(&tensors[term.2].0).for_each(|(total, &part)| *total = *total + weight * part);
+    pub fn new(variant: Variant, mut moments: Moments, weights: &Weights) -> Self {
+        let mut h = Self([Part::new(VV, 0), Part::new(VA, 1), Part::new(TRACE, 0), Part::new(AB, 2)]);
+        let varies = variant.motion == Motion::Varying;
+        // Each quadrupole, with its rate.
+        let mut quadrupoles: Vec<(Spin, Option<Spin>)> = Vec::new();
+        for family in MOMENTS.into_iter().filter(|family| family[0].order() <= variant.order) {
+            section(format!("The terms in {family:?}."));
+            let (rank, count) = (family[0].rank(), family.iter().filter(|t| t.order() <= variant.order).count());
+            let series = moments.read(rank, family[0].is_odd(), count + usize::from(varies));
+            for (d, &tensor) in family[..count].iter().enumerate() {
+                // The graph shares equal terms, so a rate is not turned again when it is the next tensor.
+                let (components, rates) =
+                    (moments.in_frame(&series[d]), varies.then(|| moments.in_frame(&series[d + 1])));
+                h.add(weights, tensor, &components, rates.as_ref());
+                quadrupoles.extend((tensor.order() == 2).then_some((components, rates)));
+            }
+            if family[0] == Tensor::Bq && variant.order == 4 {
+                h.add_bilinears(weights, &quadrupoles);
+            }
+            if varies && family[0].is_odd() && rank < variant.order {
+                next_loop();
+            }
         }
-        total
-    };
-    let mut total = of_rank(4);
-    while total.rank() > rank {
-        total = total.contracted_onto(n, &of_rank(total.rank() - 1));
+        h
     }
-    (lone.unwrap_or(1.0.into()), total)
+
+    fn add(&mut self, weights: &Weights, tensor: Tensor, components: &Spin, rates: Option<&Spin>) {
+        if !components.0.iter().all(|component| component.is_zero()) {
+            self.0.iter_mut().for_each(|part| part.add(weights, tensor, components, rates));
+        }
+    }
+
+    fn add_bilinears(&mut self, weights: &Weights, quadrupoles: &[(Spin, Option<Spin>)]) {
+        for (factors, tensors) in BILINEARS {
+            section(format!("The terms in {tensors:?}."));
+            let [(a, a_rate), (b, b_rate)] = factors.map(|factor| &quadrupoles[factor]);
+            for &tensor in tensors {
+                let rates = a_rate.as_ref().zip(b_rate.as_ref()).map(|(a_rate, b_rate)| {
+                    let first = bilinear(a_rate, b, tensor.rank());
+                    let second =
+                        if factors[0] == factors[1] { first.clone() } else { bilinear(a, b_rate, tensor.rank()) };
+                    first.map(|spin, part| part + second.0[spin])
+                });
+                self.add(weights, tensor, &bilinear(a, b, tensor.rank()), rates.as_ref());
+            }
+        }
+    }
 }

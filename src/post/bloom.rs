@@ -8,6 +8,7 @@ use std::f32::consts::PI;
 use glam::Vec4;
 use rayon::prelude::*;
 
+use super::FilmSettings;
 use super::resample::{Plane, Resized, Rows};
 use crate::camera::{Projection, Viewport};
 
@@ -18,31 +19,38 @@ const OCTAVES: [(f64, f32); 7] =
 /// The standard deviation, in its own cells, of the blur that reducing to a grid and enlarging again gives.
 const BLUR: f32 = 0.94;
 
+/// One of the blurs.
+pub struct Octave {
+    pub grid: [usize; 2],
+    pub share: f32,
+}
+
+/// The blurs that are wider than a pixel, from the finest. A tiny picture has none, and nor has one with no bloom.
+pub fn octaves(viewport: &Viewport, film: &FilmSettings) -> Vec<Octave> {
+    let [width, height] = [viewport.width, viewport.height].map(f64::from);
+    let side = if viewport.projection == Projection::Fisheye { width.min(height) } else { (width * height).sqrt() };
+    let grid = |cells: f64| [width, height].map(|length| (length * cells / side).round().max(1.0) as usize);
+    let wanted = OCTAVES.iter().filter(|octave| film.bloom && film.bloom_strength > 0.0 && 1.2 * octave.0 <= side);
+    wanted.map(|&(cells, share)| Octave { grid: grid(cells), share }).collect()
+}
+
 pub struct Bloom {
     glow: Resized<Plane>,
-    /// The share of the glow that is wider than a pixel. The rest stays where it is.
-    pub resolved: f32,
 }
 
 impl Bloom {
-    /// The last channel of `light` is 1 where the projection covers the pixel. A tiny picture has no bloom.
-    pub fn new(light: impl Rows, viewport: &Viewport) -> Option<Self> {
-        let (size, wraps) = (light.size(), viewport.wraps());
-        let [width, height] = size.map(|length| length as f64);
-        let side = if viewport.projection == Projection::Fisheye { width.min(height) } else { (width * height).sqrt() };
-        let octaves = &OCTAVES[OCTAVES.iter().position(|octave| 1.2 * octave.0 <= side)?..];
-        let grid = |cells: f64| [width, height].map(|length| (length * cells / side).round().max(1.0) as usize);
-
-        let mut planes = Vec::new();
-        let mut coarsest = Resized::new(light, grid(octaves[0].0), wraps).to_plane();
-        for &(cells, _) in &octaves[1..] {
-            let reduced = Resized::new(coarsest, grid(cells), wraps);
+    /// The last channel of `light` is 1 where the projection covers the pixel.
+    pub fn new(light: impl Rows, octaves: &[Octave], wraps: bool) -> Option<Self> {
+        let (size, mut planes) = (light.size(), Vec::new());
+        let mut coarsest = Resized::new(light, octaves.first()?.grid, wraps).to_plane();
+        for octave in &octaves[1..] {
+            let reduced = Resized::new(coarsest, octave.grid, wraps);
             coarsest = reduced.to_plane();
             planes.push(reduced.into_source());
         }
         planes.push(coarsest);
 
-        let weighted = planes.into_iter().zip(octaves).rev().map(|(mut plane, &(_, share))| {
+        let weighted = planes.into_iter().zip(octaves).rev().map(|(mut plane, &Octave { share, .. })| {
             if wraps {
                 widen_toward_poles(&mut plane);
             }
@@ -53,7 +61,7 @@ impl Bloom {
             Resized::new(coarse, fine.size, wraps).add_to(&mut fine);
             fine
         })?;
-        Some(Self { glow: Resized::new(glow, size, wraps), resolved: octaves.iter().map(|octave| octave.1).sum() })
+        Some(Self { glow: Resized::new(glow, size, wraps) })
     }
 
     /// Row `y` of the glow. Dividing by its last channel returns the light that a fisheye's rim would lose.
@@ -63,13 +71,18 @@ impl Bloom {
     }
 }
 
-/// An equirectangular row is stretched by 1/cos(latitude), so a glow that is round on the sky must be too.
+/// An equirectangular row is stretched by 1/cos(latitude), so a glow that is round on the sky must be too. This is the
+/// standard deviation of the blur that does so for row `y` of a plane, and how far it reaches.
+pub fn polar_blur([width, height]: [usize; 2], y: usize) -> (f32, usize) {
+    let latitude = PI * ((y as f32 + 0.5) / height as f32 - 0.5);
+    let spread = BLUR * latitude.tan().abs() * width as f32 / (2 * height) as f32;
+    (spread, ((3.0 * spread) as usize).min(width / 2))
+}
+
 fn widen_toward_poles(plane: &mut Plane) {
     let [width, height] = plane.size;
     plane.cells.par_chunks_mut(width).enumerate().for_each(|(y, row)| {
-        let latitude = PI * ((y as f32 + 0.5) / height as f32 - 0.5);
-        let spread = BLUR * latitude.tan().abs() * width as f32 / (2 * height) as f32;
-        let reach = ((3.0 * spread) as usize).min(width / 2);
+        let (spread, reach) = polar_blur([width, height], y);
         if reach == 0 {
             return;
         }

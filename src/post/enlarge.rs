@@ -1,37 +1,7 @@
-//! Crisp words and lines over a picture that was traced small, as the viewer's are while it moves.
+//! Enlarging a finished picture, for a window that a software driver draws and would be slow to stretch it in.
 
 use image::RgbImage;
 use rayon::prelude::*;
-
-use super::{FilmSettings, HdrImage, overlay};
-use crate::camera::Viewport;
-use crate::draw::Canvas;
-
-impl HdrImage {
-    /// The picture with nothing drawn over it. The light is left as it was.
-    pub fn finish_bare(&mut self, film: &FilmSettings) -> RgbImage {
-        let annotations = std::mem::take(&mut self.annotations);
-        let outlines: Vec<_> = self.eyes.iter_mut().map(|eye| std::mem::take(&mut eye.outline)).collect();
-        let picture = self.finish(film);
-        self.annotations = annotations;
-        self.eyes.iter_mut().zip(outlines).for_each(|(eye, outline)| eye.outline = outline);
-        picture
-    }
-
-    /// Enlarges each eye of the `bare` picture to `viewport`, and draws the overlays at that size.
-    pub fn annotate_enlarged(&self, bare: RgbImage, viewport: &Viewport) -> RgbImage {
-        let mut picture = enlarged(&bare, viewport.width, viewport.height * self.eyes.len() as u32);
-        let across = viewport.width as f32 / self.viewport.width as f32;
-        let down = viewport.height as f32 / self.viewport.height as f32;
-        for (eye, mut levels) in
-            self.eyes.iter().zip(picture.chunks_mut(3 * (viewport.width * viewport.height) as usize))
-        {
-            let outline: Vec<_> = eye.outline.iter().map(|[x, y]| [x * across, y * down]).collect();
-            overlay::draw(&mut Canvas::over(&mut levels, viewport), viewport, &self.annotations, &outline);
-        }
-        picture
-    }
-}
 
 /// For each of `to` pixels, the two of `from` on either side of its centre, and the second's share of 256.
 fn neighbours(from: u32, to: u32) -> Vec<(usize, usize, u16)> {
@@ -44,7 +14,7 @@ fn neighbours(from: u32, to: u32) -> Vec<(usize, usize, u16)> {
 }
 
 /// Bilinear, in whole numbers: this runs for every frame of motion.
-fn enlarged(small: &RgbImage, width: u32, height: u32) -> RgbImage {
+pub fn enlarged(small: &RgbImage, width: u32, height: u32) -> RgbImage {
     let mix = |a: u8, b: u8, share: u16| ((u16::from(a) * (256 - share) + u16::from(b) * share + 128) >> 8) as u8;
     let (columns, length) = (neighbours(small.width(), width), 3 * width as usize);
     let mut wide = vec![0; length * small.height() as usize];

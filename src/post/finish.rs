@@ -2,54 +2,51 @@
 
 use std::ops::Range;
 
-use glam::{DVec2, Vec3A, Vec4};
+use glam::{Vec3A, Vec4};
 use rayon::prelude::*;
 
-use super::bloom::Bloom;
+use super::bloom::{Bloom, Octave, octaves};
 use super::resample::Rows;
 use super::tone::{dither, encode_srgb, tone_map};
-use super::{FilmSettings, HdrImage, overlay};
+use super::{Depth, FilmSettings, Pixels};
 use crate::camera::Viewport;
-use crate::draw::{Canvas, Level};
+use crate::draw::Level;
 use crate::shade::Radiance;
 
 /// Light is capped here, so that its square is finite after the greatest exposure.
-const BRIGHTEST: f32 = 1e9;
+pub(super) const BRIGHTEST: f32 = 1e9;
+
+/// A picture in linear light, before post-processing.
+#[derive(Clone, Debug)]
+pub struct HdrImage {
+    /// One eye's picture.
+    pub viewport: Viewport,
+    /// One eye's pixels row by row, or the left's and then the right's, which go below them.
+    pub eyes: Vec<Vec<Radiance>>,
+}
+
+/// The factors on a pixel's own light, and on the glow. The share of the glow that is narrower than a pixel stays put.
+pub(super) fn light_factors(film: &FilmSettings, octaves: &[Octave]) -> [f32; 2] {
+    let spread = octaves.iter().map(|octave| octave.share).sum::<f32>() * film.bloom_strength as f32;
+    [(1.0 - spread).max(0.0), spread].map(|share| share * film.exposure.exp2() as f32)
+}
 
 impl HdrImage {
-    /// 8-bit sRGB, three bytes a pixel, with the eyes stacked.
-    pub fn finish(&self, film: &FilmSettings) -> image::RgbImage {
-        let [width, height] = self.size();
-        image::RgbImage::from_raw(width, height, self.levels(film)).unwrap_or_default()
+    pub fn finish(&self, film: &FilmSettings, depth: Depth) -> Pixels {
+        match depth {
+            Depth::Eight => Pixels::Eight(self.levels(film)),
+            Depth::Sixteen => Pixels::Sixteen(self.levels(film)),
+            Depth::Linear => Pixels::Linear(self.apply_exposure(film, |light| light, |shown, _, _| shown.to_array())),
+        }
     }
 
-    /// The width and height of the whole picture.
-    pub fn size(&self) -> [u32; 2] {
-        [self.viewport.width, self.viewport.height * self.eyes.len() as u32]
-    }
-
-    /// The finished sRGB picture, with its overlays.
-    pub(super) fn levels<L: Level>(&self, film: &FilmSettings) -> Vec<L> {
+    fn levels<L: Level>(&self, film: &FilmSettings) -> Vec<L> {
         let (maps_tones, dither_size) = (film.tone_map, f32::from(film.dither));
-        let mut levels = self.apply_exposure(
+        self.apply_exposure(
             film,
             move |light| if maps_tones { tone_map(light) } else { light }.min(Vec3A::ONE),
             move |shown, x, y| L::nearest(encode_srgb(shown) * L::WHITE + dither_size * dither(x, y)),
-        );
-        for (eye, mut levels) in self.eyes.iter().zip(levels.chunks_mut(self.eye_length())) {
-            overlay::draw(
-                &mut Canvas::over(&mut levels, &self.viewport),
-                &self.viewport,
-                &self.annotations,
-                &eye.outline,
-            );
-        }
-        levels
-    }
-
-    /// Linear light after exposure and bloom, with no tone map and no overlays.
-    pub(super) fn linear(&self, film: &FilmSettings) -> Vec<f32> {
-        self.apply_exposure(film, |light| light, |shown, _, _| shown.to_array())
+        )
     }
 
     fn eye_length(&self) -> usize {
@@ -64,13 +61,12 @@ impl HdrImage {
         tone: impl Fn(Vec3A) -> Vec3A + Sync,
         store: impl Fn(Vec3A, usize, usize) -> [T; 3] + Sync,
     ) -> Vec<T> {
-        let (width, exposure) = (self.viewport.width as usize, film.exposure.exp2() as f32);
+        let (width, octaves) = (self.viewport.width as usize, octaves(&self.viewport, film));
+        let [kept, spread] = light_factors(film, &octaves);
         let mut picture = bytemuck::zeroed_vec(self.eye_length() * self.eyes.len());
         for (eye, out) in self.eyes.iter().zip(picture.chunks_mut(self.eye_length())) {
-            let source = Light { pixels: &eye.pixels, viewport: &self.viewport };
-            let bloom = (film.bloom && film.bloom_strength > 0.0).then(|| Bloom::new(source, &self.viewport)).flatten();
-            let spread = bloom.as_ref().map_or(0.0, |bloom| bloom.resolved * film.bloom_strength as f32);
-            let (kept, spread) = (exposure * (1.0 - spread).max(0.0), exposure * spread);
+            let source = Light { pixels: eye, viewport: &self.viewport };
+            let bloom = Bloom::new(source, &octaves, self.viewport.wraps());
             let rows = out.as_chunks_mut::<3>().0.par_chunks_mut(width).enumerate().with_min_len(8);
             rows.for_each_init(
                 || (Vec::new(), vec![Vec4::W; width], vec![Vec3A::ZERO; width]),
@@ -115,8 +111,8 @@ impl Light<'_> {
     /// The columns of row `y` that the projection covers, and their pixels.
     fn row(&self, y: usize) -> (Range<usize>, &[Radiance]) {
         let width = self.viewport.width as usize;
-        let covered = |&x: &usize| self.viewport.covers(DVec2::new(x as f64, y as f64) + 0.5);
-        let columns = (0..width).find(covered).map_or(0..0, |margin| margin..width - margin);
+        let columns = self.viewport.covered_columns(y as u32);
+        let columns = columns.start as usize..columns.end as usize;
         (columns.clone(), &self.pixels[y * width..][columns])
     }
 }

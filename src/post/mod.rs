@@ -1,20 +1,28 @@
 //! From light to a picture, and to its file: exposure, bloom, tone map, dither, overlays, encoders.
 
+mod annotations;
 mod bloom;
 mod credit;
 #[cfg(feature = "viewer")]
 mod enlarge;
 mod finish;
 mod formats;
-mod hdr_image;
+pub mod gpu;
 mod overlay;
+mod pixels;
 mod resample;
 mod settings;
 #[cfg(test)]
 mod tests;
 mod tone;
 
+pub use annotations::Annotations;
 pub use credit::Credit;
+#[cfg(feature = "viewer")]
+pub use enlarge::enlarged;
+pub use finish::HdrImage;
 pub use formats::{Format, embedded_scene, png};
-pub use hdr_image::{Annotations, EyeLight, HdrImage};
+pub use gpu::{DeviceImage, DevicePost};
+pub use overlay::Overlays;
+pub use pixels::{Depth, Pixels};
 pub use settings::{FilmSettings, OverlaySettings};

@@ -1,4 +1,4 @@
-use std::io::Cursor;
+use std::io::{Cursor, Seek, Write};
 use std::path::Path;
 
 use glam::{DVec2, DVec3};
@@ -13,31 +13,68 @@ const PLAIN: FilmSettings =
 const ALL_GLOW: FilmSettings = FilmSettings { bloom: true, ..PLAIN };
 const PROJECTIONS: [Projection; 3] = [Projection::Pinhole, Projection::Equirect, Projection::Fisheye];
 
-fn hdr(projection: Projection, [width, height]: [u32; 2], mut light: impl FnMut(u32, u32) -> Radiance) -> HdrImage {
-    let pixels = (0..width * height).map(|i| light(i % width, i / width)).collect();
-    HdrImage {
-        viewport: Viewport::new(&CameraSettings { projection, ..Default::default() }, width, height),
-        eyes: vec![EyeLight { pixels, outline: Vec::new() }],
-        annotations: Annotations::default(),
+/// Light, and what is drawn over it.
+struct Frame {
+    viewport: Viewport,
+    eyes: Vec<Vec<Radiance>>,
+    outline: Vec<[f32; 2]>,
+    annotations: Annotations,
+}
+
+impl Frame {
+    fn overlays(&self) -> Overlays {
+        let outlines = vec![self.outline.clone(); self.eyes.len()];
+        Overlays { viewport: self.viewport, annotations: self.annotations.clone(), outlines }
     }
+
+    fn pixels(&self, film: &FilmSettings, depth: Depth) -> Pixels {
+        let mut pixels = HdrImage { viewport: self.viewport, eyes: self.eyes.clone() }.finish(film, depth);
+        self.overlays().draw_on(&mut pixels);
+        pixels
+    }
+
+    fn finish(&self, film: &FilmSettings) -> image::RgbImage {
+        let [width, height] = self.overlays().size();
+        image::RgbImage::from_raw(width, height, self.pixels(film, Depth::Eight).bytes().to_vec()).unwrap()
+    }
+
+    fn linear(&self, film: &FilmSettings) -> Vec<f32> {
+        bytemuck::pod_collect_to_vec(self.pixels(film, Depth::Linear).bytes())
+    }
+
+    fn encode(
+        &self,
+        film: &FilmSettings,
+        format: Format,
+        scene: &str,
+        out: impl Write + Seek,
+    ) -> crate::error::Result<()> {
+        format.encode(&self.pixels(film, format.depth()), &self.overlays(), scene, out)
+    }
+}
+
+fn hdr(projection: Projection, [width, height]: [u32; 2], mut light: impl FnMut(u32, u32) -> Radiance) -> Frame {
+    let viewport = Viewport::new(&CameraSettings { projection, ..Default::default() }, width, height);
+    let eyes = vec![(0..width * height).map(|i| light(i % width, i / width)).collect()];
+    Frame { viewport, eyes, outline: Vec::new(), annotations: Annotations::default() }
 }
 
 fn grey(level: f32) -> Radiance {
     [level, level, level, 0.0]
 }
 
-fn star(projection: Projection, size: [u32; 2], at: [u32; 2]) -> HdrImage {
+fn star(projection: Projection, size: [u32; 2], at: [u32; 2]) -> Frame {
     hdr(projection, size, |x, y| grey(if [x, y] == at { 1.0 } else { 0.0 }))
 }
 
 /// The glow's red channel at each pixel's centre.
-fn glow(hdr: &HdrImage) -> Vec<(DVec2, f64)> {
+fn glow(hdr: &Frame) -> Vec<(DVec2, f64)> {
     let width = hdr.viewport.width as usize;
     let at = |(i, red): (usize, f32)| (DVec2::new((i % width) as f64, (i / width) as f64) + 0.5, f64::from(red));
     hdr.linear(&ALL_GLOW).into_iter().step_by(3).enumerate().map(at).collect()
 }
 
-fn encoded(hdr: &HdrImage, film: &FilmSettings, format: Format, scene: &str) -> Vec<u8> {
+fn encoded(hdr: &Frame, film: &FilmSettings, format: Format, scene: &str) -> Vec<u8> {
     let mut file = Cursor::new(Vec::new());
     hdr.encode(film, format, scene, &mut file).unwrap();
     file.into_inner()
@@ -105,7 +142,7 @@ fn a_panoramas_bloom_wraps_and_is_round_on_the_sky() {
 #[test]
 fn eyes_do_not_bloom_into_each_other() {
     let mut stereo = star(Projection::Equirect, [128, 64], [64, 63]);
-    stereo.eyes.push(EyeLight { pixels: vec![grey(0.0); 128 * 64], outline: Vec::new() });
+    stereo.eyes.push(vec![grey(0.0); 128 * 64]);
     let picture = stereo.finish(&FilmSettings { exposure: 12.0, ..Default::default() });
     assert!(picture.get_pixel(60, 63)[0] > 50 && picture.as_raw()[3 * 128 * 64..].iter().all(|&level| level == 0));
 }
@@ -140,7 +177,7 @@ fn any_light_at_any_size_gives_a_finite_picture_and_the_same_file_twice() {
         for projection in PROJECTIONS {
             let mut wild = hdr(projection, size, |_, _| [(); 4].map(|()| values[rng.usize(..values.len())]));
             wild.annotations = every_annotation(DVec3::NEG_Z);
-            wild.eyes[0].outline = vec![[f32::NAN, 0.0], [-3.0, 1e30], [0.5, 0.5]];
+            wild.outline = vec![[f32::NAN, 0.0], [-3.0, 1e30], [0.5, 0.5]];
             let film = FilmSettings { exposure: 30.0, ..Default::default() };
             assert!(wild.linear(&film).iter().all(|light| light.is_finite() && *light >= 0.0));
             for format in [Format::Png8, Format::Png16, Format::Jpeg, Format::Exr] {
@@ -185,7 +222,7 @@ fn a_full_disk_is_an_error_in_every_format() {
 fn only_panoramas_carry_360_degree_metadata() {
     let mut panorama = star(Projection::Equirect, [64, 32], [0, 0]);
     for format in [Format::Png8, Format::Jpeg] {
-        let xmp = |hdr: &HdrImage| {
+        let xmp = |hdr: &Frame| {
             let reader = image::ImageReader::new(Cursor::new(encoded(hdr, &PLAIN, format, "")));
             let mut decoder = reader.with_guessed_format().unwrap().into_decoder().unwrap();
             image::ImageDecoder::xmp_metadata(&mut decoder).unwrap().map(|xmp| String::from_utf8(xmp).unwrap())
@@ -236,7 +273,8 @@ fn the_extension_and_depth_choose_the_format() {
 fn overlays_stay_within_a_dome_and_are_alike_at_both_depths() {
     let mut dome = hdr(Projection::Fisheye, [400, 400], |_, _| grey(0.0));
     dome.annotations = every_annotation(DVec3::NEG_Y);
-    let (picture, deep) = (dome.finish(&PLAIN), dome.levels::<u16>(&PLAIN));
+    let (picture, deep) =
+        (dome.finish(&PLAIN), bytemuck::pod_collect_to_vec::<u8, u16>(dome.pixels(&PLAIN, Depth::Sixteen).bytes()));
     let inked = || picture.enumerate_pixels().filter(|pixel| pixel.2.0 != [0; 3]);
     assert!(inked().count() > 3000);
     assert!(inked().all(|(x, y, _)| dome.viewport.covers(DVec2::new(x.into(), y.into()) + 0.5)));

@@ -2,15 +2,29 @@
 
 use glam::Vec3A;
 
+use crate::gpu::wgsl::{constants, files};
+
+/// These give a slight toe, middle grey nearly unchanged, and a shoulder some three stops long.
+const TOE: [f32; 2] = [0.02, 0.03];
+const SHOULDER: f32 = 0.8;
+/// Light this bright is halfway to white.
+const WHITENS_AT: f32 = 6.0;
+/// Where the sRGB curve's straight foot ends, and its slope. Above it, the coefficients of the powers of the fourth root.
+const SRGB_FOOT: [f32; 2] = [0.0031308, 12.92];
+const SRGB_FIT: [f32; 7] = [-0.059739012, 0.14195827, 1.3545727, -0.82528, 0.62100226, -0.29424763, 0.061734308];
+const DITHER_STRIDES: [u32; 2] = [0xC13F_A9A9, 0x91E1_0DA5];
+const DITHER_SCALE: f32 = 0.48 / (1u32 << 31) as f32;
+
+pub fn wgsl() -> String {
+    constants!(TOE, SHOULDER, WHITENS_AT, SRGB_FOOT, SRGB_FIT, DITHER_STRIDES, DITHER_SCALE) + files!("post/tone")
+}
+
 /// Brings light of any brightness below 1. The curve acts on the brightest channel and the others keep their ratios,
 /// so hue is kept; far above 1 the colour then fades toward white, as it does on film.
 #[inline]
 pub fn tone_map(light: Vec3A) -> Vec3A {
-    /// Light this bright is halfway to white.
-    const WHITENS_AT: f32 = 6.0;
     let peak = light.max_element();
-    // A slight toe, middle grey nearly unchanged, and a shoulder some three stops long.
-    let gain = (peak + 0.02) / ((peak + 0.03) * (peak * peak + 0.8).sqrt());
+    let gain = (peak + TOE[0]) / ((peak + TOE[1]) * (peak * peak + SHOULDER).sqrt());
     let whiteness = peak * peak / (peak * peak + WHITENS_AT * WHITENS_AT);
     (light + (peak - light) * whiteness) * gain
 }
@@ -21,17 +35,17 @@ pub fn tone_map(light: Vec3A) -> Vec3A {
 pub fn encode_srgb(linear: Vec3A) -> Vec3A {
     let root = linear.sqrt().sqrt();
     let square = root * root;
-    let high = (root * -0.29424763 + 0.62100226) + square * 0.061734308;
-    let low = (root * 0.14195827 - 0.059739012) + square * (root * -0.82528 + 1.3545727);
-    Vec3A::select(linear.cmple(Vec3A::splat(0.0031308)), linear * 12.92, low + high * linear).min(Vec3A::ONE)
+    let high = (root * SRGB_FIT[5] + SRGB_FIT[4]) + square * SRGB_FIT[6];
+    let low = (root * SRGB_FIT[1] + SRGB_FIT[0]) + square * (root * SRGB_FIT[3] + SRGB_FIT[2]);
+    Vec3A::select(linear.cmple(Vec3A::splat(SRGB_FOOT[0])), linear * SRGB_FOOT[1], low + high * linear).min(Vec3A::ONE)
 }
 
 /// What to add to a level before rounding. The offsets follow the R2 sequence, which spreads them evenly over any
 /// small patch. They stay short of ±½, so that a whole level, such as black or white, is never moved.
 #[inline]
 pub fn dither(x: usize, y: usize) -> f32 {
-    let phase = (x as u32).wrapping_mul(0xC13F_A9A9).wrapping_add((y as u32).wrapping_mul(0x91E1_0DA5));
-    phase.cast_signed() as f32 * (0.48 / (1u32 << 31) as f32)
+    let phase = (x as u32).wrapping_mul(DITHER_STRIDES[0]).wrapping_add((y as u32).wrapping_mul(DITHER_STRIDES[1]));
+    phase.cast_signed() as f32 * DITHER_SCALE
 }
 
 #[cfg(test)]

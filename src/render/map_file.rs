@@ -1,14 +1,19 @@
 //! The lens map as a NumPy array.
 
-use std::io::Write;
+use std::io::{Seek, SeekFrom, Write};
 use std::path::Path;
 
+use crate::camera::Viewport;
 use crate::error::Result;
 use crate::files::AtomicFile;
-use crate::trace::{Fate, LensBand};
+use crate::lens::BandRows;
+use crate::trace::{Fate, Hit};
 
 /// A version 1.0 `.npy` file of `<f4`, of shape (height, width, 6): fate, direction, shift and v.
-pub struct MapFile(AtomicFile);
+pub struct MapFile {
+    file: AtomicFile,
+    header_length: u64,
+}
 
 impl MapFile {
     pub fn create(path: &Path, [width, height]: [u32; 2]) -> Result<Self> {
@@ -19,21 +24,37 @@ impl MapFile {
         let mut file = AtomicFile::create(path)?;
         let start = [&b"\x93NUMPY\x01\x00"[..], &(length as u16).to_le_bytes(), header.as_bytes()].concat();
         file.write_with(|file| file.write_all(&start))?;
-        Ok(Self(file))
+        Ok(Self { file, header_length: start.len() as u64 })
     }
 
-    /// Adds the next rows. `time` is the camera's v.
-    pub fn append(&mut self, band: &LensBand, time: f64) -> Result<()> {
-        let mut bytes: Vec<u8> = Vec::with_capacity(24 * band.own_hits().len());
-        for hit in band.own_hits() {
-            let v = if hit.fate() == Fate::Outside { 0.0 } else { (time + f64::from(hit.v)) as f32 };
-            let [x, y, z] = hit.direction.to_array();
-            bytes.extend([f32::from(hit.fate() as u8), x, y, z, hit.shift, v].map(f32::to_le_bytes).as_flattened());
+    /// Writes the hits of an eye's band in their place. `time` is the camera's v.
+    pub fn write(
+        &mut self,
+        viewport: &Viewport,
+        (eye, rows): (usize, &BandRows),
+        hits: &[Hit],
+        time: f64,
+    ) -> Result<()> {
+        let mut bytes: Vec<u8> = Vec::with_capacity(24 * hits.len());
+        for (row, hits) in rows.own.clone().zip(hits.chunks(rows.width as usize)) {
+            let covered = viewport.covered_columns(row);
+            for (column, hit) in (0..).zip(hits) {
+                let ([x, y, z], v) = (hit.direction.to_array(), (time + f64::from(hit.v)) as f32);
+                let outside = [f32::from(Fate::Outside as u8), 0.0, 0.0, 0.0, 0.0, 0.0];
+                let entry = if covered.contains(&column) {
+                    [f32::from(hit.fate() as u8), x, y, z, hit.shift, v]
+                } else {
+                    outside
+                };
+                bytes.extend(entry.map(f32::to_le_bytes).as_flattened());
+            }
         }
-        self.0.write_with(|file| file.write_all(&bytes))
+        let first_row = eye as u64 * u64::from(viewport.height) + u64::from(rows.own.start);
+        let place = SeekFrom::Start(self.header_length + 24 * first_row * u64::from(rows.width));
+        self.file.write_with(|file| file.seek(place).and_then(|_| file.write_all(&bytes)))
     }
 
     pub fn commit(self) -> Result<()> {
-        self.0.commit()
+        self.file.commit()
     }
 }

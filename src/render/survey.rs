@@ -1,11 +1,14 @@
-//! Holding a back end against the reference, on a scene's own rays.
+//! Measuring a back end on a scene's own rays and pictures, for `check` and `bench`.
 
 use glam::{DMat4, DVec2, DVec3};
 
 use super::view_setup::ViewSetup;
 use crate::camera::{Photon, four_vector, spatial};
 use crate::error::Result;
-use crate::trace::{Accuracy, Hit, Progress, Tracer};
+use crate::gpu::{Engine, Recording, SLICE};
+use crate::lens::{BandRows, DeviceLens, LensBand, RaySource, Tally, trace_band};
+use crate::progress::Progress;
+use crate::trace::{Accuracy, Hit, PreparedTracer, Tracer};
 
 /// The photons of `count` pixels, spread evenly over the picture without lining up with anything in it.
 pub fn sample_photons(view: &ViewSetup, count: usize) -> Vec<Photon> {
@@ -20,9 +23,9 @@ pub fn sample_photons(view: &ViewSetup, count: usize) -> Vec<Photon> {
 /// How far `tracer`'s rays are from the reference's.
 pub fn ray_accuracy(tracer: &Tracer, view: &ViewSetup, count: usize, progress: Progress<'_>) -> Result<Accuracy> {
     let photons = sample_photons(view, count);
-    let hits = tracer.prepare(&view.setup)?.trace_all(&photons)?;
+    let hits = tracer.prepare(&view.setup).trace_all(&photons)?;
     let mut reference: Vec<Hit> = bytemuck::zeroed_vec(count);
-    Tracer::Reference.prepare(&view.setup)?.trace(&|i| photons[i], &mut reference, progress)?;
+    Tracer::Reference.prepare(&view.setup).trace(&|i| photons[i], &mut reference, progress)?;
     Ok(Accuracy::new(&hits, &reference))
 }
 
@@ -39,4 +42,55 @@ pub fn connection_error(tracer: &Tracer, view: &ViewSetup) -> Result<f64> {
         worst = errors.fold(worst, |worst, error| if error.is_nan() { f64::INFINITY } else { worst.max(error) });
     }
     Ok(worst)
+}
+
+/// Traces the first eye's lens map. If there is anyone to `take` them, its bands come to the host, without their spans.
+pub fn lens_map(tracer: &Tracer, view: &ViewSetup, mut take: Option<&mut dyn FnMut(LensBand)>) -> Result<Tally> {
+    let (eye, mut total) = (&view.eyes[0], Tally::default());
+    let mut device = tracer.gpu().map(|gpu| (Engine::new(gpu.clone(), SLICE), DeviceLens::default()));
+    for rows in BandRows::all(&eye.viewport, None) {
+        let (band, tally) = match (tracer.prepare(&view.setup), &mut device) {
+            (PreparedTracer::Gpu(gpu, _, kernel), Some((engine, lens))) => gpu.block_on(async {
+                let source = RaySource::Traced(&kernel, eye);
+                let (band, tally) =
+                    lens.trace_band(engine, source, view.sampling(), rows.clone(), Progress::ignored()).await?;
+                let wanted = if take.is_some() { rows.stored_pixels() } else { 1 };
+                let hits = engine.fetch(Recording::default(), &band.hits, 0..wanted).await?;
+                Ok((LensBand { rows, hits, spans: Vec::new() }, tally))
+            })?,
+            (prepared, _) => trace_band(&(&prepared, eye), view.sampling(), rows, Progress::ignored())?,
+        };
+        total = total.joined(tally);
+        if let Some(take) = &mut take {
+            take(band);
+        }
+    }
+    Ok(total)
+}
+
+/// How far two finished pictures are apart, in 8-bit levels.
+#[derive(Clone, Copy, Debug)]
+pub struct PictureError {
+    pub mean: f64,
+    /// The share of the pixels in which a channel is off by more than [`Self::VISIBLE`].
+    pub visible: f64,
+    pub worst: u8,
+}
+
+impl PictureError {
+    pub const VISIBLE: u8 = 8;
+    /// Stars beside a caustic, and slivers of an edge, magnify the rounding in a ray's direction.
+    pub const MEAN_ALLOWED: f64 = 0.25;
+    pub const VISIBLE_ALLOWED: f64 = 0.002;
+
+    pub fn new(got: &[u8], want: &[u8]) -> Self {
+        let gaps: Vec<u8> = got.iter().zip(want).map(|(got, want)| got.abs_diff(*want)).collect();
+        let visible = gaps.chunks(3).filter(|pixel| pixel.iter().any(|&gap| gap > Self::VISIBLE)).count();
+        let (sum, count) = (gaps.iter().copied().map(f64::from).sum::<f64>(), gaps.len() as f64);
+        Self { mean: sum / count, visible: 3.0 * visible as f64 / count, worst: gaps.into_iter().max().unwrap_or(0) }
+    }
+
+    pub fn is_acceptable(self) -> bool {
+        self.mean <= Self::MEAN_ALLOWED && self.visible <= Self::VISIBLE_ALLOWED
+    }
 }

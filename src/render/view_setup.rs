@@ -1,16 +1,12 @@
 //! The part of a scene that decides its lens map.
 
-use std::ops::Range;
-
 use crate::camera::{CameraSettings, Eye, spatial};
 use crate::error::{Error, Result};
+use crate::lens::{Quality, Sampling, Tally};
 use crate::scene::Scene;
 use crate::spacetime::Spacetime;
 use crate::tide::TideSettings;
-use crate::trace::{Lens, PreparedTracer, Quality, Tally, TraceSetup};
-
-/// A band's lens map then takes about 70 MB, which fits in one binding on any GPU.
-const BAND_PIXELS: u32 = 2_100_000;
+use crate::trace::TraceSetup;
 
 /// Two scenes with equal keys have the same lens map.
 #[derive(Clone, Debug, PartialEq)]
@@ -21,11 +17,14 @@ pub struct MapKey {
     size: [u32; 2],
     quality: Quality,
     horizon_points: bool,
+    lens_size: Option<[u32; 2]>,
 }
 
 pub struct ViewSetup {
     pub key: MapKey,
     pub eyes: Vec<Eye>,
+    /// The eyes that are traced in their place, if the lens map is coarser than the picture.
+    pub coarse_eyes: Vec<Eye>,
     pub setup: TraceSetup,
     /// The camera's v, from which the hits count theirs.
     pub time: f64,
@@ -48,22 +47,27 @@ impl ViewSetup {
             tolerance_scale: quality.tolerance_scale(),
             ..TraceSetup::new(spacetime, starts)
         };
-        let key = MapKey { tide: tide.clone(), camera, disk, size, quality, horizon_points };
-        let view = Self { key, eyes, time: setup.epoch() + skipped, setup };
+        let key = MapKey { tide: tide.clone(), camera, disk, size, quality, horizon_points, lens_size: None };
+        let view = Self { key, eyes, coarse_eyes: Vec::new(), time: setup.epoch() + skipped, setup };
         view.require_tide_known(None)?;
         Ok(view)
     }
 
-    /// The rows of each band of one eye.
-    pub fn bands(&self) -> Vec<Range<u32>> {
-        let viewport = self.eyes[0].viewport;
-        let rows = viewport.height.div_ceil((viewport.width * viewport.height).div_ceil(BAND_PIXELS));
-        (0..viewport.height).step_by(rows as usize).map(|top| top..(top + rows).min(viewport.height)).collect()
+    /// With a size, this becomes the view of a picture in motion, whose lens map is traced at that size.
+    pub fn with_lens(mut self, lens_size: Option<[u32; 2]>) -> Result<Self> {
+        if let Some([width, height]) = lens_size.filter(|&size| size != self.key.size) {
+            self.coarse_eyes = Eye::all(&self.setup.spacetime, &self.key.camera, width, height)?;
+        }
+        self.key.lens_size = lens_size;
+        Ok(self)
     }
 
-    pub fn lens<'a>(&'a self, prepared: &'a PreparedTracer<'a>, eye: usize) -> Lens<'a> {
-        let flat_horizon = !self.setup.horizon_points;
-        Lens { prepared, eye: &self.eyes[eye], quality: self.key.quality, flat_horizon, tally: Tally::default() }
+    pub fn sampling(&self) -> Sampling {
+        if self.key.lens_size.is_some() {
+            Sampling::in_motion(&self.setup)
+        } else {
+            Sampling::new(self.key.quality, &self.setup)
+        }
     }
 
     /// Refuses a picture that needs the tide where its table has none. Before tracing, the range is an estimate.

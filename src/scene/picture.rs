@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::camera::{CameraSettings, Projection};
 use crate::error::{Error, Result};
-use crate::trace::Quality;
+use crate::lens::Quality;
 
 const LONGEST_SIDE: u32 = 16384;
 

@@ -15,6 +15,8 @@ pub const LEVELS: usize = 16;
 pub const MOST_TAPS: f32 = 6.0;
 /// The taps are at most this many texels apart.
 pub const TAP_SPACING: f32 = 1.4;
+/// Two levels are mixed only over this share of the way from one to the next.
+pub const LEVEL_BLEND: f32 = 0.4;
 /// The brightest light that a texel, or a half-precision file, can hold.
 pub const BRIGHTEST: f32 = 65000.0;
 /// Bends a face's coordinates so that its texels span nearly equal angles.
@@ -287,8 +289,7 @@ impl CubeMap {
         // This spacing gives the same blur with any number of taps, so no step shows where their number changes.
         let excess = clamp(1.0 - (width / axes.length).powi(2), 0.0, 1.0);
         let stride = axes.major * (excess / ((count * count) as i32 - 1).max(1) as f32).sqrt();
-        // Two levels are mixed only in the middle of the way from one to the next.
-        Taps { stride, count, level: (whole, clamp(2.5 * rest - 0.75, 0.0, 1.0)) }
+        Taps { stride, count, level: (whole, clamp((rest - 0.5) / LEVEL_BLEND + 0.5, 0.0, 1.0)) }
     }
 
     /// The mean light over a footprint.

@@ -15,6 +15,9 @@ use super::uniforms::Uniforms;
 use crate::trace::Hit;
 
 pub const RINGS_PER_OCTAVE: f32 = 5.0;
+/// Enough for the largest disk.
+pub const RINGS: usize =
+    (*DISK_RADII.end() as usize).next_power_of_two().ilog2() as usize * RINGS_PER_OCTAVE as usize + 2;
 /// The coarsest noise has this many cells in a turn, and in a doubling of the radius.
 pub const CELLS_AROUND: i32 = 7;
 pub const CELLS_OUTWARD: f32 = 7.0;
@@ -25,6 +28,12 @@ pub const NOISE_OCTAVES: u32 = 5;
 pub const PERSISTENCE: f32 = 0.72;
 /// How far, in cells, the coarser octaves push the finer ones about.
 pub const CURL: f32 = 0.45;
+/// Each octave is moved outward by so many cells, so that their lattices do not line up.
+pub const STAGGER: f32 = 0.37;
+/// Over this share of the disk's width the flux tapers to `RIM_FLUX`, and over the last `RIM_WIDTH` it fades to nothing.
+pub const TAPER_WIDTH: f32 = 0.45;
+pub const RIM_FLUX: f32 = 0.3;
+pub const RIM_WIDTH: f32 = 1.0 / 12.0;
 
 /// Sets the disk's uniforms. Returns each ring's turns at the camera's `time`, and its turns in unit time.
 pub fn set_up(uniforms: &mut Uniforms, disk: &DiskSettings, time: f64) -> Vec<Vec2> {
@@ -45,15 +54,15 @@ pub fn set_up(uniforms: &mut Uniforms, disk: &DiskSettings, time: f64) -> Vec<Ve
         // Whole turns are dropped in double precision, so that a late time is as sharp as an early one.
         Vec2::new((rate * time).rem_euclid(1.0) as f32, rate as f32)
     };
-    (0..(DISK_RADII.end().log2() as f32 * RINGS_PER_OCTAVE) as i32 + 2).map(ring).collect()
+    (0..RINGS as i32).map(ring).collect()
 }
 
 /// log₂ T, less a constant: T⁴ = r⁻³ (1 − √(inner/r)), as in a Newtonian thin disk, tapered at the outer edge.
 #[inline]
 fn profile(uniforms: &Uniforms, radius: f32) -> f32 {
     let inner = uniforms.disk_inner / radius;
-    let taper = ease((uniforms.disk_outer - radius) / (0.45 * (uniforms.disk_outer - uniforms.disk_inner)));
-    0.25 * log2(inner.powi(3) * (1.0 - inner.sqrt()).max(1e-4) * (0.3 + 0.7 * taper))
+    let taper = ease((uniforms.disk_outer - radius) / (TAPER_WIDTH * (uniforms.disk_outer - uniforms.disk_inner)));
+    0.25 * log2(inner.powi(3) * (1.0 - inner.sqrt()).max(1e-4) * (RIM_FLUX + (1.0 - RIM_FLUX) * taper))
 }
 
 /// Gradient noise that repeats after `period` cells in x, which must be within one period.
@@ -85,7 +94,7 @@ fn ring_pattern(ring: u32, turns: f32, outward: f32, blur: f32) -> f32 {
             break;
         }
         let at =
-            Vec2::new(around * period as f32, (outward * CELLS_OUTWARD + CURL * sum) * scale + 0.37 * octave as f32);
+            Vec2::new(around * period as f32, (outward * CELLS_OUTWARD + CURL * sum) * scale + STAGGER * octave as f32);
         sum += strength * visible * noise(at, period, (ring * 8 + octave) << 22);
         strength *= PERSISTENCE;
     }
@@ -121,5 +130,5 @@ pub fn disk_light(uniforms: &Uniforms, rings: &[Vec2], hit: &Hit, footprint: Foo
             uniforms.disk_turbulence * turbulence(rings, footprint, radius, hit.v * uniforms.travel_time) * (2.0 - rim);
     }
     let light = shifted_light(log2_temperature, shift_of(uniforms, hit.shift), uniforms.disk_reference);
-    light * (uniforms.disk_brightness * ease(rim * 12.0))
+    light * (uniforms.disk_brightness * ease(rim / RIM_WIDTH))
 }

@@ -2,23 +2,25 @@
 
 use std::f64::consts::{PI, TAU};
 
-use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3A};
 
 use super::uniforms::Uniforms;
 use crate::camera::Viewport;
+use crate::gpu::wgsl::shared_struct;
 use crate::trace::Hit;
 
 /// The angle taken for the footprint of a ray that has no neighbour on its branch.
 pub const LONE_FOOTPRINT: f32 = 0.25;
+/// (θ/sin θ − 1)/θ² is well matched, as far as a dome's rim, by the first plus the second times θ² up to the third.
+pub const DOME_EXCESS: [f32; 3] = [1.0 / 6.0, 0.026, 5.0];
 
-/// A hit with the one before it and the one after it, across and down. Where there is none, it is the hit itself.
+/// A hit, and the pixel whose footprint it takes: its own, unless it is a sample of an edge. That pixel has one before
+/// it and one after it, across and down. Where there is none, it stands in itself.
 pub struct Neighbourhood<'a> {
     pub hit: &'a Hit,
+    pub middle: &'a Hit,
     pub across: [&'a Hit; 2],
     pub down: [&'a Hit; 2],
-    /// The distance to those neighbours, in pixels.
-    pub spacing: f32,
 }
 
 /// The point that a hit names, and how it changes over two perpendicular steps of a pixel's size.
@@ -29,22 +31,21 @@ pub struct Footprint {
     pub down: Vec3A,
 }
 
-/// What makes a row's pixels square on the camera's sphere, so that stars are round when a panorama is wrapped on it.
-#[repr(C)]
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-pub struct RowShape {
-    /// How many columns away a pixel's neighbours are taken. Near a pole, the next ones differ by little but rounding.
-    pub stride: u32,
-    /// These multiply the differences between neighbours, and between the samples of an edge.
-    pub across: f32,
-    pub across_samples: f32,
-    pub down: f32,
+shared_struct! {
+    /// What makes a row's pixels square on the camera's sphere, so that stars are round when a panorama is wrapped on it.
+    pub struct RowShape {
+        /// How many columns away a pixel's neighbours are taken. Near a pole, the next ones differ by little but rounding.
+        pub stride: u32,
+        /// These multiply the differences between neighbours.
+        pub across: f32,
+        pub down: f32,
+    }
 }
 
 impl RowShape {
     pub fn of(viewport: &Viewport, row: u32) -> Self {
         if !viewport.wraps() {
-            return Self { stride: 1, across: 1.0, across_samples: 1.0, down: 1.0 };
+            return Self { stride: 1, across: 1.0, down: 1.0 };
         }
         let [width, height] = [viewport.width, viewport.height].map(f64::from);
         let (side, column) = (square_pixel_angle(viewport), TAU / width);
@@ -53,7 +54,6 @@ impl RowShape {
         Self {
             stride: stride as u32,
             across: (side / (circle * (stride * column).min(1.0).sin())) as f32,
-            across_samples: (side / (circle * column)) as f32,
             down: (side * height / PI) as f32,
         }
     }
@@ -84,9 +84,8 @@ fn difference(hit: &Hit, [before, after]: [&Hit; 2]) -> Vec3A {
 #[inline(always)]
 pub fn footprint_of(uniforms: &Uniforms, near: &Neighbourhood<'_>, shape: RowShape, pixel: Vec2) -> Footprint {
     let centre = source_point(near.hit);
-    let stretch = if near.spacing < 1.0 { shape.across_samples } else { shape.across };
-    let mut across = difference(near.hit, near.across) * (stretch / near.spacing);
-    let mut down = difference(near.hit, near.down) * (shape.down / near.spacing);
+    let mut across = difference(near.middle, near.across) * shape.across;
+    let mut down = difference(near.middle, near.down) * shape.down;
     if across == Vec3A::ZERO && down == Vec3A::ZERO {
         let other = if centre.z.abs() > centre.x.abs() { Vec3A::X } else { Vec3A::Z };
         across = centre.cross(other) * LONE_FOOTPRINT;
@@ -105,8 +104,7 @@ fn round_on_dome(uniforms: &Uniforms, footprint: Footprint, pixel: Vec2) -> Foot
     let middle = Vec2::new(uniforms.width as f32, uniforms.height as f32) * 0.5;
     let offset = (pixel + 0.5 - middle) * uniforms.fisheye_scale;
     let square = offset.length_squared();
-    // (θ/sin θ − 1)/θ², well matched as far as a dome's rim.
-    let excess = 1.0 / 6.0 + square.min(5.0) * 0.026;
+    let excess = DOME_EXCESS[0] + square.min(DOME_EXCESS[2]) * DOME_EXCESS[1];
     let around = (footprint.down * offset.x - footprint.across * offset.y) * excess;
     Footprint { across: footprint.across - around * offset.y, down: footprint.down + around * offset.x, ..footprint }
 }

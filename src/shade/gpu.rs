@@ -1,99 +1,136 @@
-//! Shading on the GPU: what stays on the device, and the tiles that pass through it.
+//! Shading on the device, from a lens map that is there to light that stays there.
 
 use std::sync::{Arc, Weak};
 
-use bytemuck::{Pod, Zeroable};
-use glam::Vec2;
-use wgpu::{BindingResource, Buffer, BufferUsages, ComputePipeline, TextureView};
+use glam::{UVec2, Vec4};
+use wgpu::{Buffer, BufferUsages, TextureView};
 
 use super::black_body::BLACK_BODIES;
 use super::cube::{CubeMap, LEVELS};
+use super::disk::RINGS;
 use super::footprint::RowShape;
 use super::horizon_table::HorizonSlices;
 use super::legend::PALETTE_SIZE;
+use super::sky::Sky;
 use super::star_field::StarField;
-use super::uniforms::Stages;
-use super::{Job, PER_EDGE, Radiance, Shading, wgsl};
+use super::uniforms::Band;
+use super::{Blend, Radiance, Shading, wgsl};
 use crate::error::Result;
-use crate::gpu::{Gpu, Pending};
-use crate::trace::{EdgePixel, Hit};
+use crate::gpu::{Binding, Engine, Gpu, Recording};
+use crate::lens::{DeviceBand, SAMPLES};
 
-/// Narrow, so that the lanes which run together are close in both directions and take the same branches.
-pub const WORKGROUP_WIDTH: u32 = 4;
-pub const WORKGROUP_HEIGHT: u32 = 16;
-/// About the most rays in one dispatch. Every loop of a ray is bounded too.
-const TILE_RAYS: usize = 1 << 17;
-
-/// See `bindings.wgsl` for this and [`Run`].
-#[repr(C)]
-#[derive(Clone, Copy, Default, Pod, Zeroable)]
-pub struct Tile {
-    pub run_length: u32,
-    pub run_count: u32,
-    pub lead: u32,
-    pub stored: u32,
-    pub are_samples: u32,
-    pub slices_now: f32,
-    pub slices_rate: f32,
-    pub slices_offset: i32,
-}
-
-#[repr(C)]
-#[derive(Clone, Copy, Pod, Zeroable)]
-pub struct Run {
-    pub shape: RowShape,
-    pub pixel: Vec2,
-}
+/// Only traced rays are counted in a band's range of v. Interpolated ones may lie a little outside it.
+const TIME_MARGIN: f32 = 1.0;
 
 /// Device copies, each kept for as long as its original is.
 type Copies<T, Copy> = Vec<(Weak<T>, Copy)>;
 
-pub struct GpuShader {
-    gpu: Gpu,
-    pipelines: Vec<(Stages, ComputePipeline)>,
+pub struct DeviceShader {
     panoramas: Copies<CubeMap, TextureView>,
     star_fields: Copies<StarField, (TextureView, [Buffer; 2])>,
-}
-
-pub struct GpuShading {
-    gpu: Gpu,
-    pipeline: ComputePipeline,
-    tables: [Buffer; 4],
-    cubes: [TextureView; 2],
     sampler: wgpu::Sampler,
-    stars: [Buffer; 2],
 }
 
-impl GpuShader {
-    pub fn new(gpu: Gpu) -> Self {
-        Self { gpu, pipelines: Vec::new(), panoramas: Vec::new(), star_fields: Vec::new() }
+impl DeviceShader {
+    pub fn new(gpu: &Gpu) -> Self {
+        let linear = wgpu::FilterMode::Linear;
+        let descriptor = wgpu::SamplerDescriptor { mag_filter: linear, min_filter: linear, ..Default::default() };
+        Self { panoramas: Vec::new(), star_fields: Vec::new(), sampler: gpu.device.create_sampler(&descriptor) }
     }
 
-    pub fn prepare(&mut self, shading: &Shading) -> Result<GpuShading> {
-        let (gpu, stages) = (&self.gpu, shading.stages);
-        let pipeline = match self.pipelines.iter().find(|entry| entry.0 == stages) {
-            Some((_, pipeline)) => pipeline.clone(),
-            None => self.pipelines.push_mut((stages, gpu.pipeline("shade", &wgsl::source(stages))?)).1.clone(),
-        };
-        let panorama = copy_of(&mut self.panoramas, &shading.sky.panorama, |cube| upload_cube(gpu, cube))?;
-        let (haze, stars) = copy_of(&mut self.star_fields, &shading.sky.stars, |field| {
-            Ok((upload_cube(gpu, &field.haze)?, [storage(gpu, &field.cells)?, storage(gpu, &field.stars)?]))
+    fn sky_bindings(&mut self, gpu: &Gpu, sky: &Sky) -> Result<[Binding; 5]> {
+        let panorama = copy_of(&mut self.panoramas, &sky.panorama, |cube| upload_cube(gpu, cube))?;
+        let (haze, [cells, stars]) = copy_of(&mut self.star_fields, &sky.stars, |field| {
+            let tables =
+                [gpu.upload(&field.cells, BufferUsages::STORAGE), gpu.upload(&field.stars, BufferUsages::STORAGE)];
+            Ok((upload_cube(gpu, &field.haze)?, tables))
         })?;
-        let mut palette = shading.palette.clone();
-        palette.resize(PALETTE_SIZE, Zeroable::zeroed());
-        let tables = [
-            uniform(gpu, &[shading.uniforms])?,
-            uniform(gpu, &BLACK_BODIES)?,
-            uniform(gpu, &palette)?,
-            storage(gpu, &shading.rings)?,
+        let sampler = Binding::Sampler(self.sampler.clone());
+        Ok([
+            Binding::Texture(panorama),
+            Binding::Texture(haze),
+            sampler,
+            Binding::Buffer(cells),
+            Binding::Buffer(stars),
+        ])
+    }
+
+    /// The twin of [`Shading::shade`]. `light` holds the band's own rows.
+    pub fn shade(
+        &mut self,
+        engine: &Engine,
+        shading: &Shading,
+        (map, undeformed): (&DeviceBand, Option<&DeviceBand>),
+        blend: &Blend,
+        light: &Buffer,
+    ) -> Result<Recording> {
+        let (gpu, rows, uniforms) = (engine.gpu(), &map.rows, shading.uniforms);
+        let times = map.horizon_times.into_iter().flat_map(|[first, last]| [first - TIME_MARGIN, last + TIME_MARGIN]);
+        let HorizonSlices { values, now: slices_now, rate: slices_rate, offset: slices_offset } = shading.slices(times);
+        let band = Band {
+            columns: UVec2::new(blend.columns.start, blend.columns.end),
+            own_rows: UVec2::new(rows.own.start, rows.own.end) - rows.stored.start,
+            first_stored_row: rows.stored.start,
+            stored_rows: rows.stored.len() as u32,
+            span_count: map.span_count,
+            whole_spans: map.whole_spans,
+            weight: blend.weight,
+            adds: blend.adds.into(),
+            slices_now,
+            slices_rate,
+            slices_offset,
+            padding: 0,
+        };
+        let shaped_rows = if shading.viewport.wraps() { uniforms.height } else { 1 };
+        let shapes: Vec<RowShape> = (0..shaped_rows).map(|row| RowShape::of(&shading.viewport, row)).collect();
+        let padded = |mut table: Vec<Vec4>, length: usize| {
+            table.resize(length, Vec4::ZERO);
+            Binding::table(&table)
+        };
+        let mut tables = vec![
+            Binding::buffer(&undeformed.unwrap_or(map).hits),
+            Binding::table(&shapes),
+            Binding::table(&BLACK_BODIES),
+            padded(shading.palette.clone(), PALETTE_SIZE),
+            padded(shading.rings.iter().map(|ring| ring.extend(0.0).extend(0.0)).collect(), RINGS),
+            Binding::table(&values),
         ];
-        let linear = wgpu::FilterMode::Linear;
-        let sampler = gpu.device.create_sampler(&wgpu::SamplerDescriptor {
-            mag_filter: linear,
-            min_filter: linear,
-            ..Default::default()
-        });
-        Ok(GpuShading { gpu: gpu.clone(), pipeline, tables, cubes: [panorama, haze], sampler, stars })
+        tables.extend(self.sky_bindings(gpu, &shading.sky)?);
+        let bindings = |out: &Buffer| {
+            let own = [
+                Binding::uniform(uniforms),
+                Binding::uniform(band),
+                Binding::buffer(&map.hits),
+                Binding::buffer(&map.spans),
+            ];
+            [&own[..], &[Binding::buffer(out)], &tables].concat()
+        };
+
+        let (mut recording, pipeline) = (Recording::default(), gpu.pipeline(&wgsl::shade(shading.stages, false))?);
+        recording.dispatch(&pipeline, bindings(light), [blend.columns.len() as u32, rows.own.len() as u32]);
+        if map.span_count > 0 && shading.filters_edges() {
+            // It returns to the pool at once, but whatever takes it next is recorded after this.
+            let samples = engine.buffer::<Radiance>(SAMPLES * map.span_count as usize);
+            recording.dispatch_list(
+                &gpu.pipeline(&wgsl::shade(shading.stages, true))?,
+                bindings(&samples),
+                SAMPLES as u32 * map.span_count,
+            );
+            // A pixel may have a span on each side, so the sides take turns.
+            for side in [0u32, 1] {
+                let [spans, samples, light] = [&*map.spans, &*samples, light].map(Binding::buffer);
+                let bindings = vec![
+                    Binding::uniform(uniforms),
+                    Binding::uniform(band),
+                    spans,
+                    samples,
+                    light,
+                    Binding::uniform(side),
+                ];
+                recording.dispatch_list(&gpu.pipeline(&wgsl::resolve())?, bindings, map.whole_spans);
+            }
+        }
+        Ok(recording)
     }
 }
 
@@ -107,16 +144,6 @@ fn copy_of<T, C: Clone>(
         return Ok(copy.clone());
     }
     Ok(copies.push_mut((Arc::downgrade(original), upload(original)?)).1.clone())
-}
-
-fn uniform<T: Pod>(gpu: &Gpu, contents: &[T]) -> Result<Buffer> {
-    gpu.upload(contents, BufferUsages::UNIFORM)
-}
-
-/// A binding may not be empty, even if it is never read.
-fn storage<T: Pod>(gpu: &Gpu, contents: &[T]) -> Result<Buffer> {
-    let filler = [T::zeroed()];
-    gpu.upload(if contents.is_empty() { &filler } else { contents }, BufferUsages::STORAGE)
 }
 
 /// The layout is that of `bilinear` in `cube.wgsl`. No layer is square: GL would take six of those for a cube map.
@@ -146,91 +173,9 @@ fn upload_cube(gpu: &Gpu, cube: &CubeMap) -> Result<TextureView> {
             );
         }
         // Sending each face on its way frees its staging copy.
-        gpu.queue.submit([]);
+        gpu.submit([]);
     }
     let dimension = Some(wgpu::TextureViewDimension::D2Array);
     let view = texture.create_view(&wgpu::TextureViewDescriptor { dimension, ..Default::default() });
     gpu.check().map(|()| view)
-}
-
-impl GpuShading {
-    /// Shades the pixels' centres into `out`, and the samples of the edge pixels into `samples`.
-    pub fn shade(&self, job: &Job<'_>, out: &mut [Radiance], samples: &mut [Radiance]) -> Result<()> {
-        let (band, width, slices) = (job.band, job.band.width as usize, storage(&self.gpu, &job.slices.values)?);
-        let HorizonSlices { now: slices_now, rate: slices_rate, offset: slices_offset, .. } = job.slices;
-        let common = Tile { slices_now, slices_rate, slices_offset, ..Tile::default() };
-        let run = |column: u32, row: u32| Run {
-            shape: RowShape::of(&job.shading.viewport, row),
-            pixel: Vec2::new(column as f32, row as f32),
-        };
-
-        let tile_rows = (TILE_RAYS / width).max(1).next_multiple_of(WORKGROUP_HEIGHT as usize);
-        let centres =
-            out.chunks_mut(tile_rows * width).zip(band.rows.clone().step_by(tile_rows)).map(|(out, first)| {
-                let rows = first..first + (out.len() / width) as u32;
-                let stored =
-                    first.saturating_sub(1).max(band.stored_rows.start)..(rows.end + 1).min(band.stored_rows.end);
-                let hits =
-                    &band.hits[(stored.start - band.stored_rows.start) as usize * width..][..stored.len() * width];
-                let undeformed = job.undeformed.map_or(&[][..], |other| {
-                    &other.own_hits()[(first - other.rows.start) as usize * width..][..out.len()]
-                });
-                let tile = Tile { run_length: band.width, lead: (first - stored.start) * band.width, ..common };
-                let runs: Vec<Run> = rows.map(|row| run(0, row)).collect();
-                Ok((self.start(tile, &runs, hits, undeformed, &slices)?, out))
-            });
-
-        let start_edges = |edges: &[EdgePixel]| {
-            let hits: Vec<Hit> = edges.iter().flat_map(|edge| edge.samples).collect();
-            let runs: Vec<Run> = edges.iter().map(|edge| run(edge.column, edge.row)).collect();
-            self.start(Tile { run_length: PER_EDGE as u32, are_samples: 1, ..common }, &runs, &hits, &[], &slices)
-        };
-        let tiles = samples.chunks_mut(TILE_RAYS / PER_EDGE * PER_EDGE).zip(job.edges.chunks(TILE_RAYS / PER_EDGE));
-        self.finish_in_turn(centres.chain(tiles.map(|(out, edges)| Ok((start_edges(edges)?, out)))))
-    }
-
-    fn start(
-        &self,
-        tile: Tile,
-        runs: &[Run],
-        hits: &[Hit],
-        undeformed: &[Hit],
-        slices: &Buffer,
-    ) -> Result<Pending<'_>> {
-        let (gpu, tile) = (&self.gpu, Tile { run_count: runs.len() as u32, stored: hits.len() as u32, ..tile });
-        let own = [uniform(gpu, &[tile])?, storage(gpu, runs)?, storage(gpu, hits)?, storage(gpu, undeformed)?];
-        let mut inputs: Vec<_> = self.tables.iter().map(Buffer::as_entire_binding).collect();
-        inputs.extend(self.cubes.iter().map(BindingResource::TextureView));
-        inputs.push(BindingResource::Sampler(&self.sampler));
-        inputs.extend(self.stars.iter().chain([slices]).chain(&own).map(Buffer::as_entire_binding));
-        let workgroups = [tile.run_length.div_ceil(WORKGROUP_WIDTH), tile.run_count.div_ceil(WORKGROUP_HEIGHT)];
-        Ok(gpu.dispatch(
-            &self.pipeline,
-            &inputs,
-            tile.run_length as usize * runs.len() * size_of::<Radiance>(),
-            workgroups,
-        ))
-    }
-
-    /// Starts each tile before reading the one before it, to keep the device busy.
-    fn finish_in_turn<'a>(&self, tiles: impl Iterator<Item = Result<(Pending<'a>, &'a mut [Radiance])>>) -> Result<()> {
-        let mut waiting = None;
-        for tile in tiles.map(|tile| tile.map(Some)).chain([Ok(None)]) {
-            if let Some((pending, out)) = std::mem::replace(&mut waiting, tile?) {
-                pending.read_into(out)?;
-                if !take_completion_marks(out) {
-                    return Err(self.gpu.failure("a tile of shading did not complete"));
-                }
-            }
-        }
-        Ok(())
-    }
-}
-
-/// The shader adds one to each share of paint. Takes it off again, and says whether every ray had it.
-pub fn take_completion_marks(rays: &mut [Radiance]) -> bool {
-    rays.iter_mut().fold(true, |complete, ray| {
-        ray[3] -= 1.0;
-        complete & (ray[3] >= 0.0)
-    })
 }

@@ -11,6 +11,19 @@ use super::starlight::on_sky_axes;
 use super::uniforms::Uniforms;
 
 pub const GRID_SPACING: f32 = PI / 12.0;
+/// The lines are filtered over so many footprints, and magnified ones are a pixel wide for so many rows of the picture.
+pub const LINE_BLUR: f32 = 1.3;
+pub const ROWS_A_LINE: f32 = 600.0;
+/// The sky's quadrants: above on the right and left, then below.
+pub const QUADRANTS: [Vec3A; 4] = [
+    Vec3A::new(0.03, 0.30, 0.15),
+    Vec3A::new(0.52, 0.06, 0.05),
+    Vec3A::new(0.66, 0.38, 0.03),
+    Vec3A::new(0.03, 0.14, 0.48),
+];
+/// The colour of the sky's lines and letters, and the lines' thickness.
+pub const SKY_INK: Vec3A = Vec3A::splat(0.85);
+pub const SKY_LINES: f32 = 0.02;
 
 /// The share of a box of `width`, centred on `x`, that lines of `thickness` at the whole numbers cover.
 fn line_cover(x: f32, width: f32, thickness: f32) -> f32 {
@@ -28,9 +41,10 @@ pub fn grid_cover(uniforms: &Uniforms, footprint: Footprint, thickness: f32) -> 
     let circle = n.truncate().length().max(1e-6);
     let east = Vec3A::new(-n.y, n.x, 0.0) / circle;
     let at = longitude_and_latitude(n) / GRID_SPACING;
-    let width = Vec2::new(extent(footprint, east) / circle, extent(footprint, n.cross(east))) * (1.3 / GRID_SPACING);
+    let width =
+        Vec2::new(extent(footprint, east) / circle, extent(footprint, n.cross(east))) * (LINE_BLUR / GRID_SPACING);
     // Magnified lines keep their width in the picture, or they would swell into blots.
-    let widest = width * (uniforms.height as f32 / 600.0).max(1.0);
+    let widest = width * (uniforms.height as f32 / ROWS_A_LINE).max(1.0);
     let thickness = Vec2::new(thickness / circle.max(0.25), thickness).min(widest);
     1.0 - (1.0 - line_cover(at.x, width.x, thickness.x)) * (1.0 - line_cover(at.y, width.y, thickness.y))
 }
@@ -40,13 +54,13 @@ pub fn grid_sky(uniforms: &Uniforms, labels: &CubeMap, footprint: Footprint) -> 
     let footprint = on_sky_axes(uniforms, footprint);
     let side = |axis: Vec3A| clamp(0.5 + footprint.centre.dot(axis) / extent(footprint, axis).max(1e-9), 0.0, 1.0);
     let left = side(Vec3A::Y);
-    let above = Vec3A::new(0.03, 0.30, 0.15).lerp(Vec3A::new(0.52, 0.06, 0.05), left);
-    let below = Vec3A::new(0.66, 0.38, 0.03).lerp(Vec3A::new(0.03, 0.14, 0.48), left);
+    let above = QUADRANTS[0].lerp(QUADRANTS[1], left);
+    let below = QUADRANTS[2].lerp(QUADRANTS[3], left);
     let colour = below.lerp(above, side(Vec3A::Z));
 
     // Where a texel spans many pixels, steepening its ramp gives the letters their edges back.
     let axes = axes_of(footprint);
     let sharpness = clamp(1.5 * labels.texel_angle() / axes.width.max(0.3 * axes.length), 1.0, 8.0);
     let ink = clamp(0.5 + (labels.anisotropic(footprint.centre, &labels.taps_of(axes)).x - 0.5) * sharpness, 0.0, 1.0);
-    colour.lerp(Vec3A::splat(0.85), ink.max(grid_cover(uniforms, footprint, 0.02)))
+    colour.lerp(SKY_INK, ink.max(grid_cover(uniforms, footprint, SKY_LINES)))
 }

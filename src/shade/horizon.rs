@@ -11,8 +11,13 @@ use super::legend::palette_colour;
 use super::numerics::{clamp, floor, longitude_and_latitude};
 use super::uniforms::Uniforms;
 
+/// The globe's ground and its lines.
+pub const GLOBE: [Vec3A; 2] = [Vec3A::new(0.004, 0.006, 0.012), Vec3A::new(0.30, 0.55, 0.80)];
+/// The thickness of the lines on the globe, and over a field.
+pub const HORIZON_LINES: [f32; 2] = [0.05, 0.035];
+
 pub fn horizon_grid(uniforms: &Uniforms, footprint: Footprint) -> Vec3A {
-    Vec3A::new(0.004, 0.006, 0.012).lerp(Vec3A::new(0.30, 0.55, 0.80), grid_cover(uniforms, footprint, 0.05))
+    GLOBE[0].lerp(GLOBE[1], grid_cover(uniforms, footprint, HORIZON_LINES[0]))
 }
 
 /// The weights of the samples at −1, 0, 1 and 2 in the cubic through them.
@@ -51,5 +56,5 @@ pub fn horizon_paint(
     let fraction = horizon_field(uniforms, slices, footprint.centre, v * uniforms.travel_time);
     let colour = Vec3A::from_vec4(palette_colour(palette, fraction));
     // The lines darken a light colour and lighten a dark one.
-    colour.lerp(colour * 0.5 + 0.02, uniforms.horizon_lines * grid_cover(uniforms, footprint, 0.035))
+    colour.lerp(colour * 0.5 + 0.02, uniforms.horizon_lines * grid_cover(uniforms, footprint, HORIZON_LINES[1]))
 }

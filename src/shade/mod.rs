@@ -21,19 +21,20 @@ mod starlight;
 mod tests;
 mod uniforms;
 mod view;
-mod wgsl;
+pub mod wgsl;
 
 use std::f64::consts::TAU;
+use std::ops::Range;
 use std::sync::Arc;
 
 use glam::{Mat3, Vec2, Vec4};
 
 use crate::camera::{Projection, Viewport};
-use crate::error::{Error, Result};
-use crate::gpu::Gpu;
+use crate::error::Result;
+use crate::lens::LensBand;
 use crate::spacetime::Spacetime;
-use crate::trace::{EdgePixel, Fate, LensBand, SUBSAMPLES};
-use gpu::{GpuShader, GpuShading};
+use crate::trace::Fate;
+pub use gpu::DeviceShader;
 use horizon_table::{FieldCache, HorizonSlices, HorizonTable};
 pub use legend::{ColourMap, Legend};
 pub use settings::{DiskSettings, HorizonSettings, LightSettings, Look, Paint, SkyKind, SkySettings, View};
@@ -44,15 +45,14 @@ use uniforms::{HorizonStage, Stages, Uniforms};
 /// exposure, bloom and the tone map leave it alone, so that it matches its legend.
 pub type Radiance = [f32; 4];
 
-const PER_EDGE: usize = SUBSAMPLES * SUBSAMPLES;
 /// Beyond this many lines, a pinhole's stars keep their share of the picture and not their size in pixels.
 const FINEST_STARS: f32 = 1440.0;
 
-/// Holds what outlives a picture: the decoded sky, and compiled shaders.
+/// Holds what outlives a picture: the decoded sky, and the horizon's fields.
+#[derive(Default)]
 pub struct Shader {
     sky: SkyCache,
     field: Option<Arc<FieldCache>>,
-    gpu: Option<GpuShader>,
 }
 
 /// A shader set up for one picture.
@@ -65,24 +65,27 @@ pub struct Shading {
     horizon: Option<HorizonTable>,
     legend: Option<Legend>,
     palette: Vec<Vec4>,
-    gpu: Option<GpuShading>,
 }
 
-/// One band, with all that either twin needs to shade it.
+/// Where a band's light goes. A split picture has a shading for each side, and motion blur one for each instant.
+#[derive(Clone, Debug)]
+pub struct Blend {
+    pub columns: Range<u32>,
+    pub weight: f32,
+    /// Whether it is added to the light that is there, and does not replace it.
+    pub adds: bool,
+}
+
+/// One band, with all that is needed to shade it.
 struct Job<'a> {
     shading: &'a Shading,
     band: &'a LensBand,
     undeformed: Option<&'a LensBand>,
-    edges: &'a [EdgePixel],
+    blend: &'a Blend,
     slices: HorizonSlices,
 }
 
 impl Shader {
-    /// Shades on this GPU, or with none on all cores.
-    pub fn new(gpu: Option<Gpu>) -> Self {
-        Self { sky: SkyCache::default(), field: None, gpu: gpu.map(GpuShader::new) }
-    }
-
     /// `time` is the camera's v, from which the hits count theirs.
     pub fn prepare(
         &mut self,
@@ -109,10 +112,7 @@ impl Shader {
         let legend = legend.or_else(|| horizon.as_ref().map(|table| table.legend.clone()));
         let palette = legend.as_ref().map_or_else(Vec::new, |legend| legend.colours.palette());
 
-        let mut shading =
-            Shading { viewport: *viewport, stages, uniforms, sky, rings, horizon, legend, palette, gpu: None };
-        shading.gpu = self.gpu.as_mut().map(|gpu| gpu.prepare(&shading)).transpose()?;
-        Ok(shading)
+        Ok(Shading { viewport: *viewport, stages, uniforms, sky, rings, horizon, legend, palette })
     }
 }
 
@@ -144,31 +144,24 @@ fn uniforms_of(look: Look<'_>, viewport: &Viewport, sky: &Sky) -> Uniforms {
 
 impl Shading {
     /// Colours the band's own rows. The displacement view needs the same rows of the `undeformed` hole.
-    pub fn shade(&self, band: &LensBand, undeformed: Option<&LensBand>, out: &mut [Radiance]) -> Result<()> {
-        let displacement = self.stages.view == View::Displacement;
-        if displacement && undeformed.is_none() {
-            return Err(Error::failure("the displacement view needs the undeformed hole's lens map"));
+    pub fn shade(&self, band: &LensBand, undeformed: Option<&LensBand>, blend: &Blend, out: &mut [Radiance]) {
+        let slices = self.slices(band.hits.iter().filter(|hit| hit.fate() == Fate::Horizon).map(|hit| hit.v));
+        let job = Job { shading: self, band, undeformed, blend, slices };
+        pixel::shade_centres(&job, out);
+        if self.filters_edges() {
+            pixel::shade_spans(&job, out);
         }
-        // The two maps have their edges in different pixels, so only centres can be compared.
-        let (undeformed, edges) = if displacement { (undeformed, &[][..]) } else { (None, &band.edges[..]) };
-        let slices = self.horizon.as_ref().map_or_else(HorizonSlices::default, |table| {
-            let hits = band.own_hits().iter().chain(edges.iter().flat_map(|edge| &edge.samples));
-            table.covering(hits.filter(|hit| hit.fate() == Fate::Horizon).map(|hit| hit.v * self.uniforms.travel_time))
-        });
-        let job = Job { shading: self, band, undeformed, edges, slices };
-        let mut samples = vec![[0.0; 4]; edges.len() * PER_EDGE];
-        if let Some(gpu) = &self.gpu {
-            gpu.shade(&job, out, &mut samples)?;
-        } else {
-            pixel::shade_centres(&job, out);
-            pixel::shade_samples(&job, &mut samples);
-        }
-        for (edge, samples) in edges.iter().zip(samples.chunks(PER_EDGE)) {
-            let sum: Vec4 = samples.iter().map(|&sample| Vec4::from(sample)).sum();
-            let pixel = (edge.row - band.rows.start) as usize * band.width as usize + edge.column as usize;
-            out[pixel] = (sum / samples.len() as f32).to_array();
-        }
-        Ok(())
+    }
+
+    /// The displacement view's two maps have their edges in different places, so only centres can be compared.
+    fn filters_edges(&self) -> bool {
+        self.stages.view != View::Displacement
+    }
+
+    /// The painted field round the v of these hits on the horizon.
+    fn slices(&self, times: impl Iterator<Item = f32>) -> HorizonSlices {
+        let seen = times.map(|v| v * self.uniforms.travel_time);
+        self.horizon.as_ref().map_or_else(HorizonSlices::default, |table| table.covering(seen))
     }
 
     /// What the colours of a view or a painted horizon mean.

@@ -60,13 +60,16 @@ pub fn exp2(x: f32) -> f32 {
     f32::from_bits((biased as u32) << 23) * series
 }
 
+/// arctan x/x as a series in x², up to 1.
+pub const ARCTANGENT: [f32; 5] = [0.999_866, -0.330_299_5, 0.180_141, -0.085_133, 0.020_835_1];
+
 /// The angle of the point (x, y), within 2e-5.
 #[inline]
 pub fn angle_of(x: f32, y: f32) -> f32 {
     let (short, long) = if y.abs() > x.abs() { (x, y) } else { (y, x) };
     let t = short.abs() / (long.abs() + 1e-30);
     let s = t * t;
-    let angle = t * (0.999_866 + s * (-0.330_299_5 + s * (0.180_141 + s * (-0.085_133 + s * 0.020_835_1))));
+    let angle = t * ARCTANGENT.iter().rev().fold(0.0, |tail, coefficient| tail * s + coefficient);
     let angle = if y.abs() > x.abs() { FRAC_PI_2 - angle } else { angle };
     let angle = if x < 0.0 { PI - angle } else { angle };
     if y < 0.0 { -angle } else { angle }

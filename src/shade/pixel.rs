@@ -1,8 +1,6 @@
 //! The colour of one ray, by its fate, and of every ray in a band on all cores.
 
-use std::ops::Range;
-
-use glam::{Vec2, Vec3A, Vec4};
+use glam::{UVec2, Vec2, Vec3A, Vec4};
 use rayon::prelude::*;
 
 use super::cube::BRIGHTEST;
@@ -13,13 +11,16 @@ use super::horizon::{horizon_grid, horizon_paint};
 use super::starlight::{SkyRay, on_sky_axes, sky_light};
 use super::uniforms::HorizonStage;
 use super::view::view_paint;
-use super::{Job, PER_EDGE, Radiance, Shading, SkyKind, View};
-use crate::trace::{Fate, Hit, SUBSAMPLES};
+use super::{Job, Radiance, Shading, SkyKind, View};
+use crate::lens::SAMPLES;
+use crate::trace::{Fate, Hit};
 
 /// Magenta, which no black body is, so that a failed ray is never taken for the shadow.
 pub const FAILED: Vec4 = Vec4::new(1.0, 0.0, 1.0, 1.0);
 /// Beyond a dome's rim. It is paint, so that no bloom spills there.
 pub const OUTSIDE: Vec4 = Vec4::W;
+
+const BLOCK: usize = 16;
 
 #[inline]
 fn as_light(light: Vec3A) -> Vec4 {
@@ -34,14 +35,14 @@ fn as_paint(colour: Vec3A) -> Vec4 {
 /// Colours rays into `out`. Those from a starry sky are set aside, and shaded together at the end.
 struct Batch<'a> {
     job: &'a Job<'a>,
-    out: &'a mut [Radiance],
+    out: [Vec4; BLOCK * BLOCK],
     sky_rays: Vec<SkyRay>,
     sky_slots: Vec<usize>,
 }
 
 impl<'a> Batch<'a> {
-    fn new(job: &'a Job<'a>, out: &'a mut [Radiance]) -> Self {
-        Self { job, out, sky_rays: Vec::new(), sky_slots: Vec::new() }
+    fn new(job: &'a Job<'a>) -> Self {
+        Self { job, out: [Vec4::ZERO; BLOCK * BLOCK], sky_rays: Vec::new(), sky_slots: Vec::new() }
     }
 
     #[inline(always)]
@@ -50,8 +51,7 @@ impl<'a> Batch<'a> {
         let Shading { uniforms, stages, palette, .. } = shading;
         let footprint = footprint_of(uniforms, near, shape, pixel);
         let colour = match hit.fate() {
-            Fate::Failed => FAILED,
-            Fate::Outside => OUTSIDE,
+            Fate::Failed | Fate::Outside => FAILED,
             _ if stages.view != View::Picture => view_paint(uniforms, stages.view, palette, hit, undeformed),
             Fate::Sky => match stages.sky {
                 SkyKind::Stars => {
@@ -69,70 +69,101 @@ impl<'a> Batch<'a> {
             Fate::Disk if stages.disk => as_light(disk_light(uniforms, &shading.rings, hit, footprint)),
             Fate::Disk => Vec4::ZERO,
         };
-        self.out[slot] = colour.to_array();
+        self.out[slot] = colour;
     }
 
     fn finish_sky(&mut self) {
         let light = sky_light(&self.job.shading.uniforms, &self.job.shading.sky, &self.sky_rays);
         for (slot, light) in self.sky_slots.drain(..).zip(light) {
-            self.out[slot] = as_light(light).to_array();
+            self.out[slot] = as_light(light);
         }
         self.sky_rays.clear();
     }
 
-    /// Shades these columns of a row, whose first pixel has the slot `start`.
-    fn shade_run(&mut self, start: usize, row: u32, shape: RowShape, columns: Range<usize>) {
+    /// Shades a hit with the footprint of the pixel `like`, or with none.
+    #[inline(always)]
+    fn shade_hit(&mut self, slot: usize, index: usize, like: Option<[u32; 2]>, shape: RowShape) {
         let (band, wraps) = (self.job.band, self.job.shading.viewport.wraps());
-        let (width, stride) = (band.width as usize, shape.stride as usize);
-        let stored = |row: u32| band.row(row.clamp(band.stored_rows.start, band.stored_rows.end - 1));
-        let (above, hits, below) = (stored(row.saturating_sub(1)), band.row(row), stored(row + 1));
-        let undeformed = self.job.undeformed.map_or(hits, |band| band.row(row));
-        for column in columns {
+        let (hit, [column, row]) = (&band.hits[index], like.unwrap_or_default());
+        let near = if like.is_some() {
+            let (width, stride, column) = (band.rows.width as usize, shape.stride as usize, column as usize);
+            let stored = |row: u32| band.row(row.clamp(band.rows.stored.start, band.rows.stored.end - 1));
+            let (above, hits, below) = (stored(row.saturating_sub(1)), band.row(row), stored(row + 1));
             let beyond = |wrapped: usize| if wraps { wrapped % width } else { column };
             let left = if column >= stride { column - stride } else { beyond(column + width - stride) };
             let right = if column + stride < width { column + stride } else { beyond(column + stride) };
-            let (across, down) = ([&hits[left], &hits[right]], [&above[column], &below[column]]);
-            let near = Neighbourhood { hit: &hits[column], across, down, spacing: 1.0 };
-            let pixel = Vec2::new(column as i32 as f32, row as f32);
-            self.shade_ray(start + column, &near, &undeformed[column], shape, pixel);
-        }
+            Neighbourhood {
+                hit,
+                middle: &hits[column],
+                across: [&hits[left], &hits[right]],
+                down: [&above[column], &below[column]],
+            }
+        } else {
+            Neighbourhood { hit, middle: hit, across: [hit; 2], down: [hit; 2] }
+        };
+        let undeformed = self.job.undeformed.and_then(|other| other.hits.get(index)).unwrap_or(hit);
+        self.shade_ray(slot, &near, undeformed, shape, Vec2::new(column as i32 as f32, row as i32 as f32));
     }
 }
 
 /// Shades each pixel's centre. It goes in small blocks, whose rays meet the same few texels and stars.
 pub fn shade_centres(job: &Job<'_>, out: &mut [Radiance]) {
-    const BLOCK: usize = 16;
-    let width = job.band.width as usize;
+    let (Job { band, blend, .. }, viewport) = (job, &job.shading.viewport);
+    let width = band.rows.width as usize;
     out.par_chunks_mut(BLOCK * width).enumerate().for_each(|(strip, out)| {
-        let rows = job.band.rows.clone().skip(strip * BLOCK).take(BLOCK);
-        let shapes: Vec<_> = rows.map(|row| (row, RowShape::of(&job.shading.viewport, row))).collect();
-        let mut batch = Batch::new(job, out);
-        for first in (0..width).step_by(BLOCK) {
-            for (line, &(row, shape)) in shapes.iter().enumerate() {
-                batch.shade_run(line * width, row, shape, first..width.min(first + BLOCK));
+        let rows = band.rows.own.clone().skip(strip * BLOCK).take(BLOCK);
+        let rows: Vec<_> = rows.map(|row| (row, RowShape::of(viewport, row), viewport.covered_columns(row))).collect();
+        let mut batch = Batch::new(job);
+        for first in blend.columns.clone().step_by(BLOCK) {
+            let columns = first..blend.columns.end.min(first + BLOCK as u32);
+            batch.out.fill(OUTSIDE);
+            for (line, (row, shape, covered)) in rows.iter().enumerate() {
+                let start = (row - band.rows.stored.start) as usize * width;
+                for column in columns.start.max(covered.start)..columns.end.min(covered.end) {
+                    batch.shade_hit(
+                        line * BLOCK + (column - first) as usize,
+                        start + column as usize,
+                        Some([column, *row]),
+                        *shape,
+                    );
+                }
             }
             batch.finish_sky();
+            for (out, colours) in out.chunks_mut(width).zip(batch.out.chunks(BLOCK)) {
+                for (out, &colour) in out[first as usize..columns.end as usize].iter_mut().zip(colours) {
+                    *out = (colour * blend.weight + if blend.adds { Vec4::from(*out) } else { Vec4::ZERO }).to_array();
+                }
+            }
         }
     });
 }
 
-/// Shades the samples of the edge pixels, in order.
-pub fn shade_samples(job: &Job<'_>, out: &mut [Radiance]) {
-    const EDGES: usize = 32;
-    out.par_chunks_mut(EDGES * PER_EDGE).zip(job.edges.par_chunks(EDGES)).for_each(|(out, edges)| {
-        let mut batch = Batch::new(job, out);
-        for (index, edge) in edges.iter().enumerate() {
-            let (shape, pixel) =
-                (RowShape::of(&job.shading.viewport, edge.row), Vec2::new(edge.column as f32, edge.row as f32));
-            let at = |x: usize, y: usize| &edge.samples[y.min(SUBSAMPLES - 1) * SUBSAMPLES + x.min(SUBSAMPLES - 1)];
-            for sample in 0..PER_EDGE {
-                let (x, y) = (sample % SUBSAMPLES, sample / SUBSAMPLES);
-                let across = [at(x.saturating_sub(1), y), at(x + 1, y)];
-                let down = [at(x, y.saturating_sub(1)), at(x, y + 1)];
-                let near = Neighbourhood { hit: at(x, y), across, down, spacing: 1.0 / SUBSAMPLES as f32 };
-                batch.shade_ray(index * PER_EDGE + sample, &near, near.hit, shape, pixel);
-            }
+/// Shades the spans' samples, and adds them to their pixels.
+pub fn shade_spans(job: &Job<'_>, out: &mut [Radiance]) {
+    let (Job { band, blend, .. }, viewport) = (job, &job.shading.viewport);
+    let sums = band.spans.par_chunks(BLOCK * BLOCK / SAMPLES).flat_map_iter(|spans| {
+        let mut batch = Batch::new(job);
+        for (slot, (span, sample)) in
+            spans.iter().flat_map(|span| (0..SAMPLES).map(move |sample| (span, sample))).enumerate()
+        {
+            let like = span.pixel_like(&band.hits, sample).map(|pixel| band.rows.pixel(pixel));
+            let row = like.unwrap_or_else(|| band.rows.pixel(span.pixels.x))[1];
+            batch.shade_hit(slot, span.hit(sample), like, RowShape::of(viewport, row));
         }
         batch.finish_sky();
+        spans.iter().enumerate().map(move |(index, span)| {
+            let weighted =
+                |side, sample| batch.out[SAMPLES * index + sample] * span.weight(side, sample, band.spans.len());
+            [0, 1].map(|side| (0..SAMPLES).map(|sample| weighted(side, sample)).sum::<Vec4>())
+        })
     });
+    for (span, sums) in band.spans.iter().zip(sums.collect::<Vec<_>>()) {
+        for side in (0..2).filter(|&side| span.serves(side)) {
+            let pixel = UVec2::from(band.rows.pixel(span.pixels[side]));
+            if blend.columns.contains(&pixel.x) && viewport.covers(pixel.as_dvec2() + 0.5) {
+                let out = &mut out[span.pixels[side] as usize - band.rows.own_hits().start];
+                *out = (Vec4::from(*out) + sums[side] * blend.weight).to_array();
+            }
+        }
+    }
 }

@@ -3,12 +3,13 @@
 //! Each level is a grid on the cube's faces, with cells twice as wide as the last and a quarter as many stars, the
 //! brightest. The light of the others is that level's haze. So the work is about the same for any footprint.
 
-use bytemuck::{Pod, Zeroable};
+use bytemuck::Zeroable;
 use glam::{Vec2, Vec3A};
 use rayon::prelude::*;
 
 use super::black_body::black_body;
 use super::cube::{CubeMap, centre_of, face_of, locate, solid_angle, to_face};
+use crate::gpu::wgsl::shared_struct;
 
 pub const STAR_LEVELS: usize = 5;
 /// Cells across a face at level 0, and beyond each of its edges at every level, where stars are filed a second time.
@@ -30,14 +31,14 @@ pub struct Star {
     pub log2_temperature: f32,
 }
 
-#[repr(C)]
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-pub struct FiledStar {
-    /// On the face's plane, which runs from −1 to 1.
-    pub place: Vec2,
-    /// Negative for a star that is haze at the next level.
-    pub flux: f32,
-    pub log2_temperature: f32,
+shared_struct! {
+    pub struct FiledStar {
+        /// On the face's plane, which runs from −1 to 1.
+        pub place: Vec2,
+        /// Negative for a star that is haze at the next level.
+        pub flux: f32,
+        pub log2_temperature: f32,
+    }
 }
 
 pub struct StarField {

@@ -1,59 +1,78 @@
 //! The numbers that set up one picture, in the form that both twins read.
 
-use bytemuck::{Pod, Zeroable};
-use glam::Vec4;
+use glam::{UVec2, Vec4};
 
 use super::settings::{Look, Paint, SkyKind, View};
+use crate::gpu::wgsl::shared_struct;
 
-/// Switches are factors of 0 or 1.
-#[repr(C)]
-#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
-pub struct Uniforms {
-    /// The columns of the rotation from the scene's axes to the sky's.
-    pub to_sky: [Vec4; 3],
-    pub width: u32,
-    pub height: u32,
-    /// Whether the left and right edges are one line.
-    pub wraps: u32,
-    /// The angle that a fisheye's pixel spans; zero for other projections.
-    pub fisheye_scale: f32,
+shared_struct! {
+    /// Switches are factors of 0 or 1.
+    pub struct Uniforms {
+        /// The columns of the rotation from the scene's axes to the sky's.
+        pub to_sky: [Vec4; 3],
+        pub width: u32,
+        pub height: u32,
+        /// Whether the left and right edges are one line.
+        pub wraps: u32,
+        /// The angle that a fisheye's pixel spans; zero for other projections.
+        pub fisheye_scale: f32,
 
-    pub colour_shift: f32,
-    pub brightness_shift: f32,
-    pub magnification: f32,
-    pub travel_time: f32,
+        pub colour_shift: f32,
+        pub brightness_shift: f32,
+        pub magnification: f32,
+        pub travel_time: f32,
 
-    pub sky_brightness: f32,
-    pub star_brightness: f32,
-    /// The radius of a star's image, in pixels.
-    pub star_radius: f32,
-    /// The angle that a footprint spans where nothing is lensed.
-    pub pixel_angle: f32,
-    /// Whether some stars are haze even for the smallest footprint.
-    pub crowded: u32,
-    /// The side of the panorama's cube, and the finest level that each face has, in four bits a face.
-    pub panorama_side: u32,
-    pub panorama_finest: u32,
+        pub sky_brightness: f32,
+        pub star_brightness: f32,
+        /// The radius of a star's image, in pixels.
+        pub star_radius: f32,
+        /// The angle that a footprint spans where nothing is lensed.
+        pub pixel_angle: f32,
+        /// Whether some stars are haze even for the smallest footprint.
+        pub crowded: u32,
+        /// The side of the panorama's cube, and the finest level that each face has, in four bits a face.
+        pub panorama_side: u32,
+        pub panorama_finest: u32,
 
-    pub disk_inner: f32,
-    pub disk_outer: f32,
-    /// log₂ of the temperature at which the disk's profile is 1.
-    pub disk_log2_temperature: f32,
-    /// Log₂ of the luminance that is shown as `disk_brightness`.
-    pub disk_reference: f32,
-    pub disk_brightness: f32,
-    /// The octaves of temperature for a unit of the pattern.
-    pub disk_turbulence: f32,
+        pub disk_inner: f32,
+        pub disk_outer: f32,
+        /// log₂ of the temperature at which the disk's profile is 1.
+        pub disk_log2_temperature: f32,
+        /// Log₂ of the luminance that is shown as `disk_brightness`.
+        pub disk_reference: f32,
+        pub disk_brightness: f32,
+        /// The octaves of temperature for a unit of the pattern.
+        pub disk_turbulence: f32,
 
-    pub horizon_lines: f32,
-    /// The turns through which a rigid tide has gone at the camera's time, less whole ones, and its turns in unit time.
-    pub horizon_turns: f32,
-    pub horizon_rate: f32,
+        pub horizon_lines: f32,
+        /// The turns through which a rigid tide has gone at the camera's time, less whole ones, and its turns in unit time.
+        pub horizon_turns: f32,
+        pub horizon_rate: f32,
 
-    /// A view's value at the low end of the palette, and the share of the palette for a unit of it.
-    pub view_low: f32,
-    pub view_scale: f32,
-    pub padding: [u32; 2],
+        /// A view's value at the low end of the palette, and the share of the palette for a unit of it.
+        pub view_low: f32,
+        pub view_scale: f32,
+        pub padding: [u32; 2],
+    }
+}
+
+shared_struct! {
+    /// A band of the lens map, as a dispatch shades it.
+    pub struct Band {
+        /// The first column, and the one after the last. Likewise its own rows, counted from its first stored one.
+        pub columns: UVec2,
+        pub own_rows: UVec2,
+        pub first_stored_row: u32,
+        pub stored_rows: u32,
+        pub span_count: u32,
+        pub whole_spans: u32,
+        pub weight: f32,
+        pub adds: u32,
+        pub slices_now: f32,
+        pub slices_rate: f32,
+        pub slices_offset: i32,
+        pub padding: u32,
+    }
 }
 
 /// The choices that decide which stages run. The GPU has a pipeline for each that is used.

@@ -1,77 +1,100 @@
-//! The WGSL of the shading stage: its files, after the constants that it shares with Rust.
-
-use glam::Vec4;
+//! The shaders of the shading stage: their files, after the constants that they share with Rust.
 
 use super::black_body::{BLACK_BODY_STEPS, LOG2_COLDEST, LOG2_WHITE, STEPS_PER_OCTAVE};
-use super::cube::{BEND, BRIGHTEST, LEVELS, MOST_TAPS, TAP_SPACING};
-use super::disk::{CELLS_AROUND, CELLS_OUTWARD, CURL, NOISE_OCTAVES, PERSISTENCE, RINGS_PER_OCTAVE, TRAIL};
-use super::footprint::LONE_FOOTPRINT;
-use super::gpu::{WORKGROUP_HEIGHT, WORKGROUP_WIDTH};
-use super::grid::GRID_SPACING;
+use super::cube::{BEND, BRIGHTEST, LEVEL_BLEND, LEVELS, MOST_TAPS, TAP_SPACING};
+use super::disk::*;
+use super::footprint::{DOME_EXCESS, LONE_FOOTPRINT, RowShape};
+use super::grid::{GRID_SPACING, LINE_BLUR, QUADRANTS, ROWS_A_LINE, SKY_INK, SKY_LINES};
+use super::horizon::{GLOBE, HORIZON_LINES};
 use super::horizon_table::{LATITUDES, LONGITUDES};
 use super::legend::PALETTE_SIZE;
+use super::numerics::ARCTANGENT;
 use super::pixel::{FAILED, OUTSIDE};
-use super::star_field::{APRON, CELLS, HAZE_SIDE, REACH, STAR_LEVELS};
+use super::settings::{SkyKind, View};
+use super::star_field::{APRON, CELLS, FiledStar, HAZE_SIDE, REACH, STAR_LEVELS};
 use super::starlight::SOURCE_RADIUS;
-use super::uniforms::{HorizonStage, Stages};
+use super::uniforms::{Band, HorizonStage, Stages, Uniforms};
 use super::view::{NO_VALUE, OTHER_FATE};
-use super::{SkyKind, View};
-use crate::trace::{Fate, Hit, SUBSAMPLES};
+use crate::gpu::Shader;
+use crate::gpu::wgsl::{constants, files, polynomial};
+use crate::lens::Span;
+use crate::trace::Hit;
 
-const FILES: [&str; 11] = [
-    include_str!("../../shaders/shade/bindings.wgsl"),
-    include_str!("../../shaders/shade/numerics.wgsl"),
-    include_str!("../../shaders/shade/black_body.wgsl"),
-    include_str!("../../shaders/shade/footprint.wgsl"),
-    include_str!("../../shaders/shade/cube.wgsl"),
-    include_str!("../../shaders/shade/starlight.wgsl"),
-    include_str!("../../shaders/shade/grid.wgsl"),
-    include_str!("../../shaders/shade/disk.wgsl"),
-    include_str!("../../shaders/shade/horizon.wgsl"),
-    include_str!("../../shaders/shade/view.wgsl"),
-    include_str!("../../shaders/shade/pixel.wgsl"),
-];
+/// The workgroup is narrow, so that the lanes which run together are close both ways and take the same branches.
+pub fn shade(stages: Stages, are_samples: bool) -> Shader<impl Fn() -> String> {
+    let Stages { view, sky, disk, horizon } = stages;
+    let what = if are_samples { "_samples" } else { "" };
+    let name = format!("shade_{view:?}_{sky:?}_{horizon:?}{}{what}", if disk { "_disk" } else { "" }).to_lowercase();
+    Shader {
+        name,
+        stage: "shading",
+        workgroup: [4, 16],
+        operations: 3000,
+        source: move || constants!(ARE_SAMPLES = are_samples) + &source(stages),
+    }
+}
 
-/// Pairs each constant with its name.
-macro_rules! named {
-    ($type:ty: $($name:ident),+) => { [$((stringify!($name), $name as $type)),+] };
+pub fn resolve() -> Shader<impl Fn() -> String> {
+    let source = || shared() + files!("shade/resolve");
+    Shader { name: "resolve".into(), stage: "shading", workgroup: [64, 1], operations: 5000, source }
+}
+
+fn shared() -> String {
+    [&Uniforms::declaration(), &Band::declaration(), &Span::wgsl(), files!("camera/circle", "shade/cover")].concat()
 }
 
 /// The stages are constants, so that the driver drops the code of those that a picture does not use.
-pub fn source(stages: Stages) -> String {
-    let sizes = named!(u32: BLACK_BODY_STEPS, PALETTE_SIZE, LEVELS,  WORKGROUP_WIDTH, WORKGROUP_HEIGHT);
-    let tables = named!(u32: STAR_LEVELS, CELLS, APRON, HAZE_SIDE, LATITUDES, LONGITUDES, NOISE_OCTAVES, SUBSAMPLES);
-    let choices = [
-        ("BRANCH_MASK", Hit { tag: u32::MAX, ..Hit::empty(Fate::Sky) }.branch()),
-        ("FATE_SKY", Fate::Sky as u32),
-        ("FATE_HORIZON", Fate::Horizon as u32),
-        ("FATE_DISK", Fate::Disk as u32),
-        ("FATE_OUTSIDE", Fate::Outside as u32),
-        ("SKY", stages.sky as u32),
-        ("SKY_STARS", SkyKind::Stars as u32),
-        ("SKY_GRID", SkyKind::Grid as u32),
-        ("HORIZON", stages.horizon as u32),
-        ("HORIZON_GRID", HorizonStage::Grid as u32),
-        ("HORIZON_FIELD", HorizonStage::Field as u32),
-        ("VIEW", stages.view as u32),
-        ("VIEW_DISPLACEMENT", View::Displacement as u32),
-        ("VIEW_SHIFT", View::Shift as u32),
-        ("VIEW_WINDING", View::Winding as u32),
-        ("VIEW_COST", View::Cost as u32),
-    ];
-    let light = named!(f32: LOG2_COLDEST, STEPS_PER_OCTAVE, LOG2_WHITE, BRIGHTEST, REACH, SOURCE_RADIUS);
-    let filters = named!(f32: BEND, MOST_TAPS, TAP_SPACING, LONE_FOOTPRINT, GRID_SPACING);
-    let disk = named!(f32: RINGS_PER_OCTAVE, CELLS_OUTWARD, TRAIL, PERSISTENCE, CURL);
+fn source(stages: Stages) -> String {
+    [
+        constants!(SKY = stages.sky as u32, SKY_STARS = SkyKind::Stars as u32, SKY_GRID = SkyKind::Grid as u32),
+        constants!(HORIZON = stages.horizon as u32, HORIZON_GRID = HorizonStage::Grid as u32),
+        constants!(
+            HORIZON_FIELD = HorizonStage::Field as u32,
+            DISK = stages.disk,
+            PICTURE = stages.view == View::Picture
+        ),
+        constants!(
+            VIEW = stages.view as u32,
+            VIEW_DISPLACEMENT = View::Displacement as u32,
+            VIEW_SHIFT = View::Shift as u32
+        ),
+        constants!(VIEW_WINDING = View::Winding as u32, VIEW_COST = View::Cost as u32),
+        constants!(FAILED, OUTSIDE, OTHER_FATE, NO_VALUE, PALETTE_SIZE, LONE_FOOTPRINT, DOME_EXCESS),
+        constants!(BLACK_BODY_STEPS, LOG2_COLDEST, STEPS_PER_OCTAVE, LOG2_WHITE),
+        constants!(LEVELS, LEVEL_BLEND, BEND, BRIGHTEST, MOST_TAPS, TAP_SPACING),
+        constants!(STAR_LEVELS, CELLS, APRON, HAZE_SIDE, REACH, SOURCE_RADIUS),
+        constants!(GRID_SPACING, LINE_BLUR, ROWS_A_LINE, QUADRANTS, SKY_INK, SKY_LINES),
+        constants!(LATITUDES, LONGITUDES, GLOBE, HORIZON_LINES),
+        constants!(
+            RINGS,
+            RINGS_PER_OCTAVE,
+            CELLS_AROUND,
+            CELLS_OUTWARD,
+            TRAIL,
+            NOISE_OCTAVES,
+            PERSISTENCE,
+            CURL,
+            STAGGER
+        ),
+        constants!(TAPER_WIDTH, RIM_FLUX, RIM_WIDTH),
+        polynomial("arctangent_series", &ARCTANGENT),
+        shared() + &RowShape::declaration() + &FiledStar::declaration() + &Hit::wgsl(),
+        files!("shade/bindings", "shade/numerics", "shade/black_body", "shade/footprint", "shade/cube").into(),
+        files!("shade/starlight", "shade/grid", "shade/disk", "shade/horizon", "shade/view", "shade/pixel").into(),
+    ]
+    .concat()
+}
 
-    let integers = sizes.iter().chain(&tables).chain(&choices).map(|&(name, value)| (name, format!("{value}u")));
-    let reals = light.iter().chain(&filters).chain(&disk).map(|&(name, value)| (name, format!("{value:?}f")));
-    let colours = named!(Vec4: FAILED, OUTSIDE, OTHER_FATE, NO_VALUE)
-        .map(|(name, value)| (name, format!("vec4f{:?}", <(f32, f32, f32, f32)>::from(value))));
-    let others = [
-        ("CELLS_AROUND", format!("{CELLS_AROUND}i")),
-        ("PICTURE", (stages.view == View::Picture).to_string()),
-        ("DISK", stages.disk.to_string()),
-    ];
-    let constants = integers.chain(reals).chain(colours).chain(others);
-    constants.map(|(name, value)| format!("const {name} = {value};\n")).chain(FILES.map(String::from)).collect()
+#[cfg(test)]
+pub fn all() -> Vec<(String, String)> {
+    let plain = Stages { view: View::Picture, sky: SkyKind::Black, disk: false, horizon: HorizonStage::Black };
+    let views = [View::Displacement, View::Shift, View::Winding, View::Cost, View::Constraint];
+    let mut all: Vec<Stages> = views.map(|view| Stages { view, ..plain }).into();
+    for sky in [SkyKind::Stars, SkyKind::Grid, SkyKind::Black] {
+        for horizon in [HorizonStage::Black, HorizonStage::Grid, HorizonStage::Field] {
+            all.extend([false, true].map(|disk| Stages { sky, horizon, disk, ..plain }));
+        }
+    }
+    let both = |stages| [false, true].map(|are_samples| shade(stages, are_samples).named_wgsl());
+    all.into_iter().flat_map(both).chain([resolve().named_wgsl()]).collect()
 }

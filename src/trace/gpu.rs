@@ -1,141 +1,180 @@
-//! The fast kernel in WGSL compute shaders, a bounded tile of rays at a time.
+//! The fast kernel in WGSL. A dispatch takes each ray a bounded number of steps, and parks those that need more.
 
-use std::collections::HashMap;
-use std::sync::{Mutex, PoisonError};
-
-use rayon::prelude::*;
-use wgpu::{Buffer, BufferUsages, ComputePipeline};
+use glam::{Mat4, Vec4};
 
 use super::hit::Hit;
-use super::kernel::{Connection, Kernel, Ray, Variant};
-use super::progress::Progress;
-use super::tracer::Photons;
+use super::kernel::{self, Connection, Kernel, Parameters, Ray, Variant};
+use super::setup::TraceSetup;
+use crate::camera::{Eye, Photon, Viewport};
 use crate::error::Result;
-use crate::gpu::{Gpu, Pending};
+use crate::gpu::wgsl::{constants, files, shared_struct};
+use crate::gpu::{Binding, Engine, Gpu, Recording, SLICE, Shader, is_software};
+use crate::progress::Progress;
 
-/// Drivers kill a dispatch that runs for long.
-const TILE: usize = 1 << 16;
-const WORKGROUP: usize = 64;
-/// A kernel below this many operations gains from having its stages unrolled. A larger one only compiles slowly.
+/// The most rays in one dispatch, since each may need a place to be parked.
+pub const MOST_PARKED: u32 = 1 << 17;
+/// The fewest and the most steps that a ray takes in one dispatch. Few rays need more than the most. It also stays far
+/// below the 65,535 turns after which Mesa's software drivers silently end all of a shader's loops.
+pub const STEPS_A_DISPATCH: [u32; 2] = [4, 96];
+/// A kernel below this many operations gains from having its stages unrolled, on a software driver.
 const UNROLL_BELOW: usize = 1000;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Entry {
-    Rays { disk: bool },
-    Christoffel,
-}
-
-pub struct GpuTracer {
-    gpu: Gpu,
-    pipelines: Mutex<HashMap<(Variant, Entry), ComputePipeline>>,
-}
-
-pub struct PreparedGpu<'a> {
-    tracer: &'a GpuTracer,
-    kernel: Kernel,
-    /// The parameters, a rigid tide's constants, and a varying tide's windows.
-    buffers: [Buffer; 3],
-}
-
-pub(super) fn source(variant: Variant, entry: Entry) -> String {
-    let shared = [variant.wgsl(), include_str!("../../shaders/trace/state.wgsl")].concat();
-    match entry {
-        Entry::Christoffel => shared + include_str!("../../shaders/trace/christoffel.wgsl"),
-        Entry::Rays { disk } => [
-            &format!("const DISK = {disk};\nconst UNROLL = {};\n", variant.operations() < UNROLL_BELOW),
-            &shared,
-            include_str!("../../shaders/trace/step.wgsl"),
-            include_str!("../../shaders/trace/ending.wgsl"),
-            include_str!("../../shaders/trace/rays.wgsl"),
-        ]
-        .concat(),
+shared_struct! {
+    /// A ray on its way. Its hit is the same wherever it was parked.
+    pub struct Path {
+        pub y: Ray,
+        pub slope: Ray,
+        pub wanted_step: f32,
+        pub sweep: f32,
+        pub sheet: u32,
+        pub steps: u32,
+        pub constraint_error: f32,
+        pub disk_shift: f32,
+        /// A fate, or one of the stages before it that `rays.wgsl` names.
+        pub fate: u32,
+        pub padding: u32,
     }
 }
 
-impl GpuTracer {
-    pub fn new(gpu: Gpu) -> Self {
-        Self { gpu, pipelines: Mutex::default() }
+shared_struct! {
+    /// Where an eye receives its photons. The kernel's variables are linear in (right, up, forward − 1, 1) of the line of
+    /// sight: in that form they keep their precision for a distant camera, and for one just above the horizon.
+    pub struct Pupil {
+        pub l_and_p_r: Mat4,
+        pub p_v: Vec4,
+        pub n_and_height: Vec4,
+        pub v: f32,
+        pub padding: [f32; 3],
+    }
+}
+
+shared_struct! {
+    /// The `count` rays that a dispatch is given as a list.
+    pub struct Listed {
+        pub count: u32,
+        pub most_steps: u32,
+    }
+}
+
+/// A kernel, set up for a device.
+pub struct GpuKernel {
+    pub(super) kernel: Kernel,
+    /// Whether the tide's numbers are copied to private memory, and not read in place.
+    pub(super) copies_tide: bool,
+}
+
+impl GpuKernel {
+    pub fn new(gpu: &Gpu, setup: &TraceSetup) -> Self {
+        Self { kernel: Kernel::new(setup), copies_tide: is_software(&gpu.info) }
     }
 
-    pub fn gpu(&self) -> &Gpu {
-        &self.gpu
+    fn has_disk(&self) -> bool {
+        self.kernel.parameters.disk_outer > 0.0
     }
 
-    pub fn prepare(&self, kernel: Kernel) -> Result<PreparedGpu<'_>> {
-        let buffers = [
-            self.gpu.upload(&[kernel.parameters], BufferUsages::UNIFORM)?,
-            self.gpu.upload(&kernel.tide[..Kernel::stride(kernel.variant)], BufferUsages::UNIFORM)?,
-            self.gpu.upload(&kernel.tide, BufferUsages::STORAGE)?,
-        ];
-        Ok(PreparedGpu { tracer: self, kernel, buffers })
+    /// The generated kernel, and how it reads the tide.
+    fn flow_source(&self) -> String {
+        let variant: Variant = self.kernel.variant;
+        let shape = constants!(VARYING = variant.is_varying(), TIDE_VECTORS = variant.stride() / 4);
+        let tide = if self.copies_tide { files!("trace/tide_copied") } else { files!("trace/tide_in_place") };
+        let structs = Ray::declaration() + &Parameters::declaration();
+        [&shape, &structs, &kernel::constants::wgsl(), variant.wgsl(), tide, files!("trace/state")].concat()
     }
 
-    /// Each shader is compiled once.
-    fn pipeline(&self, variant: Variant, entry: Entry) -> Result<ComputePipeline> {
-        let mut pipelines = self.pipelines.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(pipeline) = pipelines.get(&(variant, entry)) {
-            return Ok(pipeline.clone());
+    fn name(&self, entry: &str) -> String {
+        let (disk, copied) =
+            (if self.has_disk() { "_disk" } else { "" }, if self.copies_tide { "_copied" } else { "" });
+        format!("{entry}_{}{disk}{copied}", self.kernel.variant.name())
+    }
+
+    /// A shader that follows rays. `entry` gives the WGSL that starts them, and whose bindings follow [`Self::bindings`].
+    pub fn shader(&self, name: &str, entry: fn() -> String) -> Shader<impl Fn() -> String> {
+        let operations = self.kernel.variant.operations();
+        let source = move || {
+            let choices = constants!(DISK = self.has_disk(), UNROLL = self.copies_tide && operations < UNROLL_BELOW);
+            let stepping = files!("trace/step", "trace/ending", "trace/rays");
+            [&choices, &Path::declaration(), &Hit::wgsl(), &self.flow_source(), stepping, &entry()].concat()
+        };
+        Shader { name: self.name(name), stage: "tracing", workgroup: [64, 1], operations: operations + 300, source }
+    }
+
+    /// Bindings 1 to 3: the parameters, a rigid tide's constants, and a varying tide's windows.
+    pub fn bindings(&self) -> Vec<Binding> {
+        let Kernel { parameters, tide, variant, .. } = &self.kernel;
+        vec![Binding::uniform(*parameters), Binding::table(&tide[..variant.stride()]), Binding::table(tide)]
+    }
+
+    /// Room for so many parked rays.
+    pub fn parking(engine: &Engine, rays: u32) -> crate::gpu::Pooled {
+        engine.buffer::<Path>(rays as usize)
+    }
+
+    /// The WGSL of `photon`, which reads [`Self::eye_bindings`] at 4 and 5.
+    pub fn eye_source() -> String {
+        [&Viewport::wgsl(), &Pupil::declaration(), files!("camera/eye")].concat()
+    }
+
+    pub fn eye_bindings(&self, eye: &Eye) -> [Binding; 2] {
+        let pupil = |(event, reception): (glam::DVec4, glam::DMat4)| {
+            let columns = [reception.x_axis, reception.y_axis, reception.z_axis, reception.z_axis + reception.w_axis];
+            let rays = columns.map(|momentum| Ray::new(Photon { event, momentum }, self.kernel.epoch));
+            let l_and_p_r = Mat4::from_cols_array_2d(&rays.map(|ray| ray.l.extend(ray.p_r).to_array()));
+            let (p_v, place) = (Vec4::from_array(rays.map(|ray| ray.p_v)), rays[0]);
+            Pupil { l_and_p_r, p_v, n_and_height: place.n.extend(place.height), v: place.v, padding: [0.0; 3] }
+        };
+        let mut pupils: Vec<Pupil> = eye.pupils().into_iter().map(pupil).collect();
+        let uniforms = eye.viewport.uniforms(pupils.len() as u32);
+        pupils.resize(9, Pupil::default());
+        [Binding::uniform(uniforms), Binding::table(&pupils)]
+    }
+
+    pub(super) fn list_shader(&self) -> Shader<impl Fn() -> String> {
+        let shader = self.shader("trace_list", || Listed::declaration() + files!("trace/list"));
+        Shader { operations: shader.operations * 6 * STEPS_A_DISPATCH[1] as usize, ..shader }
+    }
+
+    /// Traces rays that the host has made, as `probe` and `check` do.
+    pub(super) fn trace(&self, gpu: &Gpu, rays: &[Ray], most_steps: u32, progress: Progress<'_>) -> Result<Vec<Hit>> {
+        let (pipeline, mut engine) = (gpu.pipeline(&self.list_shader())?, Engine::new(gpu.clone(), SLICE));
+        let mut all = Vec::with_capacity(rays.len());
+        for batch in rays.chunks(MOST_PARKED as usize) {
+            let count = batch.len() as u32;
+            let (starts, parked) = (Binding::table(batch), Self::parking(&engine, count));
+            let hits = engine.buffer::<Hit>(batch.len());
+            let mut recording = Recording::default();
+            recording.clear(&parked, size_of::<Path>() * batch.len());
+            recording.clear(&hits, size_of::<Hit>() * batch.len());
+            let own = [
+                Binding::uniform(Listed { count, most_steps }),
+                starts,
+                Binding::buffer(&parked),
+                Binding::buffer(&hits),
+            ];
+            let mut rounds = 0..kernel::constants::MOST_STEPS as u32 / most_steps + 3;
+            all.extend(loop {
+                rounds.next().ok_or_else(|| gpu.failure("it did not complete its rays"))?;
+                recording.dispatch_list(&pipeline, [&self.bindings()[..], &own].concat(), count);
+                let found = gpu.block_on(engine.fetch::<Hit>(std::mem::take(&mut recording), &hits, 0..batch.len()))?;
+                // No tag is zero.
+                if found.iter().all(|hit| hit.tag != 0) {
+                    break found;
+                }
+            });
+            progress.reach(all.len(), rays.len())?;
         }
-        let pipeline = self.gpu.pipeline(&variant.name(), &source(variant, entry))?;
-        Ok(pipelines.entry((variant, entry)).or_insert(pipeline).clone())
-    }
-}
-
-impl PreparedGpu<'_> {
-    fn dispatch(&self, entry: Entry, rays: &[Ray], bytes_for_each: usize) -> Result<Pending<'_>> {
-        let (gpu, pipeline) = (&self.tracer.gpu, self.tracer.pipeline(self.kernel.variant, entry)?);
-        let input = gpu.upload(rays, BufferUsages::STORAGE)?;
-        let inputs: Vec<_> = self.buffers.iter().chain([&input]).map(Buffer::as_entire_binding).collect();
-        Ok(gpu.dispatch(&pipeline, &inputs, rays.len() * bytes_for_each, [rays.len().div_ceil(WORKGROUP) as u32, 1]))
+        Ok(all)
     }
 
-    pub fn trace(&self, photons: Photons<'_>, hits: &mut [Hit], progress: Progress<'_>) -> Result<()> {
-        self.trace_in_tiles(TILE, photons, hits, progress)
+    pub(super) fn connection_shader(&self) -> Shader<impl Fn() -> String> {
+        let source = || Connection::declaration() + &self.flow_source() + files!("trace/christoffel");
+        Shader { name: self.name("christoffel"), stage: "tracing", workgroup: [1, 1], operations: 100_000, source }
     }
 
-    pub(super) fn trace_in_tiles(
-        &self,
-        tile: usize,
-        photons: Photons<'_>,
-        hits: &mut [Hit],
-        progress: Progress<'_>,
-    ) -> Result<()> {
-        let (entry, epoch) = (Entry::Rays { disk: self.kernel.parameters.disk_outer > 0.0 }, self.kernel.epoch);
-        let (tiles, mut rays, mut running) = (hits.len().div_ceil(tile), Vec::new(), None);
-        // One tile is always queued behind the one that runs, so the GPU does not wait for us.
-        for (index, hits) in hits.chunks_mut(tile).enumerate() {
-            progress.reach(index.saturating_sub(1), tiles)?;
-            let numbers = (index * tile..index * tile + hits.len()).into_par_iter().with_min_len(4096);
-            numbers.map(|i| Ray::new(photons(i), epoch)).collect_into_vec(&mut rays);
-            let pending = self.dispatch(entry, &rays, size_of::<Hit>())?;
-            running.replace((pending, hits)).map_or(Ok(()), |(pending, hits)| self.collect(pending, hits))?;
-        }
-        running.map_or(Ok(()), |(pending, hits)| self.collect(pending, hits))?;
-        progress.reach(1, 1)
-    }
-
-    fn collect(&self, pending: Pending<'_>, hits: &mut [Hit]) -> Result<()> {
-        pending.read_into(hits)?;
-        require_complete(&self.tracer.gpu, hits)
-    }
-
-    pub fn connection(&self, place: &Ray) -> Result<Connection> {
-        let mut answer = [bytemuck::Zeroable::zeroed()];
-        self.dispatch(Entry::Christoffel, &[*place], size_of::<Connection>())?.read_into(&mut answer)?;
-        let [connection]: [Connection; 1] = answer;
-        if connection.metric == glam::Mat4::ZERO {
-            return Err(self.tracer.gpu.failure("it did not complete its work"));
-        }
-        Ok(connection)
-    }
-}
-
-/// The output starts as zeros, and no tag is zero. A driver that gave up on a dispatch leaves some behind.
-pub(super) fn require_complete(gpu: &Gpu, hits: &[Hit]) -> Result<()> {
-    match hits.iter().filter(|hit| hit.tag == 0).count() {
-        0 => Ok(()),
-        missing => {
-            Err(gpu.failure(format!("it did not complete a tile: {missing} of {} rays are missing", hits.len())))
-        }
+    pub(super) fn connection(&self, gpu: &Gpu, place: &Ray) -> Result<Connection> {
+        let (mut engine, mut recording) = (Engine::new(gpu.clone(), SLICE), Recording::default());
+        let answer = engine.buffer::<Connection>(1);
+        let bindings = [self.bindings(), vec![Binding::table(&[*place]), Binding::buffer(&answer)]].concat();
+        recording.dispatch_list(&gpu.pipeline(&self.connection_shader())?, bindings, 1);
+        Ok(gpu.block_on(engine.fetch(recording, &answer, 0..1))?[0])
     }
 }

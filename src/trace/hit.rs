@@ -1,7 +1,8 @@
 //! Where a ray came from: one entry of the lens map.
 
-use bytemuck::{Pod, Zeroable};
 use glam::Vec3;
+
+use crate::gpu::wgsl::{constants, files, shared_struct};
 
 /// What a ray met when followed backward. The numbers are those of a `--map` file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,39 +27,63 @@ impl Fate {
     }
 }
 
-#[repr(C)]
-#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
-pub struct Hit {
-    /// A unit vector: toward the source in the sky, or from the hole's centre to the point on the horizon or disk.
-    pub direction: Vec3,
-    /// The frequency observed over the frequency emitted, at rest at infinity or in the disk. Zero for the horizon.
-    pub shift: f32,
-    /// The source's v, counted from the camera's.
-    pub v: f32,
-    /// Where the ray met the disk; otherwise zero.
-    pub radius: f32,
-    /// The angle that the ray wound round the hole.
-    pub sweep: f32,
-    /// From the lowest bit: fate + 1 (3 bits), sheet (7), evaluations (14), constraint error (8). Never zero, so a
-    /// buffer that the GPU did not write is recognised.
-    pub tag: u32,
+shared_struct! {
+    pub struct Hit {
+        /// A unit vector: toward the source in the sky, or from the hole's centre to the point on the horizon or disk.
+        pub direction: Vec3,
+        /// From the lowest bit: fate + 1 (3 bits), sheet (7), evaluations (14), constraint error (8). Never zero, so a
+        /// buffer that the GPU did not write is recognised.
+        pub tag: u32,
+        /// The frequency observed over the frequency emitted, at rest at infinity or in the disk. Zero for the horizon.
+        pub shift: f32,
+        /// The source's v, counted from the camera's.
+        pub v: f32,
+        /// Where the ray met the disk; otherwise zero.
+        pub radius: f32,
+        /// The angle that the ray wound round the hole.
+        pub sweep: f32,
+    }
 }
 
+/// The fields of a tag.
+const FATE_MASK: u32 = 7;
+const SHEET_SHIFT: u32 = 3;
+const MOST_SHEETS: u32 = 127;
+const BRANCH_MASK: u32 = MOST_SHEETS << SHEET_SHIFT | FATE_MASK;
+const EVALUATIONS_SHIFT: u32 = 10;
+const MOST_EVALUATIONS: u32 = 16383;
+const ERROR_SHIFT: u32 = 24;
+/// The error is a float's exponent and two bits of its mantissa: quarter octaves, from 2⁻⁵⁰ up.
+const ERROR_DROPPED_BITS: u32 = 21;
+const ERROR_BIAS: u32 = 4 * 77;
+
 impl Hit {
-    /// A hit with no source: a failed ray, or a pixel outside the projection.
+    /// This struct and its methods, for a shader that declares `hits`.
+    pub fn wgsl() -> String {
+        let [sky, horizon, disk, failed] = [Fate::Sky, Fate::Horizon, Fate::Disk, Fate::Failed].map(|fate| fate as u32);
+        let fates = constants!(FATE_SKY = sky, FATE_HORIZON = horizon, FATE_DISK = disk, FATE_FAILED = failed);
+        let fields = constants!(FATE_MASK, SHEET_SHIFT, MOST_SHEETS, BRANCH_MASK, EVALUATIONS_SHIFT, MOST_EVALUATIONS);
+        let error = constants!(ERROR_SHIFT, ERROR_DROPPED_BITS, ERROR_BIAS);
+        [&Self::declaration(), &fates, &fields, &error, files!("trace/hit")].concat()
+    }
+
+    /// A hit with no source.
+    #[cfg(test)]
     pub const fn empty(fate: Fate) -> Self {
         Self { direction: Vec3::ZERO, shift: 0.0, v: 0.0, radius: 0.0, sweep: 0.0, tag: fate as u32 + 1 }
     }
 
     pub fn tag(fate: Fate, sheet: u32, evaluations: u32, constraint_error: f32) -> u32 {
-        // The float's exponent and two bits of its mantissa: quarter octaves, from 2⁻⁵⁰ up.
-        let error = (constraint_error.abs().to_bits() >> 21).saturating_sub(4 * 77).min(255);
-        (fate as u32 + 1) | sheet.min(127) << 3 | evaluations.min(16383) << 10 | error << 24
+        let error = (constraint_error.abs().to_bits() >> ERROR_DROPPED_BITS).saturating_sub(ERROR_BIAS).min(255);
+        (fate as u32 + 1)
+            | sheet.min(MOST_SHEETS) << SHEET_SHIFT
+            | evaluations.min(MOST_EVALUATIONS) << EVALUATIONS_SHIFT
+            | error << ERROR_SHIFT
     }
 
     #[inline]
     pub fn fate(&self) -> Fate {
-        match self.tag & 7 {
+        match self.tag & FATE_MASK {
             1 => Fate::Sky,
             2 => Fate::Horizon,
             3 => Fate::Disk,
@@ -70,7 +95,7 @@ impl Hit {
     /// The fate, with how the ray passed the disk on its way. Between two rays that differ in this lies an edge.
     #[inline]
     pub fn branch(&self) -> u32 {
-        self.tag & 1023
+        self.tag & BRANCH_MASK
     }
 
     /// The point on the disk, or the direction of any other source.
@@ -81,18 +106,23 @@ impl Hit {
 
     /// How often the metric was evaluated for this ray. Zero where the hit is interpolated.
     pub fn evaluations(&self) -> u32 {
-        self.tag >> 10 & 16383
+        self.tag >> EVALUATIONS_SHIFT & MOST_EVALUATIONS
     }
 
     /// The ray's largest departure from being null, relative to the terms of g(k, k).
     pub fn constraint_error(&self) -> f32 {
-        f32::from_bits(((self.tag >> 24) + 4 * 77) << 21)
+        f32::from_bits(((self.tag >> ERROR_SHIFT) + ERROR_BIAS) << ERROR_DROPPED_BITS)
+    }
+
+    /// This hit's tag, for one that counts as traced.
+    pub fn traced_tag(&self) -> u32 {
+        self.tag | u32::from(self.evaluations() == 0) << EVALUATIONS_SHIFT
     }
 
     /// The tag for a hit that is interpolated beside this one.
     #[inline]
     pub fn interpolated_tag(&self) -> u32 {
-        self.tag & !(16383 << 10)
+        self.tag & !(MOST_EVALUATIONS << EVALUATIONS_SHIFT)
     }
 }
 

@@ -3,17 +3,17 @@
 use std::time::Instant;
 
 use rayon::prelude::*;
-use wgpu::BufferUsages;
 
 use super::cpu;
 use super::tracer::Tracer;
 use crate::error::Result;
-use crate::gpu::Gpu;
+use crate::gpu::wgsl::files;
+use crate::gpu::{Binding, Engine, Gpu, Recording, SLICE, Shader};
 
 /// Operations a second, counting a multiply-add as two. The reference has no such figure.
 pub fn peak_rate(tracer: &Tracer) -> Result<Option<f64>> {
     match tracer {
-        Tracer::Gpu(tracer) => gpu_rate(tracer.gpu()).map(Some),
+        Tracer::Gpu(gpu) => gpu_rate(gpu).map(Some),
         Tracer::Cpu(_) => {
             best_rate(|size| Ok((0..64).into_par_iter().map(|_| cpu::multiply_adds(size * 64)).sum())).map(Some)
         }
@@ -33,16 +33,23 @@ fn best_rate(work: impl Fn(usize) -> Result<f64>) -> Result<f64> {
     Ok(rates.into_iter().fold(0.0, f64::max))
 }
 
+/// As in the shader: 2000 rounds of 8 × 12 multiply-adds.
+const FOR_EACH_INVOCATION: usize = 2000 * 96 * 2;
+
+pub(super) fn shader() -> Shader<impl Fn() -> String> {
+    let source = || files!("trace/peak").into();
+    Shader { name: "peak".into(), stage: "peak", workgroup: [64, 1], operations: FOR_EACH_INVOCATION / 4, source }
+}
+
 fn gpu_rate(gpu: &Gpu) -> Result<f64> {
-    // As in the shader: 2000 rounds of 8 × 12 multiply-adds, in groups of 64.
-    const FOR_EACH_GROUP: f64 = 2000.0 * 96.0 * 2.0 * 64.0;
-    let pipeline = gpu.pipeline("peak", include_str!("../../shaders/trace/peak.wgsl"))?;
-    let seed = gpu.upload(&[0.999f32, 0.001, 0.0, 0.0], BufferUsages::UNIFORM)?;
+    let pipeline = gpu.pipeline(&shader())?;
     let run = |groups: usize| {
-        let mut sums = vec![0f32; 64 * groups];
-        gpu.dispatch(&pipeline, &[seed.as_entire_binding()], 4 * sums.len(), [groups as u32, 1])
-            .read_into(&mut sums)?;
-        Ok(groups as f64 * FOR_EACH_GROUP)
+        let (mut engine, mut recording) = (Engine::new(gpu.clone(), SLICE), Recording::default());
+        let sums = engine.buffer::<f32>(64 * groups);
+        let bindings = vec![Binding::uniform([0.999f32, 0.001]), Binding::buffer(&sums)];
+        recording.dispatch_list(&pipeline, bindings, 64 * groups as u32);
+        gpu.block_on(engine.fetch::<f32>(recording, &sums, 0..1))?;
+        Ok((64 * groups * FOR_EACH_INVOCATION) as f64)
     };
     // Some drivers compile on first use.
     run(1)?;

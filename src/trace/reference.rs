@@ -90,7 +90,7 @@ pub fn trace_path(setup: &TraceSetup, photon: Photon, spacing: f64) -> (Ending, 
 }
 
 fn follow(setup: &TraceSetup, photon: Photon, spacing: f64, mut visit: impl FnMut(&State)) -> Ending {
-    let spacetime = &setup.spacetime;
+    let (spacetime, photon) = (&setup.spacetime, setup.launched(photon));
     // d²xᵃ/dλ² = −Γᵃ_bc kᵇ kᶜ
     let geodesic = |state: &State| {
         let (k, gamma) = (tangent(state).to_array(), spacetime.christoffel(event(state).to_array()));

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use glam::DVec4;
 
-use crate::camera::spatial;
+use crate::camera::{Photon, spatial};
 use crate::spacetime::Spacetime;
 
 /// A ray traced backward only approaches r = 2. It has met the horizon once it is this close.
@@ -12,6 +12,11 @@ pub const STRETCH: f64 = 0.02;
 
 /// A ray whose squared impact parameter is above this turns round within the stretched horizon, or barely beyond.
 pub const TRAPPED_IMPACT_SQUARED: f64 = 380.0;
+
+/// A ray within the first of these angles of the disk's plane is tilted by the second. It would otherwise never cross
+/// the plane, or cross it wherever rounding says. Now it sees what its neighbours on both sides do.
+pub const IN_PLANE: f64 = 1e-7;
+pub const OUT_OF_PLANE: f64 = 1e-6;
 
 /// No ray that can be resolved circles the hole for longer than this.
 const LONGEST_ORBITING: f64 = 400.0;
@@ -37,6 +42,15 @@ impl TraceSetup {
 
     pub fn epoch(&self) -> f64 {
         self.starts[0].x
+    }
+
+    /// The photon with which a ray starts.
+    pub fn launched(&self, photon: Photon) -> Photon {
+        let (x, l) = (spatial(photon.event), spatial(photon.event).cross(spatial(photon.momentum)));
+        if self.disk.is_none() || x.z.abs() >= IN_PLANE * x.length() || l.x.abs() + l.y.abs() >= IN_PLANE * l.z.abs() {
+            return photon;
+        }
+        Photon { event: photon.event.with_w(0.0), momentum: photon.momentum.with_w(OUT_OF_PLANE * l.z / x.length()) }
     }
 
     /// Beyond this radius an outgoing ray meets nothing more, and finishes in Schwarzschild's spacetime.

@@ -1,19 +1,20 @@
 //! The three back ends behind one interface: photons in, hits out.
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use glam::{DMat4, DVec4};
 use rayon::prelude::*;
 
-use super::gpu::{GpuTracer, PreparedGpu};
+use super::gpu::{GpuKernel, STEPS_A_DISPATCH};
 use super::hit::Hit;
 use super::kernel::{Kernel, Ray};
-use super::progress::Progress;
 use super::setup::TraceSetup;
 use super::{cpu, reference};
 use crate::camera::{Photon, metric_at};
 use crate::error::Result;
 use crate::gpu::{self, Gpu};
+use crate::progress::Progress;
 use crate::spacetime::Spacetime;
 
 /// What traces the rays.
@@ -31,8 +32,9 @@ pub enum Backend {
     Reference,
 }
 
+#[derive(Clone)]
 pub enum Tracer {
-    Gpu(Box<GpuTracer>),
+    Gpu(Gpu),
     /// With the reason why `auto` took no GPU.
     Cpu(Option<String>),
     Reference,
@@ -40,8 +42,8 @@ pub enum Tracer {
 
 /// A tracer, set up for one course.
 pub enum PreparedTracer<'a> {
-    Gpu(PreparedGpu<'a>),
-    Cpu(Kernel),
+    Gpu(&'a Gpu, &'a TraceSetup, GpuKernel),
+    Cpu(&'a TraceSetup, Kernel),
     Reference(&'a TraceSetup),
 }
 
@@ -51,13 +53,12 @@ pub type Photons<'a> = &'a (dyn Fn(usize) -> Photon + Sync);
 impl Tracer {
     /// A back end asked for by name is used or fails, and so is an adapter. Only `auto` falls back.
     pub fn new(backend: Backend, adapter: Option<&str>) -> Result<Self> {
-        let on = |gpu| Self::Gpu(Box::new(GpuTracer::new(gpu)));
         Ok(match (backend, adapter) {
             (Backend::Cpu, _) => Self::Cpu(None),
             (Backend::Reference, _) => Self::Reference,
-            (Backend::Gpu, _) | (Backend::Auto, Some(_)) => on(Gpu::open(adapter)?),
+            (Backend::Gpu, _) | (Backend::Auto, Some(_)) => Self::Gpu(Gpu::open(adapter)?),
             (Backend::Auto, None) => match gpu::why_no_gpu(&gpu::instance()) {
-                None => Gpu::open(None).map_or_else(|error| Self::Cpu(Some(error.to_string())), on),
+                None => Gpu::open(None).map_or_else(|error| Self::Cpu(Some(error.to_string())), Self::Gpu),
                 reason => Self::Cpu(reason),
             },
         })
@@ -72,33 +73,33 @@ impl Tracer {
     }
 
     pub fn gpu(&self) -> Option<&Gpu> {
-        if let Self::Gpu(tracer) = self { Some(tracer.gpu()) } else { None }
+        if let Self::Gpu(gpu) = self { Some(gpu) } else { None }
     }
 
     pub fn description(&self) -> String {
         let threads = rayon::current_num_threads();
         match self {
-            Self::Gpu(tracer) => format!("gpu ({})", gpu::describe(&tracer.gpu().info)),
+            Self::Gpu(gpu) => format!("gpu ({})", gpu::describe(&gpu.info)),
             Self::Cpu(None) => format!("cpu ({threads} × {} lanes)", cpu::lane_count()),
             Self::Cpu(Some(reason)) => format!("{}, since {reason}", Self::Cpu(None).description()),
             Self::Reference => format!("reference (double precision, {threads} threads)"),
         }
     }
 
-    pub fn prepare<'a>(&'a self, setup: &'a TraceSetup) -> Result<PreparedTracer<'a>> {
-        Ok(match self {
-            Self::Gpu(tracer) => PreparedTracer::Gpu(tracer.prepare(Kernel::new(setup))?),
-            Self::Cpu(_) => PreparedTracer::Cpu(Kernel::new(setup)),
+    pub fn prepare<'a>(&'a self, setup: &'a TraceSetup) -> PreparedTracer<'a> {
+        match self {
+            Self::Gpu(gpu) => PreparedTracer::Gpu(gpu, setup, GpuKernel::new(gpu, setup)),
+            Self::Cpu(_) => PreparedTracer::Cpu(setup, Kernel::new(setup)),
             Self::Reference => PreparedTracer::Reference(setup),
-        })
+        }
     }
 
     /// g_μν and Γᵃ_bc at one event, as this back end has them.
     pub fn connection(&self, spacetime: &Spacetime, event: DVec4) -> Result<(DMat4, [DMat4; 4])> {
         let place = Ray::at(event, event.x);
-        Ok(match self.prepare(&TraceSetup::new(spacetime, vec![event]))? {
-            PreparedTracer::Gpu(setup) => setup.connection(&place)?.widened(),
-            PreparedTracer::Cpu(kernel) => cpu::connection(&kernel, &place).widened(),
+        Ok(match self.prepare(&TraceSetup::new(spacetime, vec![event])) {
+            PreparedTracer::Gpu(gpu, _, kernel) => kernel.connection(gpu, &place)?.widened(),
+            PreparedTracer::Cpu(_, kernel) => cpu::connection(&kernel, &place).widened(),
             PreparedTracer::Reference(_) => {
                 let christoffel = spacetime.christoffel(event.to_array());
                 (metric_at(spacetime, event), christoffel.map(|matrix| DMat4::from_cols_array_2d(&matrix)))
@@ -110,12 +111,17 @@ impl Tracer {
 impl PreparedTracer<'_> {
     /// Fills `hits` from the photons of the same numbers. A ray's hit does not depend on the others in its batch.
     pub fn trace(&self, photons: Photons<'_>, hits: &mut [Hit], progress: Progress<'_>) -> Result<()> {
-        const BATCH: usize = 512;
+        const BATCH: usize = 256;
+        let rays = |setup: &TraceSetup, numbers: Range<usize>| -> Vec<Ray> {
+            numbers.map(|i| Ray::new(setup.launched(photons(i)), setup.epoch())).collect()
+        };
         match self {
-            Self::Gpu(setup) => setup.trace(photons, hits, progress),
-            Self::Cpu(kernel) => on_all_cores(hits, BATCH, progress, |first, hits| {
-                let rays: Vec<Ray> = (first..first + hits.len()).map(|i| Ray::new(photons(i), kernel.epoch)).collect();
-                cpu::trace(kernel, &rays, hits);
+            Self::Gpu(gpu, setup, kernel) => {
+                hits.copy_from_slice(&kernel.trace(gpu, &rays(setup, 0..hits.len()), STEPS_A_DISPATCH[1], progress)?);
+                Ok(())
+            }
+            Self::Cpu(setup, kernel) => on_all_cores(hits, BATCH, progress, |first, hits| {
+                cpu::trace(kernel, &rays(setup, first..first + hits.len()), hits);
             }),
             Self::Reference(setup) => on_all_cores(hits, 1, progress, |first, hits| {
                 hits[0] = reference::trace(setup, photons(first)).hit(setup.epoch());

@@ -2,7 +2,7 @@
 
 use egui::{Key, Modifiers};
 
-use super::render_thread::Engine;
+use super::render_thread::BackendChoice;
 
 /// What a file is being chosen for.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,7 +36,7 @@ pub enum Action {
     Redo,
     Choose(Purpose),
     Screenshot,
-    Use(Engine),
+    Use(BackendChoice),
     RestartGraphics,
     Present,
     Blank,

@@ -9,12 +9,12 @@ mod desktop;
 mod figures;
 mod journal;
 mod navigate;
+mod picture_texture;
 mod player;
 mod render_thread;
 mod screen;
 mod session;
 mod snapshot;
-mod software_blit;
 #[cfg(test)]
 mod tests;
 mod tour;
@@ -24,14 +24,14 @@ mod window;
 
 use std::path::PathBuf;
 
-pub use render_thread::Engine;
+pub use render_thread::BackendChoice;
 pub use window::run;
 
 /// How the viewer starts.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub opening: Opening,
-    pub engine: Engine,
+    pub backend: BackendChoice,
     /// In points. If absent, it suits the screen.
     pub window: Option<[u32; 2]>,
     pub presents: bool,

@@ -5,14 +5,15 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread::JoinHandle;
 
 use super::background_query::wake;
-use super::render_thread::{Engine, FrameRequest};
+use super::render_thread::{Connection, FrameRequest};
 use crate::error::{Error, Result};
 use crate::files::AtomicFile;
+use crate::lens::Quality;
 use crate::post::Format;
-use crate::trace::{Progress, Quality};
+use crate::progress::Progress;
 
 /// With no path, the picture takes the first free name in the working folder.
-type Request = (FrameRequest, Engine, Option<PathBuf>);
+type Request = (FrameRequest, Connection, Option<PathBuf>);
 
 pub struct Snapshots {
     requests: Sender<Request>,
@@ -28,8 +29,8 @@ impl Snapshots {
         Self { requests, results, thread: Some(super::background::spawn(work)) }
     }
 
-    pub fn take(&self, request: FrameRequest, engine: Engine, path: Option<PathBuf>) {
-        drop(self.requests.send((request, engine, path)));
+    pub fn take(&self, request: FrameRequest, connection: Connection, path: Option<PathBuf>) {
+        drop(self.requests.send((request, connection, path)));
     }
 
     pub fn result(&self) -> Option<Result<PathBuf>> {
@@ -55,7 +56,7 @@ pub fn free_name(folder: &Path, stem: &str, extension: &str) -> PathBuf {
 }
 
 /// A renderer of its own takes the very steps of `tidelens render`, so that the two agree byte for byte.
-fn save((request, engine, chosen): Request) -> Result<PathBuf> {
+fn save((request, connection, chosen): Request) -> Result<PathBuf> {
     let mut scene = request.scene;
     scene.picture.size = scene.picture.size.or(Some(request.size));
     if scene.picture.quality == Quality::Draft {
@@ -63,8 +64,13 @@ fn save((request, engine, chosen): Request) -> Result<PathBuf> {
     }
     let path = chosen.clone().unwrap_or_else(|| free_name(Path::new(""), "tidelens", "png"));
     let (format, mut file) = (Format::of(&path, None)?, AtomicFile::create(&path)?);
-    let rendered = engine.open()?.render_hdr(&scene, None, Progress::ignored())?;
-    file.write_with(|file| rendered.hdr.encode(&scene.film, format, &scene.to_toml(), file))?;
+    let render =
+        |connection: &Connection| connection.renderer()?.render_still(&scene, format.depth(), Progress::ignored());
+    let rendered = match render(&connection) {
+        Err(_) if connection.is_lost() => render(&Connection { choice: { connection }.choice, shared: None }),
+        rendered => rendered,
+    }?;
+    file.write_with(|file| rendered.encode(format, &scene.to_toml(), file))?;
     if chosen.is_some() {
         file.commit()?;
     } else if !file.commit_if_new()? {

@@ -9,7 +9,7 @@ use super::action::{Action, Purpose};
 use super::app::App;
 use super::render_thread::Subject;
 use super::tour::{Cue, Kiosk};
-use super::{Engine, Opening, Options, ui};
+use super::{BackendChoice, Opening, Options, ui};
 use crate::camera::{ObserverKind, observer_frame, spatial};
 use crate::scene::Scene;
 use crate::tide::TideKind;
@@ -32,11 +32,12 @@ struct Rig {
 
 impl Rig {
     fn with(options: Options) -> Self {
-        let (context, engine) = (Context::default(), Engine { backend: Backend::Cpu, adapter: None });
+        let (context, backend) = (Context::default(), BackendChoice { backend: Backend::Cpu, adapter: None });
         // The window is tall, to show every control.
         let size = vec2(800.0, 1400.0);
         let mut rig =
-            Self { app: App::new(&context, &Options { engine, ..options }).unwrap(), context, time: 0.0, size };
+            Self { app: App::new(&context, &Options { backend, ..options }).unwrap(), context, time: 0.0, size };
+        rig.app.connect(None);
         rig.until("a picture", |app| app.picture.is_some());
         rig
     }

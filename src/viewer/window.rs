@@ -31,6 +31,9 @@ pub fn run(options: &Options) -> Result<()> {
     let context = egui::Context::default();
     // This keeps the drivers loaded to the end. Some do not survive being unloaded by one thread while another draws.
     let drivers = gpu::instance();
+    if options.backend.adapter.is_some() {
+        gpu::choose_adapter(&drivers, options.backend.adapter.as_deref())?;
+    }
     let (mut app, journal) = (App::new(&context, options)?, Journal::open()?);
     app.layout.adapters = gpu::adapters(&drivers).iter().map(|adapter| gpu::describe(&adapter.get_info())).collect();
     let events = desktop::event_loop()?;
@@ -77,7 +80,9 @@ impl Shell {
         let size = LogicalSize::<f64>::from(self.size.map_or(usual, |size| size.map(f64::from)));
         let window = events.create_window(Window::default_attributes().with_title("tidelens").with_inner_size(size));
         let window = Arc::new(window.map_err(|error| Error::failure(format!("cannot open a window: {error}")))?);
-        let (screen, scale) = (Screen::new(&window, events.owned_display_handle())?, window.scale_factor() as f32);
+        let screen = Screen::new(&window, events.owned_display_handle(), &self.app.graphics.choice)?;
+        self.app.connect(screen.shared_device());
+        let scale = window.scale_factor() as f32;
         let input = egui_winit::State::new(self.context.clone(), ViewportId::ROOT, &window, Some(scale), None, None);
         let is_wayland = desktop::is_wayland(events);
         // winit reports no drops on Wayland, and listening on its connection ourselves would take unsafe code.
@@ -115,10 +120,11 @@ impl Shell {
         let mut screen = match open.screen.take() {
             Some(screen) => screen,
             None => {
-                let mut screen = Screen::new(&open.window, events.owned_display_handle())?;
+                self.app.graphics.restarts = false;
+                let mut screen = Screen::new(&open.window, events.owned_display_handle(), &self.app.graphics.choice)?;
                 let fonts = ImageDelta::full(self.context.fonts(|fonts| fonts.image()), TextureOptions::LINEAR);
-                screen.upload(TextureId::default(), &fonts);
-                self.app.upload_picture();
+                screen.upload(TextureId::default(), &fonts)?;
+                self.app.connect(screen.shared_device());
                 self.screens += 1;
                 screen
             }
@@ -137,16 +143,18 @@ impl Shell {
         let mut output = self.context.run_ui(input, |ui| self.app.frame(ui));
         open.input.handle_platform_output(&open.window, output.platform_output);
         open.follow(&self.app);
-        if std::mem::take(&mut self.app.restarts_graphics) {
-            screen.lose_device();
-        }
         let pixels_per_point = output.pixels_per_point;
         let area = ScreenDescriptor { size_in_pixels: if is_hidden { [0, 0] } else { size }, pixels_per_point };
         let (background, shapes) =
             (self.app.layout.background(), self.context.tessellate(output.shapes, pixels_per_point));
-        let drawn = screen.draw(&output.textures_delta, Drawing { background, shapes, area });
+        let picture = self.app.picture.as_ref().and_then(|(picture, _)| picture.image.as_ref());
+        let drawn = screen.draw(&output.textures_delta, Drawing { picture, background, shapes, area });
         output.textures_delta.clear();
-        open.screen = drawn.is_ok().then_some(screen);
+        if drawn.is_err() || self.app.graphics.restarts {
+            self.app.disconnect(drawn.as_ref().err());
+            return drawn.map(|_| true);
+        }
+        open.screen = Some(screen);
         if drawn == Ok(false) {
             self.journal.record(|| self.app.state(size, self.screens));
         }

@@ -1,6 +1,8 @@
 //! The binary, driven as its users drive it. This is one crate, so that it is linked once.
 
 mod films;
+#[cfg(target_os = "linux")]
+mod gpu;
 mod horizon;
 mod reference;
 mod render;

@@ -11,8 +11,8 @@ use crate::animate::{Codec, FrameFolder, Shard, Video, record, tidy_up_on_interr
 use crate::cli::arguments::note;
 use crate::error::Result;
 use crate::files::Stdout;
-use crate::render::{Renderer, Reuse};
-use crate::trace::Progress;
+use crate::progress::Progress;
+use crate::render::{Renderer, Request, Reuse, Target};
 
 /// Render a film, as numbered frames or a video; run it again to resume
 #[derive(Args, Debug)]
@@ -85,15 +85,17 @@ fn make_frames(
     note(format_args!("{} frames of {width}x{height} to make, and {done} there already", missing.len()));
     let progress = FrameProgress::new("frames", missing.len());
     let mut said = HashSet::new();
-    let render = |scene: &_| {
-        let rendered = renderer.render_hdr(scene, None, Progress::new(&|_| true))?;
+    let targets = &[Target::Pixels(plan.manifest.format.picture_format().depth())];
+    let render = |instants: &[_]| {
+        let rendered =
+            renderer.render_frame(Request { instants, targets, ..Default::default() }, Progress::ignored())?;
         for warning in rendered.warnings() {
             // Its figures change from frame to frame, and it is still the same warning.
             if said.insert(warning.replace(|letter: char| !letter.is_alphabetic(), "")) {
                 progress.note(format_args!("warning: {warning}"));
             }
         }
-        Ok(rendered.hdr)
+        Ok(rendered)
     };
     record(&plan.sequence, folder, frames, video, render, || progress.advance())
 }

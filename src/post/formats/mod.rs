@@ -5,14 +5,14 @@ mod jpeg;
 mod metadata;
 pub mod png;
 
-use std::io::{self, BufWriter, Seek, Write};
+use std::io::{BufWriter, Seek, Write};
 use std::path::Path;
 
 use ::png::BitDepth;
 
 pub use self::metadata::Metadata;
 pub use self::png::embedded_scene;
-use super::{FilmSettings, HdrImage};
+use super::{Depth, Overlays, Pixels};
 use crate::error::{Error, Result};
 
 /// How a picture is stored.
@@ -40,26 +40,28 @@ impl Format {
         };
         Err(Error::input(fault).at(path.display()))
     }
-}
 
-impl HdrImage {
-    /// Finishes the picture and writes it as a whole file. A PNG carries `scene`.
-    pub fn encode(&self, film: &FilmSettings, format: Format, scene: &str, out: impl Write + Seek) -> Result<()> {
-        let mut out = BufWriter::with_capacity(1 << 16, out);
-        self.write(film, format, scene, &mut out).and_then(|()| out.flush()).map_err(Error::failure)
+    pub fn depth(self) -> Depth {
+        match self {
+            Self::Png8 | Self::Jpeg => Depth::Eight,
+            Self::Png16 => Depth::Sixteen,
+            Self::Exr => Depth::Linear,
+        }
     }
 
-    fn write(&self, film: &FilmSettings, format: Format, scene: &str, out: impl Write + Seek) -> io::Result<()> {
-        let (size, metadata) = (self.size(), Metadata::new(scene, &self.viewport, self.eyes.len(), &self.annotations));
-        match format {
-            Format::Png8 => png::write(out, size, BitDepth::Eight, &self.levels(film), metadata),
-            Format::Png16 => {
-                let mut levels = self.levels::<u16>(film);
-                levels.iter_mut().for_each(|level| *level = level.to_be());
-                png::write(out, size, BitDepth::Sixteen, bytemuck::cast_slice(&levels), metadata)
+    /// Writes pixels of this format's depth as a whole file. A PNG carries `scene`.
+    pub fn encode(self, pixels: &Pixels, overlays: &Overlays, scene: &str, out: impl Write + Seek) -> Result<()> {
+        let (size, mut out) = (overlays.size(), BufWriter::with_capacity(1 << 16, out));
+        let metadata = Metadata::new(scene, &overlays.viewport, overlays.outlines.len(), &overlays.annotations);
+        let written = match pixels {
+            Pixels::Eight(levels) if self == Self::Jpeg => jpeg::write(&mut out, size, levels, metadata),
+            Pixels::Eight(levels) => png::write(&mut out, size, BitDepth::Eight, levels, metadata),
+            Pixels::Sixteen(levels) => {
+                let bytes: Vec<[u8; 2]> = levels.iter().map(|level| level.to_be_bytes()).collect();
+                png::write(&mut out, size, BitDepth::Sixteen, bytes.as_flattened(), metadata)
             }
-            Format::Jpeg => jpeg::write(out, size, &self.levels(film), metadata),
-            Format::Exr => exr::write(out, size, &self.linear(film), metadata),
-        }
+            Pixels::Linear(light) => exr::write(&mut out, size, light, metadata),
+        };
+        written.and_then(|()| out.flush()).map_err(Error::failure)
     }
 }

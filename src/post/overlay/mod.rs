@@ -5,9 +5,9 @@ mod panels;
 
 use glam::Vec2;
 
-use super::Annotations;
+use super::{Annotations, Pixels};
 use crate::camera::{Projection, Viewport};
-use crate::draw::{Canvas, Ink, Text, ink};
+use crate::draw::{Canvas, Ink, Layer, Text, ink};
 
 const TEXT: Ink = ink([244, 244, 248], 1.0);
 const QUIET_TEXT: Ink = ink([200, 206, 218], 1.0);
@@ -17,6 +17,47 @@ const OUTLINE: Ink = ink([120, 225, 255], 0.95);
 
 /// A smaller picture has no room for words, and gets only the lines.
 const SMALLEST_WITH_WORDS: Vec2 = Vec2::new(200.0, 120.0);
+
+/// All that is drawn over one picture.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Overlays {
+    /// One eye's picture.
+    pub viewport: Viewport,
+    pub annotations: Annotations,
+    /// For each eye, points on the edge of the undeformed shadow, in pixels, in no order and at most a pixel apart.
+    pub outlines: Vec<Vec<[f32; 2]>>,
+}
+
+impl Overlays {
+    /// The width and height of the whole picture.
+    pub fn size(&self) -> [u32; 2] {
+        [self.viewport.width, self.viewport.height * self.outlines.len() as u32]
+    }
+
+    /// A layer for each eye, drawn for a picture of the same camera that may have another size.
+    pub fn layers(&self, viewport: &Viewport) -> impl Iterator<Item = Layer> {
+        let [scale, offset] = self.viewport.mapping_to(viewport).map(|part| part.as_vec2());
+        self.outlines.iter().map(move |outline| {
+            let outline: Vec<_> =
+                outline.iter().map(|&point| (Vec2::from(point) * scale + offset).to_array()).collect();
+            let mut layer = Layer::new([viewport.width, viewport.height]);
+            draw(&mut Canvas::over(&mut layer, viewport), viewport, &self.annotations, &outline);
+            layer
+        })
+    }
+
+    pub fn draw_on(&self, pixels: &mut Pixels) {
+        let (layers, length) =
+            (self.layers(&self.viewport), 3 * self.viewport.width as usize * self.viewport.height as usize);
+        match pixels {
+            Pixels::Eight(levels) => layers.zip(levels.chunks_mut(length)).for_each(|(layer, eye)| layer.lay_over(eye)),
+            Pixels::Sixteen(levels) => {
+                layers.zip(levels.chunks_mut(length)).for_each(|(layer, eye)| layer.lay_over(eye))
+            }
+            Pixels::Linear(_) => {}
+        }
+    }
+}
 
 /// Sizes that suit one picture, in pixels.
 #[derive(Clone, Copy)]
@@ -63,7 +104,7 @@ impl Style {
 }
 
 /// Draws the annotations, and the undeformed shadow's `outline`, on one eye's picture.
-pub fn draw(canvas: &mut Canvas, viewport: &Viewport, annotations: &Annotations, outline: &[[f32; 2]]) {
+fn draw(canvas: &mut Canvas, viewport: &Viewport, annotations: &Annotations, outline: &[[f32; 2]]) {
     let style = Style::new(viewport, canvas.size());
     style.edged(OUTLINE, |width, ink| canvas.curve(outline.iter().map(|&point| point.into()), width, ink));
     if let Some(split) = annotations.split {

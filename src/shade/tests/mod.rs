@@ -6,15 +6,15 @@ mod stars;
 mod surfaces;
 mod twins;
 
-use std::ops::Range;
-
 use glam::{DVec2, DVec3, Vec3};
 use serde::Deserialize;
 
 use super::*;
 use crate::camera::{CameraSettings, Eye};
+use crate::lens::{BandRows, Quality, Sampling, trace_band};
+use crate::progress::Progress;
 use crate::tide::TideSettings;
-use crate::trace::{Backend, Hit, Lens, Progress, Quality, Tally, TraceSetup, Tracer};
+use crate::trace::{Hit, TraceSetup, Tracer};
 
 /// The tables of a scene that matter here.
 #[derive(Clone, Default, Deserialize)]
@@ -42,7 +42,7 @@ impl Setup {
     }
 
     fn viewport(&self, band: &LensBand) -> Viewport {
-        Viewport::new(&self.camera, band.width, band.stored_rows.end)
+        Viewport::new(&self.camera, band.rows.width, band.rows.stored.end)
     }
 
     fn trace(&self, width: u32, height: u32) -> LensBand {
@@ -54,10 +54,8 @@ impl Setup {
         let eye = &Eye::all(&spacetime, &self.camera, width, height).unwrap()[0];
         let disk = self.disk.as_ref().map(|disk| [disk.inner, disk.outer]);
         let setup = TraceSetup { disk, ..TraceSetup::new(&spacetime, vec![eye.frame.event]) };
-        let tracer = Tracer::new(Backend::Cpu, None).unwrap();
-        let prepared = &tracer.prepare(&setup).unwrap();
-        let mut lens = Lens { prepared, eye, quality, flat_horizon: false, tally: Tally::default() };
-        lens.band(0..height, Progress::ignored()).unwrap()
+        let (sampler, rows) = ((&Tracer::Cpu(None).prepare(&setup), eye), BandRows::new(&eye.viewport, 0..height));
+        trace_band(&sampler, Sampling::new(quality, &setup), rows, Progress::ignored()).unwrap().0
     }
 
     /// The lens map of empty space, for a camera that looks along +y.
@@ -78,9 +76,13 @@ impl Setup {
     }
 }
 
+fn whole(band: &LensBand) -> Blend {
+    Blend { columns: 0..band.rows.width, weight: 1.0, adds: false }
+}
+
 fn shade(shading: &Shading, band: &LensBand, undeformed: Option<&LensBand>) -> Vec<Vec4> {
     let mut out = vec![[f32::NAN; 4]; band.own_hits().len()];
-    shading.shade(band, undeformed, &mut out).unwrap();
+    shading.shade(band, undeformed, &whole(band), &mut out);
     out.into_iter().map(Vec4::from).collect()
 }
 
@@ -94,15 +96,7 @@ fn centre(index: usize, width: u32) -> DVec2 {
 
 fn made_up(width: u32, height: u32, mut hit: impl FnMut(DVec2) -> Hit) -> LensBand {
     let hits = (0..(width * height) as usize).map(|index| hit(centre(index, width))).collect();
-    LensBand { width, rows: 0..height, stored_rows: 0..height, hits, edges: Vec::new() }
-}
-
-/// Some rows of a whole picture's lens map.
-fn cut(band: &LensBand, rows: Range<u32>) -> LensBand {
-    let stored_rows = rows.start.saturating_sub(1)..(rows.end + 1).min(band.rows.end);
-    let hits = stored_rows.clone().flat_map(|row| band.row(row)).copied().collect();
-    let edges = band.edges.iter().filter(|edge| rows.contains(&edge.row)).copied().collect();
-    LensBand { width: band.width, rows, stored_rows, hits, edges }
+    LensBand { rows: BandRows { width, own: 0..height, stored: 0..height }, hits, spans: Vec::new() }
 }
 
 fn luminance(pixel: &Vec4) -> f64 {
@@ -145,16 +139,9 @@ fn bad_settings_are_refused_by_their_keys() {
 }
 
 #[test]
-fn bands_of_any_size_make_the_same_picture() {
-    let scene = "tide = { kind = 'binary', mass = 10, separation = 40, eccentricity = 0.5 }
-        camera = { position = [0, -20, 5] }\ndisk = {}\nhorizon.paint = 'curvature'";
-    let setup = Setup::new(scene);
-    let band = setup.trace(101, 57);
-    let shading = setup.prepare(&mut Shader::new(None), &band).unwrap();
-    let pieces = [0..1, 1..12, 12..13, 13..30, 30..57].map(|rows| shade(&shading, &cut(&band, rows), None)).concat();
-    assert!(pieces == shade(&shading, &band, None));
+fn a_picture_of_a_few_pixels_has_no_neighbours_to_read() {
     for (width, height, projection) in [(1, 1, "pinhole"), (1, 7, "equirect"), (7, 1, "equirect"), (3, 2, "fisheye")] {
         let setup = Setup::new(&format!("camera.projection = '{projection}'\nsky.kind = 'black'"));
-        assert_eq!(total(&setup.shade(&mut Shader::new(None), &setup.unlensed(width, height))), 0.0);
+        assert_eq!(total(&setup.shade(&mut Shader::default(), &setup.unlensed(width, height))), 0.0);
     }
 }

@@ -29,7 +29,7 @@ fn with_panorama(scene: &str, path: &Path) -> Setup {
 fn error_of(path: &Path, wanted: impl Fn(Vec3) -> Vec3) -> f32 {
     let setup = with_panorama("camera.projection = 'equirect'", path);
     let band = setup.unlensed(201, 101);
-    let picture = setup.shade(&mut Shader::new(None), &band);
+    let picture = setup.shade(&mut Shader::default(), &band);
     let errors = picture
         .iter()
         .zip(&band.hits)
@@ -75,7 +75,7 @@ fn panoramas_of_every_format_give_the_same_unmirrored_light() {
 #[test]
 fn a_smooth_panorama_stays_smooth_at_its_seam_its_poles_and_the_cubes_corners() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, mut shader) = (folder.path().join("smooth.exr"), Shader::new(None));
+    let (path, mut shader) = (folder.path().join("smooth.exr"), Shader::default());
     smooth_panorama(|x| x).save(&path).unwrap();
     for rotation in ["[0, 0, 180]", "[90, 0, 0]", "[-90, 0, 0]", "[45, 0, 35.264]"] {
         let setup = with_panorama(&format!("camera.fov = 20\nsky.rotation = {rotation}"), &path);
@@ -100,7 +100,7 @@ fn a_long_footprint_averages_along_itself_and_keeps_the_detail_across() {
     let band = made_up(5, 32, |point| {
         hit(Fate::Sky, DVec3::new((point.x - 2.3) * period, 1.0, (point.y - 16.0) * period / 8.0))
     });
-    let picture = with_panorama("", &path).shade(&mut Shader::new(None), &band);
+    let picture = with_panorama("", &path).shade(&mut Shader::default(), &band);
     let swing = picture.iter().fold(Vec4::MIN, |a, &b| a.max(b)) - picture.iter().fold(Vec4::MAX, |a, &b| a.min(b));
     assert!(swing.x < 0.2 && swing.y > 0.9, "{swing}");
 }
@@ -123,7 +123,7 @@ fn a_bad_panorama_is_refused_with_its_cause() {
     ];
     for (name, cause) in causes {
         let setup = with_panorama("", &path(name));
-        let error = setup.prepare(&mut Shader::new(None), &setup.unlensed(2, 2)).err().unwrap();
+        let error = setup.prepare(&mut Shader::default(), &setup.unlensed(2, 2)).err().unwrap();
         assert_eq!(error.key(), Some("sky.panorama"));
         assert!(error.to_string().contains(name) && error.to_string().contains(cause), "{error}");
     }
@@ -132,7 +132,7 @@ fn a_bad_panorama_is_refused_with_its_cause() {
 #[test]
 fn a_panorama_is_read_again_when_its_file_changes() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, mut shader) = (folder.path().join("sky.png"), Shader::new(None));
+    let (path, mut shader) = (folder.path().join("sky.png"), Shader::default());
     let setup = with_panorama("", &path);
     for (height, code, light) in [(1, 0, 0.0), (64, 255, 1.0)] {
         image::GrayImage::from_pixel(2 * height, height, [code].into()).save(&path).unwrap();
@@ -143,7 +143,7 @@ fn a_panorama_is_read_again_when_its_file_changes() {
 /// The cell above and to the left of a panorama's centre is red and reads L5. An L's ink lies to its left and bottom.
 #[test]
 fn the_labelled_sky_reads_correctly_in_every_projection() {
-    let mut shader = Shader::new(None);
+    let mut shader = Shader::default();
     for (projection, width, height) in [("pinhole", 301, 169), ("equirect", 1400, 700), ("fisheye", 301, 301)] {
         let camera = format!(
             "position = [0, 500, 0], look_at = [0, 600, 0], projection = '{projection}', tilt = 90, aperture = 60"
@@ -174,7 +174,7 @@ fn the_labelled_sky_reads_correctly_in_every_projection() {
 /// Sirius is below the plane, the Large Magellanic Cloud too, and a mirrored sky would put both on the other side.
 #[test]
 fn the_built_in_stars_and_milky_way_stand_where_the_real_ones_do() {
-    let mut shader = Shader::new(None);
+    let mut shader = Shader::default();
     let mut light_at = |scene: &str, longitude: f64, latitude: f64| {
         let setup = Setup::new(scene);
         let [longitude, latitude] = [longitude, latitude].map(|angle| DVec2::from_angle(angle.to_radians()));

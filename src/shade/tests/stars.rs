@@ -10,7 +10,7 @@ fn spread(values: &[f64]) -> f64 {
 
 #[test]
 fn a_stars_flux_is_steady_over_a_pan_even_across_the_cubes_edges() {
-    let mut shader = Shader::new(None);
+    let mut shader = Shader::default();
     // The middle of a face, an edge and a corner.
     for (ra, dec) in [(0.0, 0.0), (45.0, 0.0), (45.0, 35.264_f64)] {
         let (mut setup, _files) = under_stars("camera.fov = 2", &format!("ra,dec,mag\n{ra},{dec},2\n"));
@@ -29,7 +29,7 @@ fn a_stars_flux_is_steady_over_a_pan_even_across_the_cubes_edges() {
 #[test]
 fn a_lensed_star_does_not_blink_as_the_camera_pans() {
     let (mut setup, _files) = under_stars("camera.fov = 90", "ra,dec,mag\n12,9,2\n");
-    let mut shader = Shader::new(None);
+    let mut shader = Shader::default();
     let pan = |step: i32| {
         setup.camera.look_at = [0.017, 0.0, 0.011].map(|rate| rate * f64::from(step));
         total(&setup.shade(&mut shader, &setup.trace(320, 240)))
@@ -42,7 +42,7 @@ fn a_lensed_star_does_not_blink_as_the_camera_pans() {
 #[test]
 fn near_the_einstein_ring_a_star_follows_the_magnification() {
     let (mut setup, _files) = under_stars("camera = { position = [0, -10000, 0], fov = 5 }", LONE_STAR);
-    let (band, mut shader) = (setup.trace_at(Quality::Exact, 640, 640), Shader::new(None));
+    let (band, mut shader) = (setup.trace_at(Quality::Exact, 640, 640), Shader::default());
     let (einstein_radius, pixel) = ((4.0_f64 / 10000.0).sqrt(), setup.viewport(&band).pixel_angle());
     // The last two put the images within three pixels of the ring, where an interpolated map's error would count.
     let interpolated = setup.trace(640, 640);
@@ -70,7 +70,7 @@ fn stars_are_round_on_the_sphere_near_a_pole_and_at_a_domes_rim() {
         let scene = format!("camera = {{ projection = '{projection}', tilt = 0 }}");
         let (setup, _files) = under_stars(&scene, &format!("ra,dec,mag\n{ra},{dec},2\n"));
         let band = setup.unlensed(if projection == "fisheye" { 256 } else { 512 }, 256);
-        let (picture, viewport) = (setup.shade(&mut Shader::new(None), &band), setup.viewport(&band));
+        let (picture, viewport) = (setup.shade(&mut Shader::default(), &band), setup.viewport(&band));
         let [ra, dec] = [ra, dec].map(|angle: f64| DVec2::from_angle(angle.to_radians()));
         let star = DVec3::new(-ra.y * dec.x, ra.x * dec.x, dec.y);
         let radius = 2.0 * viewport.pixel_angle();
@@ -92,7 +92,7 @@ fn no_starlight_is_lost_when_points_turn_to_haze_or_crowd_together() {
         catalogue += &format!("{ra},{dec},2\n");
     }
     let (setup, _files) = under_stars("camera.projection = 'equirect'", &catalogue);
-    let mut shader = Shader::new(None);
+    let mut shader = Shader::default();
     for height in [16, 50, 130, 400] {
         let picture = setup.shade(&mut shader, &setup.unlensed(2 * height, height));
         let angle = std::f64::consts::PI / f64::from(height);
@@ -110,7 +110,7 @@ fn a_shifted_star_is_a_black_body_at_the_shifted_temperature_unless_switched_off
             under_stars(&format!("camera.fov = 2\n{switches}"), &format!("ra,dec,mag,teff\n0,0,2,{temperature}\n"));
         let mut band = setup.unlensed(16, 16);
         band.hits.iter_mut().for_each(|hit| hit.shift = shift);
-        let light = setup.shade(&mut Shader::new(None), &band).into_iter().sum::<Vec4>();
+        let light = setup.shade(&mut Shader::default(), &band).into_iter().sum::<Vec4>();
         (light.truncate() / luminance(&light) as f32, luminance(&light))
     };
     let (cool, hot, shifted) = (seen(4000.0, 1.0, ""), seen(8000.0, 1.0, ""), seen(4000.0, 2.0, ""));
@@ -128,7 +128,7 @@ fn catalogues_are_read_by_their_usual_names_or_refused_with_the_line() {
     let picture = |catalogue: &str| {
         let (setup, _files) = under_stars("", catalogue);
         let band = setup.unlensed(40, 40);
-        setup.prepare(&mut Shader::new(None), &band).map(|shading| shade(&shading, &band, None))
+        setup.prepare(&mut Shader::default(), &band).map(|shading| shade(&shading, &band, None))
     };
     let plain = picture("ra,dec,mag,temperature\n15,5,1,5778\n").unwrap();
     for same in [

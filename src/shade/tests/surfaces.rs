@@ -12,7 +12,7 @@ fn circle_of_disk(radius: f32, v: f32) -> LensBand {
 
 #[test]
 fn the_disks_pattern_turns_at_keplers_rate_at_the_time_of_emission() {
-    let (radius, mut shader) = (8.0, Shader::new(None));
+    let (radius, mut shader) = (8.0, Shader::default());
     let period = TAU * f64::powf(radius, 1.5);
     let mut seen = |time: f64, v: f64, switches: &str| {
         let setup = Setup::new(&format!("sky.kind = 'black'\ndisk = {{}}\ncamera.time = {time:?}\n{switches}"));
@@ -34,7 +34,7 @@ fn a_smooth_disk_peaks_at_its_temperature_fades_at_both_edges_and_is_beamed() {
     let setup = Setup::new(
         "sky.kind = 'black'\ndisk = { turbulence = 0, temperature = 6500 }\ncamera = { position = [0, -40, 8] }",
     );
-    let mut shader = Shader::new(None);
+    let mut shader = Shader::default();
     let outward =
         made_up(801, 1, |point| Hit { radius: 6.0 + (point.x as f32 - 0.5) / 100.0, ..hit(Fate::Disk, DVec3::X) });
     let profile = setup.shade(&mut shader, &outward);
@@ -53,7 +53,7 @@ fn a_smooth_disk_peaks_at_its_temperature_fades_at_both_edges_and_is_beamed() {
 fn paint_is_the_legends_colour_for_the_field_at_the_rays_own_place_and_time() {
     let turning = "tide = { omega = 0.03, E2 = { xx = -6e-4, yy = 3e-4, xz = 2e-4 }, B3 = { xxz = 1e-5 } }";
     let flyby = "tide = { kind = 'binary', mass = 10, separation = 40, eccentricity = 1.2 }";
-    let (mut shader, mut random) = (Shader::new(None), fastrand::Rng::with_seed(2));
+    let (mut shader, mut random) = (Shader::default(), fastrand::Rng::with_seed(2));
     let band = made_up(100, 1, |_| {
         let direction = DVec3::from_array([0; 3].map(|_| random.f64() - 0.5));
         Hit { v: -100.0 * random.f32(), ..hit(Fate::Horizon, direction) }
@@ -70,7 +70,7 @@ fn paint_is_the_legends_colour_for_the_field_at_the_rays_own_place_and_time() {
         setup.camera.time = time;
         let (picture, legend, spacetime) =
             (setup.shade(&mut shader, &band), earlier.legend().unwrap(), setup.spacetime());
-        assert!(picture == setup.shade(&mut Shader::new(None), &band), "a frame depends on the one before");
+        assert!(picture == setup.shade(&mut Shader::default(), &band), "a frame depends on the one before");
         assert_eq!(setup.prepare(&mut shader, &band).unwrap().legend().unwrap(), legend);
         let ([low, high], palette) = (legend.range, legend.colours.palette());
         for (hit, pixel) in band.hits.iter().zip(picture) {
@@ -90,10 +90,10 @@ fn a_uniform_field_is_one_colour_and_a_chosen_range_is_kept() {
     let mut setup =
         Setup::new("sky.kind = 'black'\nhorizon = { paint = 'curvature', lines = false, colours = 'diverging' }");
     let band = made_up(9, 9, |point| hit(Fate::Horizon, (point - 4.0).extend(1.0)));
-    let picture = setup.shade(&mut Shader::new(None), &band);
+    let picture = setup.shade(&mut Shader::default(), &band);
     assert!(picture.iter().all(|pixel| pixel.abs_diff_eq(picture[0], 1e-4) && pixel.min_element() > 0.8));
     setup.horizon.range = Some([0.0, 0.5]);
-    assert_eq!(setup.prepare(&mut Shader::new(None), &band).unwrap().legend().unwrap().range, [0.0, 0.5]);
+    assert_eq!(setup.prepare(&mut Shader::default(), &band).unwrap().legend().unwrap().range, [0.0, 0.5]);
 }
 
 #[test]
@@ -105,7 +105,7 @@ fn views_show_their_quantity_on_their_legend() {
     for (view, value) in
         [("displacement", 1.0), ("shift", 0.5), ("winding", 0.75), ("cost", 150.0), ("constraint", -6.0206)]
     {
-        let shading = Setup::new(&format!("light.view = '{view}'")).prepare(&mut Shader::new(None), &band).unwrap();
+        let shading = Setup::new(&format!("light.view = '{view}'")).prepare(&mut Shader::default(), &band).unwrap();
         let Legend { colours, range: [low, high], .. } = shading.legend().unwrap();
         let wanted = legend::palette_colour(&colours.palette(), ((value - low) / (high - low)) as f32);
         assert!(shade(&shading, &band, Some(&undeformed))[0].abs_diff_eq(wanted, 2e-3), "{view}");
@@ -113,10 +113,14 @@ fn views_show_their_quantity_on_their_legend() {
 }
 
 #[test]
-fn an_edge_is_the_mean_of_its_samples_and_a_failed_ray_is_not_shadow() {
-    let mut band = made_up(2, 1, |point| Hit::empty(if point.x < 1.0 { Fate::Failed } else { Fate::Horizon }));
-    let samples = std::array::from_fn(|sample| band.hits[usize::from(sample >= 3)]);
-    band.edges.push(EdgePixel { column: 1, row: 0, samples });
-    let picture = Setup::new("sky.kind = 'black'").shade(&mut Shader::new(None), &band);
-    assert_eq!(picture, [Vec4::new(1.0, 0.0, 1.0, 1.0), Vec4::new(1.0, 0.0, 1.0, 1.0) / 3.0]);
+fn an_edge_is_filtered_by_a_tent_and_a_failed_ray_is_not_shadow() {
+    // The edge lies 3/8 of the way from the first pixel's centre to the second's.
+    let mut band =
+        made_up(5, 1, |point| Hit::empty(if [0.5, 2.5].contains(&point.x) { Fate::Failed } else { Fate::Horizon }));
+    let pixels = glam::UVec2::new(0, 1);
+    band.spans.push(crate::lens::Span { pixels, ends: pixels, inner: 2, flags: 6, length: 1.0, ..Default::default() });
+    band.rows.width = 2;
+    let picture = Setup::new("sky.kind = 'black'").shade(&mut Shader::default(), &band);
+    let far_share = 0.5 * (3.0f32 / 8.0).powi(2);
+    assert_eq!(picture, [0.5 + 3.0 / 8.0 - far_share, far_share].map(|share| Vec4::new(1.0, 0.0, 1.0, 1.0) * share));
 }

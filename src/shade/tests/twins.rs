@@ -1,16 +1,41 @@
 //! The WGSL against the Rust.
 
-use std::mem::offset_of;
-
-use wgpu::naga;
-
 use super::*;
-use crate::shade::footprint::RowShape;
-use crate::shade::gpu::{Run, Tile, take_completion_marks};
-use crate::shade::star_field::FiledStar;
+use crate::gpu::{Engine, SLICE};
+use crate::lens::DeviceBand;
+use crate::trace::tests::GPU;
 
-fn both() -> [Shader; 2] {
-    [Shader::new(None), Shader::new(Some(Gpu::open(None).unwrap()))]
+/// Both twins, which keep their skies.
+struct Twins(Shader, DeviceShader);
+
+impl Twins {
+    fn new() -> Self {
+        Self(Shader::default(), DeviceShader::new(GPU.gpu().unwrap()))
+    }
+
+    /// One lens map, shaded by the processor and by the GPU.
+    fn shade(&mut self, setup: &Setup, band: &LensBand, undeformed: &LensBand) -> [Vec<Vec4>; 2] {
+        let (shading, gpu) = (setup.prepare(&mut self.0, band).unwrap(), GPU.gpu().unwrap());
+        let mut engine = Engine::new(gpu.clone(), SLICE);
+        let upload = async |engine: &mut Engine, band: &LensBand| -> Result<DeviceBand> {
+            let times = || band.hits.iter().filter(|hit| hit.fate() == Fate::Horizon).map(|hit| hit.v);
+            Ok(DeviceBand {
+                rows: band.rows.clone(),
+                hits: engine.upload(&band.hits).await?,
+                spans: engine.upload(&band.spans).await?,
+                span_count: band.spans.len() as u32,
+                whole_spans: band.spans.iter().filter(|span| span.is_whole()).count() as u32,
+                horizon_times: times().reduce(f32::min).zip(times().reduce(f32::max)).map(Into::into),
+            })
+        };
+        let on_device = gpu.block_on(async {
+            let (map, plain) = (upload(&mut engine, band).await?, upload(&mut engine, undeformed).await?);
+            let light = engine.buffer::<Radiance>(band.own_hits().len());
+            let recording = self.1.shade(&engine, &shading, (&map, Some(&plain)), &whole(band), &light)?;
+            engine.fetch(recording, &light, 0..band.own_hits().len()).await
+        });
+        [shade(&shading, band, Some(undeformed)), on_device.unwrap()]
+    }
 }
 
 /// A footprint is a small difference of directions, so rounding alone moves a steep pixel by parts in a thousand.
@@ -31,7 +56,7 @@ fn assert_alike(case: &str, width: u32, [cpu, gpu]: [Vec<Vec4>; 2]) {
 
 #[test]
 fn the_gpu_shades_every_feature_as_the_cpu_does() {
-    let mut shaders = both();
+    let mut twins = Twins::new();
     let turning = "tide = { omega = 0.03, E2 = { xx = -3e-4, yy = 1e-4 } }\ndisk = {}";
     let flyby = "tide = { kind = 'binary', mass = 10, separation = 40, eccentricity = 1.2 }\ndisk = {}";
     let switches = [
@@ -48,7 +73,7 @@ fn the_gpu_shades_every_feature_as_the_cpu_does() {
     ]
     .map(String::from);
     let heating = ["sky.kind = 'black'\nhorizon = { paint = 'heating', lines = false }".to_owned()];
-    // The first is an odd size, and more than one tile.
+    // The first is an odd size, and more than one slice.
     let pictures = [
         (turning, "pinhole", [501, 283], &plain[..]),
         (turning, "pinhole", [120, 80], &[&painted[..], &views].concat()),
@@ -61,13 +86,9 @@ fn the_gpu_shades_every_feature_as_the_cpu_does() {
             format!("{tide}\ncamera = {{ position = [2, -22, 5], fov = 80, time = 70, projection = '{projection}' }}");
         let band = Setup::new(&scene).trace(width, height);
         let undeformed = Setup { tide: TideSettings::default(), ..Setup::new(&scene) }.trace(width, height);
-        let [part, undeformed] =
-            [&band, &undeformed].map(|band| cut(band, u32::from(projection == "pinhole") * 3..height));
         for look in looks {
             let setup = Setup::new(&format!("{scene}\n{look}"));
-            let pictures = shaders
-                .each_mut()
-                .map(|shader| shade(&setup.prepare(shader, &band).unwrap(), &part, Some(&undeformed)));
+            let pictures = twins.shade(&setup, &band, &undeformed);
             assert_alike(&format!("{projection}, {look}"), width, pictures);
         }
     }
@@ -80,7 +101,7 @@ fn the_gpu_bears_a_users_crowded_catalogue() {
         .collect();
     let (setup, _files) = under_stars("camera.fov = 12", &format!("ra,dec,mag\n{stars}"));
     let band = setup.unlensed(45, 45);
-    assert_alike("crowded", 45, both().map(|mut shader| setup.shade(&mut shader, &band)));
+    assert_alike("crowded", 45, Twins::new().shade(&setup, &band, &band));
 }
 
 #[test]
@@ -98,40 +119,10 @@ fn light_is_finite_for_any_shift_and_any_footprint() {
     });
     let scene =
         "disk = { inner = 3.5, outer = 1000, temperature = 1000, brightness = 1e6 }\nhorizon.paint = 'curvature'";
-    for mut shader in both() {
-        for more in ["", "light.magnification = false\nsky.star_brightness = 1e6\nhorizon.range = [0, 1e-300]"] {
-            let picture = Setup::new(&format!("{scene}\n{more}")).shade(&mut shader, &band);
+    let mut twins = Twins::new();
+    for more in ["", "light.magnification = false\nsky.star_brightness = 1e6\nhorizon.range = [0, 1e-300]"] {
+        for picture in twins.shade(&Setup::new(&format!("{scene}\n{more}")), &band, &band) {
             assert!(picture.iter().all(|pixel| pixel.is_finite() && pixel.min_element() >= 0.0 && pixel.w <= 1.0));
         }
     }
-}
-
-#[test]
-fn a_ray_that_the_gpu_did_not_shade_is_noticed() {
-    let mut rays = [[0.0, 0.0, 0.0, 1.0], [0.5, 0.5, 0.5, 2.0]];
-    assert!(take_completion_marks(&mut rays) && rays[1] == [0.5, 0.5, 0.5, 1.0]);
-    assert!(!take_completion_marks(&mut [[0.0, 0.0, 0.0, 1.0], [0.0; 4]]));
-}
-
-#[test]
-fn structs_have_the_same_layout_in_both_languages() {
-    let module = naga::front::wgsl::parse_str(&wgsl::source(Stages::of(Setup::default().look()))).unwrap();
-    macro_rules! assert_layout {
-        ($name:ident: $($field:ident),+) => {
-            let (_, found) = module.types.iter().find(|(_, found)| found.name.as_deref() == Some(stringify!($name))).unwrap();
-            let naga::TypeInner::Struct { members, span } = &found.inner else { panic!("not a struct") };
-            let members: Vec<_> = members.iter().map(|member| (member.name.as_deref().unwrap(), member.offset as usize)).collect();
-            assert_eq!(members, [$((stringify!($field), offset_of!($name, $field))),+]);
-            assert_eq!(*span as usize, size_of::<$name>());
-        };
-    }
-    assert_layout!(Hit: direction, shift, v, radius, sweep, tag);
-    assert_layout!(FiledStar: place, flux, log2_temperature);
-    assert_layout!(RowShape: stride, across, across_samples, down);
-    assert_layout!(Run: shape, pixel);
-    assert_layout!(Tile: run_length, run_count, lead, stored, are_samples, slices_now, slices_rate, slices_offset);
-    assert_layout!(Uniforms: to_sky, width, height, wraps, fisheye_scale, colour_shift, brightness_shift, magnification,
-        travel_time, sky_brightness, star_brightness, star_radius, pixel_angle, crowded, panorama_side,
-        panorama_finest, disk_inner, disk_outer, disk_log2_temperature, disk_reference, disk_brightness, disk_turbulence,
-        horizon_lines, horizon_turns, horizon_rate, view_low, view_scale, padding);
 }

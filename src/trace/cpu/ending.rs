@@ -4,6 +4,7 @@ use fearless_simd::prelude::*;
 
 use super::lanes::{Mask, Real, add_scaled, cross, dot, log, normalised, polynomial, scaled, splat};
 use super::state::{Flow, State};
+use crate::trace::kernel::constants::{ARCTANGENT, QUADRATURE, SINE, SLOWING};
 use crate::trace::setup::STRETCH;
 
 /// The state where a step from `start` to `end` crosses z = 0, from the cubic that matches both ends' slopes.
@@ -46,35 +47,9 @@ pub fn onto_stretched_horizon<S: Simd>(simd: S, y: &State<S>, slope: &State<S>, 
     State { n, v: (e_fold * log::<S>(ratio)).mul_add(slope.v, y.v), ..*y }
 }
 
-/// Gauss–Legendre nodes and weights on [0, 1].
-const QUADRATURE: [(f32, f32); 5] = [
-    (0.046_910_077, 0.118_463_44),
-    (0.230_765_34, 0.239_314_33),
-    (0.5, 0.284_444_45),
-    (0.769_234_66, 0.239_314_33),
-    (0.953_089_9, 0.118_463_44),
-];
-
-/// du/dy as a series in y = u √(1 − 2u), by Lagrange's inversion.
-const SLOWING: [f32; 13] = [
-    1.0,
-    2.0,
-    7.5,
-    32.0,
-    144.375,
-    672.0,
-    3_190.687_5,
-    15_360.0,
-    74_696.27,
-    366_080.0,
-    1_805_160.0,
-    8_945_664.0,
-    4.45e7,
-];
-
 #[inline(always)]
 fn sine<S: Simd>(simd: S, x: Real<S>) -> Real<S> {
-    x * polynomial(simd, x * x, [1.0, -1. / 6., 1. / 120., -1. / 5040., 1. / 362_880., -1. / 40_500_000.])
+    x * polynomial(simd, x * x, SINE)
 }
 
 /// The rest of an outbound ray's way to infinity, through Schwarzschild's spacetime: its state there, and the angle
@@ -88,12 +63,11 @@ pub fn escape<S: Simd>(simd: S, y: &State<S>) -> (State<S>, Real<S>) {
     let length = across.mul_add(across, along * along).sqrt().max(1e-20);
     let half = across / (length + along);
     let quarter = half / (half.mul_add(half, 1.0).sqrt() + 1.0);
-    let arctangent = [1.0, -1. / 3., 1. / 5., -1. / 7., 1. / 9., -1. / 11., 1. / 13., -1. / 17.];
-    let chi = quarter * 4.0 * polynomial(simd, quarter * quarter, arctangent);
+    let chi = quarter * 4.0 * polynomial(simd, quarter * quarter, ARCTANGENT);
     let y_per_sine = start * length / across.max(1e-20);
 
     let (mut angle, mut delay) = (splat(simd, 0.0), splat(simd, 0.0));
-    for (node, weight) in QUADRATURE {
+    for [node, weight] in QUADRATURE {
         let sin = sine(simd, chi * node);
         let swept = polynomial(simd, (sin * y_per_sine).min(0.1), SLOWING) * (chi * weight);
         angle += swept;

@@ -10,12 +10,15 @@ pub type Mask<S> = <S as Simd>::mask32s;
 pub type Vector<S> = [Real<S>; 3];
 
 /// Runs `$body` with `$simd` as the widest lanes that this processor has. Each width is another copy of every kernel,
-/// so those between AVX2 and the baseline are left out.
+/// so those between AVX2 and the baseline are left out. On x86, `$most` lanes may be asked for.
 macro_rules! with_widest_lanes {
-    ($simd:ident => $body:expr) => {{
+    ($simd:ident => $body:expr) => {
+        with_widest_lanes!(usize::MAX, $simd => $body)
+    };
+    ($most:expr, $simd:ident => $body:expr) => {{
         let level = fearless_simd::Level::new();
         #[cfg(target_arch = "x86_64")]
-        match (level.as_avx512(), level.as_avx2(), level.as_sse2()) {
+        match (level.as_avx512().filter(|_| $most >= 16), level.as_avx2().filter(|_| $most >= 8), level.as_sse2()) {
             (Some($simd), _, _) => $body,
             (_, Some($simd), _) => $body,
             (_, _, Some($simd)) => $body,

@@ -41,6 +41,15 @@ pub fn trace(kernel: &Kernel, rays: &[Ray], hits: &mut [Hit]) {
     with_widest_lanes!(simd => trace_on(simd, kernel, rays, hits));
 }
 
+/// Traces as a processor with at most so many lanes would, and returns how many that has.
+#[cfg(all(test, target_arch = "x86_64"))]
+pub fn trace_within(most_lanes: usize, kernel: &Kernel, rays: &[Ray], hits: &mut [Hit]) -> usize {
+    with_widest_lanes!(most_lanes, simd => {
+        trace_on(simd, kernel, rays, hits);
+        lanes::splat(simd, 0.0).as_slice().len()
+    })
+}
+
 fn trace_on<S: Simd>(simd: S, kernel: &Kernel, rays: &[Ray], hits: &mut [Hit]) {
     let flow = generated::flow_of(kernel.variant.index());
     simd.vectorize(

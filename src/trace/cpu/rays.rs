@@ -4,16 +4,13 @@ use fearless_simd::prelude::*;
 use glam::Vec3;
 
 use super::ending::{disk_shift, escape, onto_stretched_horizon, plane_crossing};
-use super::lanes::{Mask, Real, add_scaled, dot, splat};
+use super::lanes::{Mask, Real, add_scaled, dot, polynomial, splat};
 use super::state::{Flow, State, Tide};
-use super::step::{EDGE_MARGIN, Trial, cautious_step, next_step, project, step_limit};
+use super::step::{Trial, cautious_step, next_step, project, step_limit};
 use crate::trace::hit::{Fate, Hit, sheet};
 use crate::trace::kernel::Ray;
+use crate::trace::kernel::constants::*;
 use crate::trace::setup::STRETCH;
-
-const MOST_STEPS: usize = 2000;
-/// Steps aim at the tolerance, and stand unless they miss it fourfold: every retry is a seam in the lens map.
-const ACCEPTED_ERROR: f32 = 4.0;
 
 /// As many rays as there are lanes. A ray that is neither `live` nor in one of the other masks has failed.
 struct Packet<S: Simd> {
@@ -74,9 +71,9 @@ impl<S: Simd> Packet<S> {
         let (scene, y, rate) = (&tide.scene, &self.y, self.slope.height);
         let exit = scene.exit_radius - (EDGE_MARGIN / scene.fade_scale).min(0.01 * scene.exit_radius);
         let escaped = y.height.simd_ge(exit - 2.0) & rate.simd_gt(0.0);
-        let sinks = y.height.simd_ge(0.0) & y.height.simd_le(1.05 * scene.capture_height) & rate.simd_le(0.0);
-        let captured = sinks | y.height.abs().simd_le(1.05 * STRETCH as f32) & y.is_trapped();
-        let mut lost = self.wanted_step.simd_lt(1e-6);
+        let sinks = y.height.simd_ge(0.0) & y.height.simd_le(ARRIVAL * scene.capture_height) & rate.simd_le(0.0);
+        let captured = sinks | y.height.abs().simd_le(ARRIVAL * STRETCH as f32) & y.is_trapped();
+        let mut lost = self.wanted_step.simd_lt(SHORTEST_STEP);
         if tide.is_varying() {
             let in_tide = y.height.simd_lt(scene.fade_outer - 2.0);
             lost |= in_tide & tide.window_place(simd, y.v).simd_gt(scene.window_count);
@@ -93,8 +90,8 @@ impl<S: Simd> Packet<S> {
         let h = self.wanted_step.min(step_limit(simd, &tide.scene, &self.y, &self.slope));
         trial.runge_kutta(simd, tide, &self.y, &self.slope, h);
         let accepted = self.live & trial.error_squared.simd_le(ACCEPTED_ERROR * ACCEPTED_ERROR);
-        let retry = next_step::<S>(trial.error_squared, h, h).max_precise(h * 0.2);
-        let retry = trial.error_squared.simd_lt(1e30).select(retry, h * 0.2);
+        let retry = next_step::<S>(trial.error_squared, h, h).max_precise(h * LEAST_RETRY);
+        let retry = trial.error_squared.simd_lt(1e30).select(retry, h * LEAST_RETRY);
         self.wanted_step = accepted.select(next_step::<S>(trial.error_squared, h, self.wanted_step), retry);
         self.wanted_step = self.live.select(self.wanted_step, splat(simd, 0.1));
         self.steps += self.live.select(splat(simd, 1.0), splat(simd, 0.0));
@@ -109,7 +106,7 @@ impl<S: Simd> Packet<S> {
         }
         let chord = add_scaled::<S>(end.n, splat(simd, -1.0), self.y.n);
         let chord_squared = dot::<S>(chord, chord);
-        let arc = chord_squared.sqrt() * chord_squared.mul_add(3.0 / 640.0, 1.0 / 24.0).mul_add(chord_squared, 1.0);
+        let arc = chord_squared.sqrt() * polynomial(simd, chord_squared, ARC);
         self.sweep = accepted.select(self.sweep + arc, self.sweep);
         let size = (end.p_v * end.p_r).abs() + end.p_v * end.p_v + 1e-12;
         let error = (trial.flow().hamiltonian / size).abs().max(self.constraint_error);

@@ -114,7 +114,7 @@ pub type FlowFunction<S> = fn(S, &State<S>, &Tide<'_, S>, &mut Flow<S>);
 impl<'a, S: Simd> Tide<'a, S> {
     #[inline(always)]
     pub fn new(simd: S, kernel: &'a Kernel, flow: FlowFunction<S>) -> Self {
-        let (mut rigid, stride) = ([0.0; ROOM], Kernel::stride(kernel.variant));
+        let (mut rigid, stride) = ([0.0; ROOM], kernel.variant.stride());
         rigid[..stride].copy_from_slice(&kernel.tide[..stride]);
         Self {
             scene: kernel.parameters,
@@ -127,7 +127,7 @@ impl<'a, S: Simd> Tide<'a, S> {
     }
 
     pub fn is_varying(&self) -> bool {
-        self.kernel.variant.varying
+        self.kernel.variant.is_varying()
     }
 
     #[inline(always)]
@@ -151,7 +151,7 @@ impl<'a, S: Simd> Tide<'a, S> {
         let wanted = self.window_place(simd, v).floor().max_precise(0.0).min(self.scene.window_count - 1.0);
         let mut stale = lanes & !wanted.simd_eq(self.loaded);
         self.loaded = lanes.select(wanted, self.loaded);
-        let stride = Kernel::stride(self.kernel.variant);
+        let stride = self.kernel.variant.stride();
         while stale.any_true() {
             let index = wanted.as_slice()[stale.to_bitmask().trailing_zeros() as usize];
             let these = stale & wanted.simd_eq(index);

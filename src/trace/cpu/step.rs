@@ -5,22 +5,8 @@ use fearless_simd::prelude::*;
 use super::lanes::{Mask, Real, dot, log, normalised, splat};
 use super::state::{Flow, State, Tide};
 use crate::trace::kernel::Parameters;
+use crate::trace::kernel::constants::*;
 use crate::trace::setup::STRETCH;
-
-/// Tsitouras's 5(4) pair (Comput. Math. Appl. 62, 770, 2011). The last stage is at the step's end.
-const STAGES: [[f32; 6]; 6] = [
-    [0.161, 0.0, 0.0, 0.0, 0.0, 0.0],
-    [-0.008_480_655, 0.335_480_66, 0.0, 0.0, 0.0, 0.0],
-    [2.897_153, -6.359_448_4, 4.362_295_6, 0.0, 0.0, 0.0],
-    [5.325_865, -11.748_883, 7.495_539, -0.092_495_07, 0.0, 0.0],
-    [5.861_455_4, -12.920_969, 8.159_368, -0.071_584_97, -0.028_269_05, 0.0],
-    [0.096_460_77, 0.01, 0.479_889_66, 1.379_008_5, -3.290_069_6, 2.324_710_6],
-];
-const ERROR_WEIGHTS: [f32; 7] =
-    [-0.001_780_011, -0.000_816_434_45, 0.007_880_878, -0.144_711, 0.582_357_17, -0.458_082_1, 0.015_151_515];
-
-/// A ray counts as on an edge of the fade within this share of the shell's width.
-pub const EDGE_MARGIN: f32 = 0.004;
 
 /// The outcome of the last attempted step. It is reused, which saves clearing it.
 pub struct Trial<S: Simd> {
@@ -65,14 +51,14 @@ impl<S: Simd> Trial<S> {
 fn error_squared<S: Simd>(scene: &Parameters, y: &State<S>, error: &State<S>) -> Real<S> {
     let (momentum, l_squared) = (y.p_v.abs() + y.p_r.abs(), dot::<S>(y.l, y.l));
     let critical = y.p_v * y.p_v * 27.0;
-    let radial = error.height * 2.0 / (y.height.abs() + 0.3);
+    let radial = error.height * 2.0 / (y.height.abs() + HEIGHT_FLOOR);
     let (p_r, p_v) = (error.p_r / momentum, error.p_v / momentum);
-    let turn = dot::<S>(error.l, error.l) * 100.0 / (l_squared + critical);
+    let turn = dot::<S>(error.l, error.l) * TURN_WEIGHT / (l_squared + critical);
     let total = dot::<S>(error.n, error.n) + dot::<S>([radial, p_r, p_v], [radial, p_r, p_v]) + turn;
     // A ray with b² near 27 circles the hole, which magnifies every error that came before.
     let distance = (l_squared - critical) / (l_squared + critical);
     let distance = distance * distance;
-    let tolerance = (distance + 0.012) / (distance + 0.12) * scene.tolerance;
+    let tolerance = (distance + CRITICAL_SHARE * CRITICAL_WIDTH) / (distance + CRITICAL_WIDTH) * scene.tolerance;
     total / (tolerance * tolerance)
 }
 
@@ -82,7 +68,7 @@ fn error_squared<S: Simd>(scene: &Parameters, y: &State<S>, error: &State<S>) ->
 pub fn next_step<S: Simd>(error_squared: Real<S>, h: Real<S>, wanted: Real<S>) -> Real<S> {
     // The power −3/32 is close enough to −1/10, and needs only square roots.
     let eighth_root = error_squared.max_precise(1e-12).sqrt().sqrt().sqrt();
-    let growth = (eighth_root.sqrt().sqrt() / eighth_root).min(2.5);
+    let growth = (eighth_root.sqrt().sqrt() / eighth_root).min(MOST_GROWTH);
     // A step that an edge cut short says little about the next.
     let trust = h / wanted;
     (trust * trust).mul_add(h * growth - wanted, wanted)
@@ -100,7 +86,8 @@ fn sides_of_shell<S: Simd>(simd: S, scene: &Parameters, y: &State<S>, slope: &St
 #[inline(always)]
 pub fn cautious_step<S: Simd>(simd: S, scene: &Parameters, y: &State<S>, slope: &State<S>, wanted: Real<S>) -> Real<S> {
     let (within, beyond) = sides_of_shell(simd, scene, y, slope);
-    let caution = (slope.height / (y.height + 2.0)).mul_add(0.4, 0.7).max(0.35).min(1.0);
+    let caution =
+        (slope.height / (y.height + 2.0)).mul_add(SHELL_CAUTION[1], SHELL_CAUTION[0]).max(SHELL_CAUTION[2]).min(1.0);
     (within | beyond).select(wanted, wanted.min(caution * scene.shell_step))
 }
 
@@ -122,7 +109,7 @@ pub fn step_limit<S: Simd>(simd: S, scene: &Parameters, y: &State<S>, slope: &St
     let growth = falls.select(falling, beyond.select(far, rising));
     let mut limit = growth.simd_gt(1.0001).select(log::<S>(growth.max(1.0)), far);
     // The tide is at its steepest behind the outer edge, so a ray from afar stops short, and lands with a brief step.
-    limit = beyond.select(limit.min((limit - 0.12).max(0.15)), limit);
+    limit = beyond.select(limit.min((limit - LANDING[0]).max(LANDING[1])), limit);
 
     // Near the horizon r − 2 decays exponentially.
     let approach = -rate / y.height.abs().max(1e-9).copysign(y.height);
@@ -131,7 +118,7 @@ pub fn step_limit<S: Simd>(simd: S, scene: &Parameters, y: &State<S>, slope: &St
     limit = limit.min(is_near.select(e_folds / approach.max(0.01), far));
 
     limit = limit.min(beyond.select(far, splat(simd, scene.longest_v_step) / slope.v.abs().max(1e-9)));
-    limit.min(1.5)
+    limit.min(LONGEST_STEP)
 }
 
 /// Moves the end of a step back onto the light cone. An error in H acts like one in the impact parameter.

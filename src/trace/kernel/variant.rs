@@ -1,8 +1,5 @@
 //! The specialised forms of the fast kernel. The build script generates each, and the tracers choose one.
 
-/// How many numbers describe a rigid tide: every independent component of the metric's 22 tensors.
-pub const RIGID_LENGTH: usize = 130;
-
 /// The degrees of the polynomials in v that stand for a varying quadrupole, octupole and hexadecapole.
 pub const WINDOW_DEGREES: [usize; 3] = [7, 5, 5];
 
@@ -12,43 +9,61 @@ pub struct Variant {
     pub order: usize,
     /// The tide is its own mirror image in z = 0, as every orbit's is, which leaves half of the components.
     pub planar: bool,
-    /// The tide does more than turn rigidly.
-    pub varying: bool,
+    pub motion: Motion,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Motion {
+    Steady,
+    /// Rigidly, about z.
+    Turning,
+    Varying,
+}
+
+/// One real number of a moment: a part of the tensor contracted `m` times with x̂ + i ŷ, and otherwise with ẑ.
+#[derive(Clone, Copy, Debug)]
+pub struct Amplitude {
+    pub m: usize,
+    pub is_imaginary: bool,
+}
+
+impl Amplitude {
+    /// The contraction is divided by this, which leaves it as large as the Cartesian components.
+    pub fn scale(m: usize) -> f64 {
+        2f64.powi(m.saturating_sub(1) as i32)
+    }
 }
 
 impl Variant {
-    /// From the cheapest to the costliest.
-    pub const ALL: [Self; 10] = [
-        Self { order: 0, planar: true, varying: false },
-        Self { order: 2, planar: true, varying: false },
-        Self { order: 2, planar: false, varying: false },
-        Self { order: 2, planar: false, varying: true },
-        Self { order: 3, planar: false, varying: false },
-        Self { order: 3, planar: false, varying: true },
-        Self { order: 4, planar: true, varying: false },
-        Self { order: 4, planar: false, varying: false },
-        Self { order: 4, planar: true, varying: true },
-        Self { order: 4, planar: false, varying: true },
+    /// From the cheapest to the costliest of each order.
+    pub const ALL: [Self; 11] = [
+        Self { order: 0, planar: true, motion: Motion::Steady },
+        Self { order: 2, planar: true, motion: Motion::Turning },
+        Self { order: 2, planar: false, motion: Motion::Turning },
+        Self { order: 2, planar: false, motion: Motion::Varying },
+        Self { order: 3, planar: false, motion: Motion::Turning },
+        Self { order: 3, planar: false, motion: Motion::Varying },
+        Self { order: 4, planar: true, motion: Motion::Steady },
+        Self { order: 4, planar: true, motion: Motion::Turning },
+        Self { order: 4, planar: false, motion: Motion::Turning },
+        Self { order: 4, planar: true, motion: Motion::Varying },
+        Self { order: 4, planar: false, motion: Motion::Varying },
     ];
 
     pub fn name(self) -> String {
         if self.order == 0 {
             return "schwarzschild".into();
         }
-        let (planar, varying) = (if self.planar { "_planar" } else { "" }, if self.varying { "_varying" } else { "" });
-        format!("order{}{planar}{varying}", self.order)
+        let motion = ["_steady", "", "_varying"][self.motion as usize];
+        format!("order{}{}{motion}", self.order, if self.planar { "_planar" } else { "" })
     }
 
-    /// How many numbers the kernel reads about the tide: its constants, or one window.
-    pub const fn tide_length(self) -> usize {
-        if !self.varying {
-            return RIGID_LENGTH;
-        }
-        let (mut length, mut rank) = (1, 2);
-        while rank <= self.order {
-            length += (2 * rank + 1) * if self.planar { 1 } else { 2 } * (WINDOW_DEGREES[rank - 2] + 1);
-            rank += 1;
-        }
-        length
+    /// The amplitudes of a moment that can be nonzero, in the order in which the kernel reads them.
+    pub fn amplitudes(self, rank: usize, is_magnetic: bool) -> impl Iterator<Item = Amplitude> {
+        let kept =
+            (0..=rank).filter(move |m| rank <= self.order && (!self.planar || ((rank - m) % 2 == 1) == is_magnetic));
+        kept.flat_map(|m| {
+            [false, true].into_iter().take(1 + m.min(1)).map(move |is_imaginary| Amplitude { m, is_imaginary })
+        })
     }
 }

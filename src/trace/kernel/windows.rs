@@ -2,8 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::variant::{Variant, WINDOW_DEGREES};
-use crate::math::tensor::Component;
+use super::variant::{Amplitude, Variant, WINDOW_DEGREES};
 use crate::tide::{Moment, Tide};
 use crate::trace::setup::TraceSetup;
 
@@ -19,7 +18,7 @@ pub struct Windows {
     pub half_width: f64,
     /// The latest v that they cover.
     pub start: f64,
-    /// For each window its centre, counted from the epoch, then each component's coefficients of 1, t, t², …
+    /// For each window its centre, counted from the epoch, then each amplitude's coefficients of 1, t, t², …
     pub coefficients: Vec<Vec<f64>>,
 }
 
@@ -55,7 +54,7 @@ impl Windows {
 struct Window {
     centre: f64,
     half_width: f64,
-    polynomials: Vec<(Moment, Component, Vec<f64>)>,
+    polynomials: Vec<(Moment, Amplitude, Vec<f64>)>,
 }
 
 impl Window {
@@ -69,12 +68,12 @@ impl Window {
             let nodes: Vec<f64> = (0..count).map(|i| (PI * (i as f64 + 0.5) / count as f64).cos()).collect();
             let samples: Vec<_> = nodes.iter().map(|t| tide.history(centre + t * half_width)[highest]).collect();
             for &moment in pair {
-                for c in Component::independent(rank).filter(|c| !variant.planar || (c.z == 1) == moment.is_magnetic())
-                {
-                    let mut polynomial = interpolate(&nodes, samples.iter().map(|sample| sample[moment][c]).collect());
+                for c in variant.amplitudes(rank, moment.is_magnetic()) {
+                    let mut polynomial =
+                        interpolate(&nodes, samples.iter().map(|sample| c.of(&sample[moment])).collect());
                     for nth in (0..highest).rev() {
                         let raised = polynomial.iter().zip(1..).map(|(a, power)| a * half_width / f64::from(power));
-                        polynomial = [middle[nth][moment][c]].into_iter().chain(raised).collect();
+                        polynomial = [c.of(&middle[nth][moment])].into_iter().chain(raised).collect();
                     }
                     polynomials.push((moment, c, polynomial));
                 }
@@ -87,7 +86,7 @@ impl Window {
     fn error(&self, tide: &Tide, r: f64) -> f64 {
         let error_at = |t: f64| {
             let history = tide.history(self.centre + t * self.half_width);
-            let of_polynomial = |(moment, c, polynomial): &(Moment, Component, Vec<f64>)| {
+            let of_polynomial = |(moment, c, polynomial): &(Moment, Amplitude, Vec<f64>)| {
                 let mut polynomial = polynomial.clone();
                 let mut worst: f64 = 0.0;
                 // The Christoffel symbols hold one more derivative than the metric, with no more powers of r.
@@ -96,7 +95,7 @@ impl Window {
                     let value = polynomial.iter().rev().fold(0.0, |tail, a| tail * t + a);
                     // Each power of r in the metric comes with a factor of about a third.
                     let weight = 9.0 * (r / 3.0).powi((moment.rank() + nth.min(highest)) as i32);
-                    worst = worst.max(weight * (value - moments[*moment][*c]).abs());
+                    worst = worst.max(weight * (value - c.of(&moments[*moment])).abs());
                     polynomial =
                         polynomial.iter().zip(0..).skip(1).map(|(a, j)| a * f64::from(j) / self.half_width).collect();
                 }

@@ -4,7 +4,9 @@ use glam::DVec4;
 
 use super::*;
 use crate::math::tensor::Component;
+use crate::progress::Progress;
 use crate::tide::Moment;
+use crate::trace::kernel::Ray;
 
 const FLYBY: &str = "kind = 'binary'\nmass = 3\nseparation = 24\neccentricity = 1.2\ngain = 2\nfade = [10, 20]\n";
 
@@ -33,6 +35,27 @@ fn assert_fast_tracers_agree(setup: &TraceSetup, photons: &[Photon], what: &str)
     }
 }
 
+/// The kernel on each width of lanes that this processor has, and as a real GPU and a software one read its tide.
+fn assert_every_form_agrees(setup: &TraceSetup, photons: &[Photon], what: &str) {
+    let (reference, gpu) = (trace(&Tracer::Reference, setup, photons), GPU.gpu().unwrap());
+    let rays: Vec<Ray> = photons.iter().map(|&photon| Ray::new(photon, setup.epoch())).collect();
+    for copies_tide in [false, true] {
+        let kernel = GpuKernel { copies_tide, ..GpuKernel::new(gpu, setup) };
+        let hits = kernel.trace(gpu, &rays, STEPS_A_DISPATCH[1], Progress::ignored()).unwrap();
+        assert_agree(&hits, &reference, format!("{what} on the GPU, with copies_tide = {copies_tide}"));
+    }
+    assert_agree(&trace(&CPU, setup, photons), &reference, format!("{what} on the widest lanes"));
+    #[cfg(target_arch = "x86_64")]
+    for lanes in [4, 8] {
+        let mut hits = bytemuck::zeroed_vec(rays.len());
+        assert_eq!(
+            cpu::trace_within(lanes, &kernel::Kernel::new(setup), &rays, &mut hits),
+            lanes.min(cpu::lane_count())
+        );
+        assert_agree(&hits, &reference, format!("{what} on {lanes} lanes"));
+    }
+}
+
 #[test]
 fn every_variant_of_the_kernel_agrees_with_the_reference() {
     let tilted =
@@ -47,6 +70,7 @@ fn every_variant_of_the_kernel_agrees_with_the_reference() {
         tilted(2),
         of_order(3),
         tilted(3),
+        spacetime("kind = 'moments'\nE2 = { xx = -6e-4, yy = 2e-4 }\nB2.xz = 3e-4\nE3.xxy = 2e-5\nB4.xxxz = 1e-6"),
         orbit(4),
         of_order(4),
         spacetime(FLYBY),
@@ -56,7 +80,7 @@ fn every_variant_of_the_kernel_agrees_with_the_reference() {
     for spacetime in spacetimes {
         let name = Variant::of(spacetime.tide()).name();
         let photons = pixel_photons(&eye(&spacetime, "position = [3, -8, 4]\nfov = 120\ntime = 20", [7, 4]));
-        assert_fast_tracers_agree(&setup(&spacetime, &photons), &photons, &name);
+        assert_every_form_agrees(&setup(&spacetime, &photons), &photons, &name);
         for event in
             [DVec4::new(-9.0, 0.9, -0.5, 0.7), DVec4::new(4.0, 0.0, 0.0, -2.0), DVec4::new(17.0, -9.0, 8.0, 5.0)]
         {

@@ -62,3 +62,18 @@ fn a_frame_stays_orthonormal_as_it_falls_through_a_deformed_horizon() {
         assert!((frame.dot(legs[a], legs[b]) - want).abs() < 1e-7);
     }
 }
+
+#[test]
+fn the_left_eye_is_on_top_and_looks_from_the_left() {
+    let camera = toml::from_str("projection = 'equirect'\nstereo = true\neye_separation = 0.4").unwrap();
+    let spacetime = Spacetime::schwarzschild();
+    for (eye, side) in Eye::all(&spacetime, &camera, 200, 200).unwrap().iter().zip([-0.2, 0.2]) {
+        let [ahead, behind] = [100.0, 0.0].map(|x| eye.photon(glam::DVec2::new(x, 50.0)));
+        assert!((ahead.event.y - side).abs() < 1e-4 && (behind.event.y + side).abs() < 1e-4);
+        let askew = eye.photon(glam::DVec2::new(71.0, 33.0));
+        assert!(
+            askew.momentum.dot(crate::camera::metric_at(&spacetime, askew.event).inverse() * askew.momentum).abs()
+                < 1e-5
+        );
+    }
+}

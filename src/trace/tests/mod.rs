@@ -3,7 +3,7 @@
 mod agreement;
 mod closed_forms;
 mod conservation;
-mod lens_maps;
+mod dispatch;
 mod shaders;
 
 use std::sync::LazyLock;
@@ -15,10 +15,12 @@ use crate::camera::{CameraSettings, Eye, Photon, four_vector};
 use crate::spacetime::{Fade, Spacetime};
 use crate::tide::Tide;
 use crate::tide::testing::random_moments;
+pub use shaders::{every_kernel, other_shaders};
 
 /// One device for all tests, so that each shader is compiled once.
-static GPU: LazyLock<Tracer> = LazyLock::new(|| Tracer::new(Backend::Gpu, None).expect("these tests need an adapter"));
-static CPU: Tracer = Tracer::Cpu(None);
+pub static GPU: LazyLock<Tracer> =
+    LazyLock::new(|| Tracer::new(Backend::Gpu, None).expect("these tests need an adapter"));
+pub static CPU: Tracer = Tracer::Cpu(None);
 
 fn fast_tracers() -> [&'static Tracer; 2] {
     [&CPU, &GPU]
@@ -30,7 +32,7 @@ fn all_tracers() -> [(&'static Tracer, f64); 3] {
 }
 
 /// Every term of the metric, with a strain of about 0.1 at the fade.
-fn dense(omega: f64) -> Spacetime {
+pub fn dense(omega: f64) -> Spacetime {
     Spacetime::unchecked(Tide::turning(random_moments(3, 0.025), omega, 4), Fade { inner: 10.0, outer: 20.0 })
 }
 
@@ -38,12 +40,12 @@ fn spacetime(tide: &str) -> Spacetime {
     Spacetime::new(&toml::from_str(tide).unwrap()).unwrap()
 }
 
-fn eye(spacetime: &Spacetime, camera: &str, [width, height]: [u32; 2]) -> Eye {
+pub fn eye(spacetime: &Spacetime, camera: &str, [width, height]: [u32; 2]) -> Eye {
     let camera: CameraSettings = toml::from_str(camera).unwrap();
     Eye::all(spacetime, &camera, width, height).unwrap().remove(0)
 }
 
-fn pixel_photons(eye: &Eye) -> Vec<Photon> {
+pub fn pixel_photons(eye: &Eye) -> Vec<Photon> {
     let (width, height) = (eye.viewport.width, eye.viewport.height);
     (0..width * height).map(|i| eye.photon(glam::DVec2::new((i % width).into(), (i / width).into()) + 0.5)).collect()
 }
@@ -57,7 +59,7 @@ fn setup(spacetime: &Spacetime, photons: &[Photon]) -> TraceSetup {
 }
 
 fn trace(tracer: &Tracer, setup: &TraceSetup, photons: &[Photon]) -> Vec<Hit> {
-    tracer.prepare(setup).unwrap().trace_all(photons).unwrap()
+    tracer.prepare(setup).trace_all(photons).unwrap()
 }
 
 fn trace_one(tracer: &Tracer, spacetime: &Spacetime, photon: Photon) -> Hit {
@@ -65,7 +67,7 @@ fn trace_one(tracer: &Tracer, spacetime: &Spacetime, photon: Photon) -> Hit {
 }
 
 #[track_caller]
-fn assert_agree(hits: &[Hit], reference: &[Hit], what: impl std::fmt::Display) {
+pub fn assert_agree(hits: &[Hit], reference: &[Hit], what: impl std::fmt::Display) {
     let accuracy = Accuracy::new(hits, reference);
     let (median, worst) = (accuracy.unwound_percentile(50.0), accuracy.unwound_percentile(100.0));
     let (differing, failed) = (accuracy.differing, accuracy.failed);

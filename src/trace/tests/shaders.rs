@@ -1,10 +1,7 @@
-use std::mem::offset_of;
 use std::path::Path;
 
-use wgpu::naga;
-
 use super::*;
-use crate::trace::kernel::{Parameters, Ray};
+use crate::trace::kernel::{Kernel, Parameters};
 
 #[test]
 fn the_generated_shaders_are_current() {
@@ -20,23 +17,22 @@ fn the_generated_shaders_are_current() {
     assert_eq!(std::fs::read_dir(folder).unwrap().count(), Variant::ALL.len());
 }
 
-macro_rules! layout {
-    ($type:ty: $($field:ident),*) => {
-        (vec![$((stringify!($field).to_owned(), offset_of!($type, $field))),*], size_of::<$type>())
-    };
+/// With and without a disk, and for a real GPU and a software one.
+pub fn every_kernel() -> Vec<GpuKernel> {
+    let mut kernels = Vec::new();
+    for (variant, choices) in Variant::ALL.into_iter().flat_map(|variant| (0..4).map(move |choices| (variant, choices)))
+    {
+        let parameters = Parameters { disk_outer: f32::from(choices & 1 == 1), ..Default::default() };
+        kernels.push(GpuKernel {
+            kernel: Kernel { variant, parameters, tide: Vec::new(), epoch: 0.0 },
+            copies_tide: choices > 1,
+        });
+    }
+    kernels
 }
 
-#[test]
-fn structs_have_the_same_layout_in_rust_and_wgsl() {
-    let module = naga::front::wgsl::parse_str(&gpu::source(Variant::ALL[0], gpu::Entry::Rays { disk: true })).unwrap();
-    let in_wgsl = |name: &str| {
-        let found = module.types.iter().find(|(_, found)| found.name.as_deref() == Some(name)).unwrap().1;
-        let naga::TypeInner::Struct { members, span } = &found.inner else { panic!("{name} is no struct") };
-        (members.iter().map(|member| (member.name.clone().unwrap(), member.offset as usize)).collect(), *span as usize)
-    };
-    assert_eq!(in_wgsl("State"), layout!(Ray: n, height, l, p_r, v, p_v));
-    assert_eq!(in_wgsl("Hit"), layout!(Hit: direction, shift, v, radius, sweep, tag));
-    let parameters = layout!(Parameters: omega, fade_inner, fade_outer, fade_scale, exit_radius, capture_height, disk_inner,
-        disk_outer, tolerance, first_step, shell_step, window_scale, window_start, window_count, longest_v_step, padding);
-    assert_eq!(in_wgsl("Parameters"), parameters);
+/// The shaders of `probe`, `check` and `bench`.
+pub fn other_shaders(kernels: &[GpuKernel]) -> Vec<(String, String)> {
+    let of = |kernel: &GpuKernel| [kernel.list_shader().named_wgsl(), kernel.connection_shader().named_wgsl()];
+    kernels.iter().flat_map(of).chain([peak::shader().named_wgsl()]).collect()
 }

@@ -1,12 +1,13 @@
 //! The viewer's state, and one frame of its life. Nothing here needs a window, so tests run it without one.
 
+mod graphics;
 mod perform;
 mod receive;
 
 use std::path::Path;
 use std::time::Duration;
 
-use egui::{Context, TextureHandle, TextureOptions, Ui};
+use egui::{Context, TextureHandle, Ui};
 use serde_json::{Value, json};
 
 use super::Options;
@@ -21,6 +22,7 @@ use super::ui::{self, Layout, Notice, View};
 use super::watcher::Watcher;
 use crate::error::{Error, Result};
 use crate::scene::Scene;
+use graphics::Graphics;
 
 /// While something plays, each new picture brings the next frame. This is for when none comes.
 const HEARTBEAT: Duration = Duration::from_millis(120);
@@ -32,10 +34,11 @@ pub struct App {
     pub layout: Layout,
     kiosk: Option<Kiosk>,
     render_thread: RenderThread,
-    engine: InUse,
+    pub graphics: Graphics,
+    in_use: InUse,
     snapshots: Snapshots,
     watcher: Watcher,
-    /// The last good picture.
+    /// The last good picture, and the texture of its overlays.
     pub picture: Option<(Picture, TextureHandle)>,
     /// How many pictures have come, and how many of them were traced.
     counts: [u64; 2],
@@ -46,7 +49,6 @@ pub struct App {
     /// When the last frame began, in seconds, if something was playing then.
     clock: Option<f64>,
     pub is_hidden: bool,
-    pub restarts_graphics: bool,
     /// Set when the viewer is to close.
     pub ending: Option<Result<()>>,
 }
@@ -61,8 +63,9 @@ impl App {
             player: Player::new(context),
             layout: Layout::new(context, options),
             kiosk: options.kiosk.map(Kiosk::new),
-            render_thread: RenderThread::new(context, options.engine.clone())?,
-            engine: InUse::default(),
+            render_thread: RenderThread::new(context),
+            graphics: Graphics::new(options.backend.clone()),
+            in_use: InUse::default(),
             snapshots: Snapshots::new(context),
             watcher: Watcher::new(context),
             picture: None,
@@ -71,7 +74,6 @@ impl App {
             is_edited: false,
             clock: None,
             is_hidden: false,
-            restarts_graphics: false,
             ending: None,
         };
         app.begin_scene();
@@ -85,9 +87,10 @@ impl App {
 
     /// Whether the picture is the sharp one of the scene as it stands.
     pub fn is_settled(&self) -> bool {
-        let is_current =
-            |picture: &Picture| Some(picture.size) == self.layout.size && picture.subject.scene == *self.scene();
-        self.picture.as_ref().is_some_and(|(picture, _)| picture.is_sharp && is_current(picture))
+        let is_current = |picture: &Picture| {
+            Some(picture.sizes.picture) == self.layout.size && picture.subject.scene == *self.scene()
+        };
+        self.picture.as_ref().is_some_and(|(picture, _)| picture.is_sharp() && is_current(picture))
     }
 
     pub fn title(&self) -> String {
@@ -110,9 +113,18 @@ impl App {
         self.play();
 
         let (mut scene, is_settled) = (self.scene().clone(), self.is_settled());
-        let (session, engine, picture) = (&self.session, &self.engine, self.picture.as_ref());
+        let (session, in_use, picture) = (&self.session, &self.in_use, self.picture.as_ref());
         let (player, queue) = (&mut self.player, &mut actions);
-        let mut view = View { scene: &mut scene, session, player, picture, engine, is_settled, actions: queue };
+        let mut view = View {
+            scene: &mut scene,
+            session,
+            player,
+            picture,
+            in_use,
+            choice: &self.graphics.choice,
+            is_settled,
+            actions: queue,
+        };
         let chosen = ui::show(ui, &mut self.layout, &mut view);
         if scene != *self.scene() {
             self.edit(scene);
@@ -204,13 +216,6 @@ impl App {
         }
     }
 
-    /// Sends the picture to a new screen.
-    pub fn upload_picture(&mut self) {
-        if let Some((picture, texture)) = &mut self.picture {
-            texture.set(picture.image.clone(), TextureOptions::LINEAR);
-        }
-    }
-
     /// Closes the viewer, and waits for pictures that are being saved.
     pub fn close(&mut self) {
         self.ending = Some(self.snapshots.finish());
@@ -232,13 +237,14 @@ impl App {
         json!({
             "time": self.context.input(|input| input.time),
             "title": self.title(),
-        "pressed": self.context.input(|input| input.pointer.any_down()),
-        "typing": self.context.text_edit_focused(),
+            "pressed": self.context.input(|input| input.pointer.any_down()),
+            "typing": self.context.text_edit_focused(),
             "window": window,
             "screens_replaced": screens_replaced,
             "pictures": self.counts[0],
             "traced": self.counts[1],
-            "size": self.picture.as_ref().map(|(picture, _)| picture.size),
+            "size": self.picture.as_ref().map(|(picture, _)| picture.sizes.picture),
+            "lens": self.picture.as_ref().map(|(picture, _)| picture.sizes.lens),
             "settled": self.is_settled(),
             "notice": self.layout.notice.as_ref().map(|notice| &notice.text),
             "controls": ui::controls(&self.context),

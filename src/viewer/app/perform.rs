@@ -11,7 +11,7 @@ use crate::scene::Scene;
 use crate::tide::{Tide, TideKind, TideSettings};
 use crate::viewer::action::{Action, Purpose};
 use crate::viewer::navigate::set_observer;
-use crate::viewer::render_thread::{Engine, FrameRequest};
+use crate::viewer::render_thread::FrameRequest;
 use crate::viewer::session::{is_panorama, show_panorama};
 use crate::viewer::tour::Tour;
 use crate::viewer::ui::{Chooser, Notice};
@@ -58,11 +58,8 @@ impl App {
                 self.layout.chooser = Some(Chooser::new(purpose, file, self.session.tour.is_none()));
             }
             Action::Screenshot => self.screenshot(None),
-            Action::Use(engine) => self.render_thread.switch_to(engine),
-            Action::RestartGraphics => {
-                self.restarts_graphics = true;
-                self.render_thread.switch_to(self.engine.engine.clone());
-            }
+            Action::Use(choice) => self.graphics.switch_to(choice),
+            Action::RestartGraphics => self.graphics.restarts = true,
             Action::Present => self.layout.presents = !self.layout.presents,
             Action::Blank => self.layout.is_blank = self.layout.presents,
             Action::Help => self.layout.shows_help = !self.layout.shows_help,
@@ -125,9 +122,9 @@ impl App {
     }
 
     fn screenshot(&mut self, path: Option<PathBuf>) {
-        if let Some(size) = self.layout.size {
-            let engine = Engine { backend: self.engine.backend, ..self.engine.engine.clone() };
-            self.snapshots.take(FrameRequest { scene: self.scene().clone(), size }, engine, path);
+        if let Some((size, mut connection)) = self.layout.size.zip(self.graphics.connection.clone()) {
+            connection.choice.backend = self.in_use.backend;
+            self.snapshots.take(FrameRequest { scene: self.scene().clone(), size }, connection, path);
             self.layout.notice = Some(Notice::news("Saving the picture at full quality…"));
         }
     }

@@ -11,10 +11,11 @@ use crate::viewer::ui::Notice;
 
 impl App {
     pub(super) fn receive(&mut self) {
-        for report in self.render_thread.reports().collect::<Vec<_>>() {
+        for report in self.render_thread.reports() {
             match report {
-                Report::Opened(engine) => self.engine = engine,
-                Report::NotOpened(error) => self.layout.notice = Some(Notice::fault(error)),
+                Report::Opened(in_use) => self.in_use = in_use,
+                Report::NotOpened(error) if self.picture.is_none() => self.ending = Some(Err(error)),
+                Report::NotOpened(error) => self.go_on_with_processor(error),
                 Report::Picture(picture) => self.show(picture),
                 // With no good picture to keep, the fault is in what the viewer was started with.
                 Report::Refused(_, error) if self.picture.is_none() => self.ending = Some(Err(error)),
@@ -53,13 +54,18 @@ impl App {
     }
 
     fn show(&mut self, picture: Picture) {
-        self.counts = [self.counts[0] + 1, self.counts[1] + u64::from(picture.was_traced)];
+        self.counts = [self.counts[0] + 1, self.counts[1] + u64::from(picture.tracing_seconds.is_some())];
+        if picture.is_sharp() {
+            self.graphics.losses = 0;
+        }
+        let atlas = picture.overlays.atlas.clone();
         let texture = match self.picture.take() {
+            Some((before, texture)) if std::sync::Arc::ptr_eq(&before.overlays, &picture.overlays) => texture,
             Some((_, mut texture)) => {
-                texture.set(picture.image.clone(), TextureOptions::LINEAR);
+                texture.set(atlas, TextureOptions::NEAREST);
                 texture
             }
-            None => self.context.load_texture("picture", picture.image.clone(), TextureOptions::LINEAR),
+            None => self.context.load_texture("overlays", atlas, TextureOptions::NEAREST),
         };
         self.picture = Some((picture, texture));
     }

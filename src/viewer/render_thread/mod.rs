@@ -1,11 +1,13 @@
-//! The thread that makes the pictures: quick small ones while things move, one sharp one at rest, and then none.
+//! The thread that makes the pictures: quick ones while things move, one sharp one at rest, and then none.
 
+mod connection;
 mod frame_cache;
+mod overlay_tiles;
 mod pace;
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
-use std::sync::{Arc, mpsc};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
@@ -13,41 +15,20 @@ use glam::DVec4;
 
 use super::background;
 use super::background_query::wake;
-use crate::error::{Error, ErrorKind, Result};
-use crate::render::Renderer;
+use crate::error::{Error, ErrorKind};
+use crate::progress::Progress;
 use crate::scene::Scene;
 use crate::spacetime::Spacetime;
-use crate::trace::{Backend, Progress, Quality};
+pub use connection::{BackendChoice, Connection, InUse, SharedDevice};
 use frame_cache::FrameCache;
+use overlay_tiles::OverlayTiles;
 use pace::Pace;
-pub use pace::scaled;
+pub use pace::{Sizes, scaled};
 
 /// How long nothing must change before the sharp picture is begun.
 const REST: Duration = Duration::from_millis(120);
 /// The same while a button is held, when more motion is likely.
 const REST_IN_HAND: Duration = Duration::from_millis(600);
-
-/// What traces the rays.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Engine {
-    pub backend: Backend,
-    pub adapter: Option<String>,
-}
-
-impl Engine {
-    pub fn open(&self) -> Result<Renderer> {
-        Renderer::new(self.backend, self.adapter.as_deref())
-    }
-}
-
-/// An engine that is open.
-#[derive(Clone, Debug, Default)]
-pub struct InUse {
-    pub engine: Engine,
-    /// What `auto` has turned out to be.
-    pub backend: Backend,
-    pub description: String,
-}
 
 /// A scene, and the size in pixels at which it is shown.
 #[derive(Clone, Debug, PartialEq)]
@@ -83,30 +64,53 @@ impl PartialEq for Subject {
     }
 }
 
+#[derive(Clone)]
+pub enum PictureImage {
+    Host(Arc<egui::ColorImage>),
+    Device(Arc<wgpu::Texture>),
+}
+
+impl PictureImage {
+    pub fn is(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Host(a), Self::Host(b)) => Arc::ptr_eq(a, b),
+            (Self::Device(a), Self::Device(b)) => Arc::ptr_eq(a, b),
+            _ => false,
+        }
+    }
+}
+
 pub struct Picture {
-    pub image: Arc<egui::ColorImage>,
+    /// None once its device is gone.
+    pub image: Option<PictureImage>,
+    pub overlays: Arc<OverlayTiles>,
     pub subject: Arc<Subject>,
-    /// The size at which it was traced.
-    pub size: [u32; 2],
-    /// Whether it has the full size and quality.
-    pub is_sharp: bool,
-    pub was_traced: bool,
+    pub sizes: Sizes,
     pub failed_rays: u64,
+    /// In all; for its rays, if it traced any; and for all that follows those.
     pub seconds: f64,
+    pub tracing_seconds: Option<f64>,
+    shading_seconds: f64,
+}
+
+impl Picture {
+    /// Whether it has the full size and quality.
+    pub fn is_sharp(&self) -> bool {
+        self.sizes.lens.is_none() && self.image.is_some()
+    }
 }
 
 pub enum Report {
     Opened(InUse),
+    NotOpened(Error),
     Picture(Picture),
     Refused(Box<FrameRequest>, Error),
-    /// The engine that was asked for did not open, and the old one stays.
-    NotOpened(Error),
 }
 
 enum Message {
     /// With the count of lens maps that had been asked for by then.
     Render(Box<FrameRequest>, u64),
-    Use(Engine),
+    Connect(Option<Connection>),
     Forget,
     Close,
 }
@@ -122,7 +126,9 @@ struct Signals {
 pub struct RenderThread {
     requested: Option<FrameRequest>,
     messages: Sender<Message>,
-    reports: Receiver<Report>,
+    /// Each with the count of connections that it was made on.
+    reports: Receiver<(u64, Report)>,
+    connections: u64,
     signals: Arc<Signals>,
     thread: Option<JoinHandle<()>>,
 }
@@ -138,17 +144,15 @@ impl Drop for RenderThread {
 }
 
 impl RenderThread {
-    pub fn new(context: &egui::Context, engine: Engine) -> Result<Self> {
+    /// It renders nothing until it is connected.
+    pub fn new(context: &egui::Context) -> Self {
         let ((messages, inbox), (outbox, reports)) = (channel(), channel());
         let (context, signals) = (context.clone(), Arc::new(Signals::default()));
-        let opening = background::spawn(move || {
-            FrameCache::new(engine, Box::new(move |report| drop(outbox.send(report).map(|()| wake(&context)))))
-        });
-        let frame_cache = opening.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+        let (pace, shared) = (Pace::default(), Arc::clone(&signals));
         let worker =
-            Worker { frame_cache, pace: Pace::default(), signals: Arc::clone(&signals), request: None, sharp: None };
+            Worker { context, outbox, connections: 0, open: None, pace, signals: shared, request: None, sharp: None };
         let thread = Some(background::spawn(move || worker.run(&inbox)));
-        Ok(Self { requested: None, messages, reports, signals, thread })
+        Self { requested: None, messages, reports, connections: 0, signals, thread }
     }
 
     /// Asks for a picture, unless it is the one last asked for.
@@ -169,8 +173,10 @@ impl RenderThread {
         self.signals.is_in_hand.store(is_in_hand, Ordering::Relaxed);
     }
 
-    pub fn switch_to(&mut self, engine: Engine) {
-        self.start_afresh(Message::Use(engine));
+    pub fn connect(&mut self, connection: Option<Connection>) {
+        self.connections += 1;
+        self.signals.maps.fetch_add(1, Ordering::Relaxed);
+        self.start_afresh(Message::Connect(connection));
     }
 
     /// Reads the scene's files again.
@@ -183,13 +189,17 @@ impl RenderThread {
         drop(self.messages.send(message));
     }
 
-    pub fn reports(&self) -> mpsc::TryIter<'_, Report> {
-        self.reports.try_iter()
+    /// A picture from an earlier connection may be on a device that is gone.
+    pub fn reports(&self) -> Vec<Report> {
+        self.reports.try_iter().filter(|report| report.0 == self.connections).map(|report| report.1).collect()
     }
 }
 
 struct Worker {
-    frame_cache: FrameCache,
+    context: egui::Context,
+    outbox: Sender<(u64, Report)>,
+    connections: u64,
+    open: Option<(Connection, FrameCache)>,
     pace: Pace,
     signals: Arc<Signals>,
     /// The newest request and its count of maps, until it has had its sharp picture.
@@ -219,56 +229,82 @@ impl Worker {
         }
     }
 
+    fn report(&self, report: Report) {
+        drop(self.outbox.send((self.connections, report)));
+        wake(&self.context);
+    }
+
     fn take(&mut self, message: Message) {
         match message {
             Message::Render(request, maps) => return self.request = Some((*request, maps)),
-            Message::Use(engine) => self.frame_cache.switch_to(engine),
-            Message::Forget => self.frame_cache.forget(),
+            Message::Connect(connection) => self.connect(connection),
+            Message::Forget => self.open.iter_mut().for_each(|open| open.1.forget()),
             Message::Close => self.request = None,
         }
         self.sharp = None;
     }
 
+    fn connect(&mut self, connection: Option<Connection>) {
+        (self.open, self.request, self.pace, self.connections) = (None, None, Pace::default(), self.connections + 1);
+        let Some(connection) = connection else { return };
+        match FrameCache::new(&connection) {
+            Ok(cache) => {
+                self.report(Report::Opened(cache.in_use()));
+                self.open = Some((connection, cache));
+            }
+            Err(error) => self.report(Report::NotOpened(error)),
+        }
+    }
+
     /// Gives the newest request its first picture.
     fn answer(&mut self) {
-        let Some((request, _)) = &self.request else { return };
-        if self.sharp.as_ref().is_some_and(|sharp| sharp.serves(request)) {
+        let Some((request, _)) = self.request.clone() else { return };
+        if self.sharp.as_ref().is_some_and(|sharp| sharp.serves(&request)) {
             return self.sharpen();
         }
-        let (request, size) = (request.clone(), self.pace.size(request.size));
         self.sharp = None;
-        let is_wanted = |_| !self.signals.is_closing.load(Ordering::Relaxed);
-        let picture = self.frame_cache.picture(&request, size, Quality::Draft, Progress::new(&is_wanted));
-        picture.iter().for_each(|picture| self.pace.took(size, picture.seconds));
-        self.deliver(&request, picture, false);
+        let signals = Arc::clone(&self.signals);
+        let is_wanted = move |_| !signals.is_closing.load(Ordering::Relaxed);
+        self.deliver(&request, self.pace.sizes(request.size), Progress::new(&is_wanted), true);
     }
 
     fn sharpen(&mut self) {
         let Some((request, maps)) = self.request.take() else { return };
         let signals = Arc::clone(&self.signals);
         let is_wanted = move |_| signals.maps.load(Ordering::Relaxed) == maps;
-        if let Some(size) = self.pace.halfway(request.size).filter(|_| self.sharp.is_none()) {
-            let picture = self.frame_cache.picture(&request, size, Quality::Draft, Progress::new(&is_wanted));
-            if !self.deliver(&request, picture, false) {
-                return;
-            }
+        let (progress, halfway) =
+            (Progress::new(&is_wanted), self.pace.halfway(request.size).filter(|_| self.sharp.is_none()));
+        if halfway.is_none_or(|sizes| self.deliver(&request, sizes, progress, false)) {
+            self.sharp =
+                self.deliver(&request, Sizes { picture: request.size, lens: None }, progress, false).then_some(request);
         }
-        let picture =
-            self.frame_cache.picture(&request, request.size, request.scene.picture.quality, Progress::new(&is_wanted));
-        self.sharp = self.deliver(&request, picture, true).then_some(request);
     }
 
-    /// Returns whether there was a picture.
-    fn deliver(&mut self, request: &FrameRequest, picture: Result<Picture>, is_sharp: bool) -> bool {
-        let is_made = picture.is_ok();
-        match picture {
-            Ok(picture) => self.frame_cache.report(Report::Picture(Picture { is_sharp, ..picture })),
+    /// Returns whether there was a picture. One `in_motion` sets the pace for the next.
+    fn deliver(&mut self, request: &FrameRequest, sizes: Sizes, progress: Progress<'_>, in_motion: bool) -> bool {
+        let Some((connection, cache)) = &mut self.open else {
+            self.request = None;
+            return false;
+        };
+        match cache.picture(request, sizes, progress) {
+            Ok(picture) => {
+                if in_motion {
+                    self.pace.took(sizes, picture.tracing_seconds, picture.shading_seconds);
+                }
+                self.report(Report::Picture(picture));
+                return true;
+            }
+            // The window finds the fault when it next draws, and connects again.
+            Err(_) if connection.is_lost() => {
+                (self.open, self.request) = (None, None);
+                wake(&self.context);
+            }
             Err(error) if error.kind() == ErrorKind::Cancelled => {}
             Err(error) => {
                 self.request = None;
-                self.frame_cache.report(Report::Refused(Box::new(request.clone()), error));
+                self.report(Report::Refused(Box::new(request.clone()), error));
             }
         }
-        is_made
+        false
     }
 }

@@ -5,8 +5,8 @@ use egui::{DragValue, Ui};
 use super::View;
 use super::widgets::{self, Choice};
 use crate::camera::Projection;
+use crate::lens::Quality;
 use crate::scene::{Ease, Scene};
-use crate::trace::Quality;
 use crate::viewer::action::{Action, Purpose};
 
 /// A longer list would slow every frame, and is better edited as text.

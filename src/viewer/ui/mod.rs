@@ -23,7 +23,7 @@ use super::Options;
 use super::action::{Action, Purpose};
 use super::figures::Figures;
 use super::player::Player;
-use super::render_thread::{InUse, Picture, Subject};
+use super::render_thread::{BackendChoice, InUse, Picture, Subject};
 use super::session::Session;
 use crate::scene::Scene;
 pub use chooser::Chooser;
@@ -39,7 +39,8 @@ pub struct View<'a> {
     pub session: &'a Session,
     pub player: &'a mut Player,
     pub picture: Option<&'a (Picture, TextureHandle)>,
-    pub engine: &'a InUse,
+    pub choice: &'a BackendChoice,
+    pub in_use: &'a InUse,
     pub is_settled: bool,
     pub actions: &'a mut Vec<Action>,
 }

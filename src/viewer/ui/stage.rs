@@ -9,6 +9,7 @@ use super::{Layout, View, theme};
 use crate::camera::{CameraSettings, Projection, Viewport};
 use crate::scene::Scene;
 use crate::viewer::navigate;
+use crate::viewer::picture_texture::PICTURE;
 use crate::viewer::render_thread::scaled;
 
 /// A larger window shows the picture enlarged.
@@ -31,11 +32,14 @@ pub fn show(ui: &mut Ui, layout: &mut Layout, view: &mut View<'_>) {
     match view.picture {
         Some((picture, texture)) => {
             // Until the next picture comes, the old one keeps its own shape.
-            let height = rect.width() * picture.size[1] as f32 / picture.size[0] as f32;
+            let height = rect.width() * picture.sizes.picture[1] as f32 / picture.sizes.picture[0] as f32;
             let height = if (height / rect.height() - 1.0).abs() < 0.02 { rect.height() } else { height };
             let whole = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
             let place = Rect::from_center_size(rect.center(), vec2(rect.width(), height));
-            ui.painter().image(texture.id(), place, whole, Color32::WHITE);
+            if picture.image.is_some() {
+                ui.painter().image(PICTURE, place, whole, Color32::WHITE);
+                ui.painter_at(place).add(picture.overlays.mesh(texture.id(), place));
+            }
         }
         None => {
             let font = FontId::proportional(18.0);

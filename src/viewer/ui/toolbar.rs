@@ -9,7 +9,7 @@ use crate::camera::ObserverKind;
 use crate::scene::PRESETS;
 use crate::trace::Backend;
 use crate::viewer::action::{Action, Purpose};
-use crate::viewer::render_thread::{Engine, InUse};
+use crate::viewer::render_thread::BackendChoice;
 
 pub fn show(ui: &mut Ui, layout: &mut Layout, view: &mut View<'_>) {
     ui.horizontal(|ui| {
@@ -76,14 +76,14 @@ fn files(ui: &mut Ui, adapters: &[String], view: &mut View<'_>) {
     item(ui, view, "Redo", "Ctrl+Y", Action::Redo);
     ui.separator();
     widgets::remark(ui, "Trace with");
-    let engine = |backend, adapter| Engine { backend, adapter };
+    let choice = |backend, adapter| BackendChoice { backend, adapter };
     let listed = adapters.iter().enumerate();
-    let listed = listed.map(|(number, name)| (name.as_str(), engine(Backend::Gpu, Some(number.to_string()))));
-    let others = [("The fastest there is", Engine::default()), ("The processor", engine(Backend::Cpu, None))];
-    for (name, engine) in others.into_iter().chain(listed) {
-        let InUse { engine: current, description, .. } = view.engine;
-        let is_in_use = *current == engine || current.backend == Backend::Gpu && description.contains(name);
-        item(ui, view, name, if is_in_use { "in use" } else { "" }, Action::Use(engine));
+    let listed = listed.map(|(number, name)| (name.as_str(), choice(Backend::Gpu, Some(number.to_string()))));
+    let others = [("The fastest there is", BackendChoice::default()), ("The processor", choice(Backend::Cpu, None))];
+    for (name, choice) in others.into_iter().chain(listed) {
+        let (current, description) = (view.choice, &view.in_use.description);
+        let is_in_use = *current == choice || current.backend == Backend::Gpu && description.contains(name);
+        item(ui, view, name, if is_in_use { "in use" } else { "" }, Action::Use(choice));
     }
     item(ui, view, "Restart the graphics", "Ctrl+G", Action::RestartGraphics);
     ui.separator();

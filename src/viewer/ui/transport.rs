@@ -64,7 +64,7 @@ fn status(ui: &mut Ui, view: &View<'_>) {
         (_, true) => ("sharp", theme::QUIET),
         _ => ("preview", theme::WARM),
     };
-    let ([width, height], engine, lost) = (picture.size, &view.engine.description, picture.failed_rays);
-    let tip = format!("{width} × {height} pixels in {:.2} s, on {engine}. {lost} rays were lost.", picture.seconds);
+    let ([width, height], backend, lost) = (picture.sizes.picture, &view.in_use.description, picture.failed_rays);
+    let tip = format!("{width} × {height} pixels in {:.2} s, on {backend}. {lost} rays were lost.", picture.seconds);
     ui.add_sized(vec2(56.0, 24.0), Label::new(RichText::new(word).small().color(colour))).on_hover_text(tip);
 }

@@ -7,6 +7,7 @@ mod xvfb;
 
 use serde_json::{Value, json};
 
+use crate::gpu::stand_in::StandIn;
 use crate::support::{Folder, exits};
 use xvfb::{XvfbSession, with_display};
 
@@ -94,6 +95,36 @@ fn at_twice_the_scale_edits_outlive_minimising_a_huge_window_and_a_lost_device()
         number(state, "/screens_replaced") > replaced && number(state, "/traced") > traced
     });
     assert_eq!(session.state["scene"], edited);
+    check_screenshot(&mut session, "tidelens-001.png");
+    session.quit();
+}
+
+#[test]
+fn on_a_real_gpu_it_has_one_device_reads_little_back_and_outlives_a_reset() {
+    let gpu = StandIn::build();
+    let mut session = XvfbSession::open_with("view grid --window 400x280", 1, |command| _ = gpu.give_to(command));
+    session.point_at("Picture", [0.5, 0.5]);
+    session.xdotool("click 4 key c");
+    session.settle("the edits", |state| {
+        state["scene"]["overlay"]["split"] == 0.5 && number(state, "/scene/camera/position/1") > -14.5
+    });
+
+    let (pictures, [_, down]) = (number(&session.state, "/pictures"), gpu.traffic());
+    session.xdotool("key space");
+    session.until("twenty pictures", |state| number(state, "/pictures") >= pictures + 20.0);
+    let read_back = (gpu.traffic()[1] - down) as f64 / (number(&session.state, "/pictures") - pictures);
+    assert!(read_back < 4096.0 && gpu.events("device").len() == 1, "{read_back} bytes a picture");
+
+    // The first reset comes while it plays, and the second at rest.
+    gpu.reset();
+    session.until("a new device", |state| number(state, "/screens_replaced") == 1.0);
+    session.xdotool("key space");
+    session.settle("the picture", |_| true);
+    let edited = session.state["scene"].clone();
+    gpu.reset();
+    session.point_at("Picture", [0.3, 0.3]);
+    session.settle("another device", |state| number(state, "/screens_replaced") == 2.0);
+    assert!(session.state["scene"] == edited && edited["overlay"]["split"] == 0.5);
     check_screenshot(&mut session, "tidelens-001.png");
     session.quit();
 }

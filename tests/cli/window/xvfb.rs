@@ -46,10 +46,16 @@ pub fn with_display(words: &str, test: impl FnOnce(&mut Command)) {
 impl XvfbSession {
     /// Runs `tidelens` with these words, at `scale` pixels to a point, and waits for its first picture.
     pub fn open(words: &str, scale: u32) -> Self {
+        Self::open_with(words, scale, |_| ())
+    }
+
+    /// The same, after `change` has had the command.
+    pub fn open_with(words: &str, scale: u32, change: impl FnOnce(&mut Command)) -> Self {
         let folder = Folder::new();
         let (server, display) = start_server(&folder);
         let mut command = viewer_command(&folder, words, &display);
         command.env("WINIT_X11_SCALE_FACTOR", scale.to_string());
+        change(&mut command);
         let mut session = Self::start(&mut command, Xvfb { _process: server, display, window: String::new() }, folder);
         session.server.window = session.xdotool("search --name tidelens").trim().into();
         // With no window manager, nobody else gives the window the keyboard.

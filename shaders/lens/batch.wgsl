@@ -1,0 +1,60 @@
+// What the shaders that answer a batch of requests share: finding a request, storing its hit, and the tallies.
+
+@group(0) @binding(0) var<storage, read_write> meter: atomic<u32>;
+@group(0) @binding(BATCH_BINDING) var<uniform> batch: Batch;
+@group(0) @binding(BATCH_BINDING + 1) var<storage, read_write> control: Control;
+@group(0) @binding(BATCH_BINDING + 2) var<storage> requests: array<Request>;
+@group(0) @binding(BATCH_BINDING + 3) var<storage> order: array<u32>;
+@group(0) @binding(BATCH_BINDING + 4) var<storage, read_write> hits: array<vec4u>;
+
+// A workgroup adds up its own figures first, which spares the counters most of their traffic.
+var<workgroup> done: atomic<u32>;
+var<workgroup> evaluations: atomic<u32>;
+var<workgroup> longest: array<atomic<u32>, RAYS_A_WORKGROUP / LANE_GROUP>;
+var<workgroup> earliest: atomic<u32>;
+var<workgroup> horizon_earliest: atomic<u32>;
+var<workgroup> horizon_latest: atomic<u32>;
+
+fn is_in_batch(slot: u32) -> bool {
+    return control.batch_start + slot < control.batch_end;
+}
+
+fn request_in(slot: u32) -> Request {
+    return requests[order[min(control.batch_start + slot, control.batch_end - 1)]];
+}
+
+// Bits that are in the same order as the floats.
+fn ordered_bits(x: f32) -> u32 {
+    let bits = bitcast<u32>(x);
+    return select(bits | 0x80000000, ~bits, bits >= 0x80000000);
+}
+
+fn answer(request: Request, hit: Hit) {
+    hits[2 * request.hit] = first_half(hit);
+    hits[2 * request.hit + 1] = second_half(hit);
+    atomicAdd(&done, 1u);
+    atomicAdd(&evaluations, evaluations_of(hit));
+    atomicMax(&earliest, ordered_bits(-hit.v));
+    if fate_of(hit) == FATE_HORIZON {
+        atomicMax(&horizon_earliest, ordered_bits(-hit.v));
+        atomicMax(&horizon_latest, ordered_bits(hit.v));
+    } else if fate_of(hit) == FATE_FAILED {
+        atomicAdd(&control.failed, 1u);
+    }
+}
+
+// Every invocation must come here, with the work that it has done in this dispatch.
+fn tally(lane: u32, work: u32) {
+    atomicMax(&longest[lane / LANE_GROUP], work);
+    workgroupBarrier();
+    if lane == 0 {
+        let paid = LANE_GROUP * (atomicLoad(&longest[0]) + atomicLoad(&longest[1]));
+        atomicAdd(&meter, paid);
+        atomicAdd(&control.lane_evaluations, paid);
+        atomicAdd(&control.done[batch.phase], atomicLoad(&done));
+        atomicAdd(&control.evaluations, atomicLoad(&evaluations));
+        atomicMax(&control.earliest, atomicLoad(&earliest));
+        atomicMax(&control.horizon_earliest, atomicLoad(&horizon_earliest));
+        atomicMax(&control.horizon_latest, atomicLoad(&horizon_latest));
+    }
+}

@@ -1,0 +1,94 @@
+//! The integrator's numbers, which the SIMD lanes and the shaders share. Those of step control were tuned on the
+//! presets, for the fewest evaluations at which 99% of the rays stay within 1e-4 rad.
+
+use glam::Vec3;
+
+use super::windows::WINDOW_STRIDE;
+use crate::gpu::wgsl::{constants, polynomial};
+use crate::trace::hit::sheet::{GAP, PHOTON_SPHERE, RIM};
+use crate::trace::setup::{IN_PLANE, OUT_OF_PLANE, STRETCH, TRAPPED_IMPACT_SQUARED};
+
+/// Tsitouras's 5(4) pair (Comput. Math. Appl. 62, 770, 2011). The last stage is at the step's end.
+pub const STAGES: [[f32; 6]; 6] = [
+    [0.161, 0.0, 0.0, 0.0, 0.0, 0.0],
+    [-0.008_480_655, 0.335_480_66, 0.0, 0.0, 0.0, 0.0],
+    [2.897_153, -6.359_448_4, 4.362_295_6, 0.0, 0.0, 0.0],
+    [5.325_865, -11.748_883, 7.495_539, -0.092_495_07, 0.0, 0.0],
+    [5.861_455_4, -12.920_969, 8.159_368, -0.071_584_97, -0.028_269_05, 0.0],
+    [0.096_460_77, 0.01, 0.479_889_66, 1.379_008_5, -3.290_069_6, 2.324_710_6],
+];
+pub const ERROR_WEIGHTS: [f32; 7] =
+    [-0.001_780_011, -0.000_816_434_45, 0.007_880_878, -0.144_711, 0.582_357_17, -0.458_082_1, 0.015_151_515];
+
+/// A ray that needs more has failed.
+pub const MOST_STEPS: usize = 2000;
+/// So has one that wants a shorter step.
+pub const SHORTEST_STEP: f32 = 1e-6;
+pub const LONGEST_STEP: f32 = 1.5;
+/// Steps aim at the tolerance, and stand unless they miss it by this factor: every retry is a seam in the lens map.
+pub const ACCEPTED_ERROR: f32 = 4.0;
+/// The most that a step grows by, and that a retry shrinks to.
+pub const MOST_GROWTH: f32 = 2.5;
+pub const LEAST_RETRY: f32 = 0.2;
+
+/// An error in r − 2 counts relative to r − 2 plus this, so that it does not choke the steps at the horizon.
+pub const HEIGHT_FLOOR: f32 = 0.3;
+/// Only the tide changes the angular momentum, so its error shows how well the tide is followed, and weighs more.
+pub const TURN_WEIGHT: f32 = 100.0;
+/// Orbiting magnifies every earlier error. So the tolerance falls to this share at the critical impact parameter, over
+/// this width in the square of (b² − 27)/(b² + 27).
+pub const CRITICAL_SHARE: f32 = 0.1;
+pub const CRITICAL_WIDTH: f32 = 0.12;
+
+/// A ray counts as on an edge of the fade within this share of the shell's width.
+pub const EDGE_MARGIN: f32 = 0.004;
+/// The share of the shell's longest step that a ray takes: sideways, more for each unit of outward speed, and at least.
+pub const SHELL_CAUTION: [f32; 3] = [0.7, 0.4, 0.35];
+/// A ray from afar stops this far short of the outer edge, in a step at least this long.
+pub const LANDING: [f32; 2] = [0.12, 0.15];
+/// A ray within this factor of the height at which it should stop has arrived.
+pub const ARRIVAL: f32 = 1.05;
+
+/// Gauss–Legendre nodes and weights on [0, 1].
+pub const QUADRATURE: [[f32; 2]; 5] = [
+    [0.046_910_077, 0.118_463_44],
+    [0.230_765_34, 0.239_314_33],
+    [0.5, 0.284_444_45],
+    [0.769_234_66, 0.239_314_33],
+    [0.953_089_9, 0.118_463_44],
+];
+
+/// du/dy as a series in y = u √(1 − 2u), by Lagrange's inversion.
+#[rustfmt::skip]
+pub const SLOWING: [f32; 13] = [
+    1.0, 2.0, 7.5, 32.0, 144.375, 672.0, 3_190.687_5, 15_360.0, 74_696.27, 366_080.0, 1_805_160.0, 8_945_664.0, 4.45e7,
+];
+
+/// Series in x², whose last terms stand in for the rest: sin x/x up to π/2, arctan x/x up to √2 − 1, and an arc of the
+/// unit circle over its chord x.
+pub const SINE: [f32; 6] = [1.0, -1. / 6., 1. / 120., -1. / 5040., 1. / 362_880., -1. / 40_500_000.];
+pub const ARCTANGENT: [f32; 8] = [1.0, -1. / 3., 1. / 5., -1. / 7., 1. / 9., -1. / 11., 1. / 13., -1. / 17.];
+pub const ARC: [f32; 3] = [1.0, 1. / 24., 3. / 640.];
+
+pub fn wgsl() -> String {
+    // The shader keeps the inner stages with the newest first, and the step's first stage after them.
+    let newest_first = |weights: &[f32]| {
+        let weight =
+            |age: usize| if age == 5 { weights[0] } else { weights[1..].iter().rev().nth(age).copied().unwrap_or(0.0) };
+        [0, 3].map(|first| Vec3::new(weight(first), weight(first + 1), weight(first + 2)))
+    };
+    let stages: [_; 6] = std::array::from_fn(|stage| newest_first(&STAGES[stage][..=stage]));
+    let tableau = constants!(
+        STAGES = stages,
+        ERROR_WEIGHTS = newest_first(&ERROR_WEIGHTS[..6]),
+        LAST_ERROR_WEIGHT = ERROR_WEIGHTS[6]
+    );
+    let steps = constants!(MOST_STEPS, SHORTEST_STEP, LONGEST_STEP, ACCEPTED_ERROR, MOST_GROWTH, LEAST_RETRY);
+    let errors = constants!(HEIGHT_FLOOR, TURN_WEIGHT, CRITICAL_SHARE, CRITICAL_WIDTH);
+    let edges =
+        constants!(EDGE_MARGIN, SHELL_CAUTION, LANDING, ARRIVAL, STRETCH, TRAPPED_IMPACT_SQUARED, WINDOW_STRIDE);
+    let endings = constants!(QUADRATURE, GAP, RIM, PHOTON_SPHERE, IN_PLANE, OUT_OF_PLANE);
+    let series =
+        [("slowing", &SLOWING[..]), ("sine_series", &SINE), ("arctangent_series", &ARCTANGENT), ("arc_series", &ARC)];
+    [tableau, steps, errors, edges, endings, series.map(|(name, terms)| polynomial(name, terms)).concat()].concat()
+}
