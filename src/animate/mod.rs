@@ -16,6 +16,7 @@ mod steady;
 mod timeline;
 mod track;
 mod video;
+mod ycbcr;
 
 pub use codec::{Codec, Container, VIDEO_EXTENSIONS, VideoFormat};
 pub use ffmpeg::require_ffmpeg;

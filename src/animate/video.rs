@@ -12,7 +12,7 @@ use super::codec::{Codec, Container, VideoFormat, coded_size};
 use super::credit::credit_of;
 use super::ffmpeg::{Ffmpeg, require_ffmpeg, scratch_name};
 use super::interrupt::{Scratch, uninterrupted};
-use super::{FrameFormat, Manifest, spherical};
+use super::{FrameFormat, Manifest, spherical, ycbcr};
 use crate::camera::{CameraSettings, Projection, Viewport};
 use crate::error::{Error, Result};
 use crate::files::{AtomicFile, folder_of};
@@ -22,7 +22,7 @@ use crate::scene::Scene;
 /// A video that is being encoded. It takes its name only when it is finished.
 pub struct Video {
     container: Container,
-    /// Whether ffmpeg is given 16 bits a channel, and not 8.
+    /// Whether ffmpeg is given 16-bit Y′CbCr, and not 8-bit RGB.
     is_deep: bool,
     output: AtomicFile,
     /// Gives the size, the projection, and how linear frames are tone-mapped.
@@ -43,14 +43,19 @@ impl Video {
         let scratch = Scratch::new(folder_of(path).join(name)).map_err(unwritable)?;
 
         let is_deep = codec == Codec::ProRes && film.format == FrameFormat::Png16;
-        // With no suffix, rgb48 has this machine's byte order.
-        let ([width, height], levels) = (coded_size(scene.size()), if is_deep { "rgb48" } else { "rgb24" });
+        // With no suffix, yuv444p16 has this machine's byte order.
+        let ([width, height], levels) = (coded_size(scene.size()), if is_deep { "yuv444p16" } else { "rgb24" });
         let input =
             format!("-f rawvideo -pixel_format {levels} -video_size {width}x{height} -framerate {fps} -i pipe:0");
         // 360° boxes can be added only to an MP4 or a MOV, so a WebM begins as an MP4.
         let first = if container == Container::Mov { Container::Mov } else { Container::Mp4 };
-        let coding =
-            format!("{input} {} -c:v {} {} -f {}", colour(codec), codec.encoder(), codec.options(), first.name());
+        let coding = format!(
+            "{input} {} -c:v {} {} -f {}",
+            ycbcr::colour_options(codec, is_deep),
+            codec.encoder(),
+            codec.options(),
+            first.name()
+        );
         let (tags, coded) = (film.clips().find_map(credit_of).map(tags), scratch_name("coded"));
         let tags = tags.iter().flatten().flat_map(|tag| ["-metadata", tag]);
         let encoder =
@@ -63,7 +68,7 @@ impl Video {
         let damaged = |why: String| Error::input(format!("{why}; remove it, and render it again")).at(frame.display());
         let picture = self.read(frame).map_err(damaged)?;
         if self.is_deep {
-            self.encoder.write(bytemuck::cast_slice(with_even_sides(picture.into_rgb16()).as_raw()))
+            self.encoder.write(bytemuck::cast_slice(&ycbcr::planes(&with_even_sides(picture.into_rgb16()))))
         } else {
             self.encoder.write(with_even_sides(picture.into_rgb8()).as_raw())
         }
@@ -111,16 +116,6 @@ impl Video {
         let _ = fs::remove_file(whole);
         uninterrupted(|| self.output.commit())
     }
-}
-
-/// Frames are sRGB, which has the primaries of BT.709. Unless it is told, ffmpeg converts with BT.601's matrix.
-fn colour(codec: Codec) -> String {
-    format!(
-        "-vf scale=out_color_matrix=bt709:out_range=tv:flags=accurate_rnd+full_chroma_int,format={},\
-         setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1 \
-         -color_range tv -colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1",
-        codec.pixel_format()
-    )
 }
 
 /// Some players and file managers show only the comment.

@@ -102,6 +102,10 @@ fn a_missing_ffmpeg_is_reported_before_any_frame_is_traced() {
 #[test]
 fn prores_keeps_more_than_eight_bits_of_deep_frames() {
     let studio = studio();
+    expect(&mut animate(&studio, "-o grid.mov --depth 16 --frames 0 --size 640x360 --keep-frames"), 0, "");
+    let distance = distance(&studio.path("grid.mov"), &studio.path("grid.frames/frame_000000.png"));
+    assert!(distance < 2.5, "{distance}");
+
     expect(&mut animate(&studio, "-o deep --depth 16 --frames 0 --size 255x16"), 0, "");
     // All of this ramp lies between the 8-bit levels 100 and 101.
     let ramp = image::ImageBuffer::from_fn(255, 16, |x, _| image::Rgb([100 * 257 + x as u16; 3]));
