@@ -1,5 +1,7 @@
 //! `animate`, `encode` and `slurm`.
 
+#[cfg(target_os = "linux")]
+mod allocation;
 mod frames;
 #[cfg(unix)]
 mod slurm;

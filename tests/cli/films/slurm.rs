@@ -102,6 +102,12 @@ impl Cluster {
         let settings = include_str!("../../data/slurm.conf").replace("@HOME@", &at);
         let settings =
             settings.replace("@HOST@", host.split('.').next().unwrap()).replace("@ADDRESS@", &address.ip().to_string());
+        // Slurm hands out any two device files as GPUs.
+        let settings = settings.replace("CPUs=2", "CPUs=2 Gres=gpu:2") + "GresTypes=gpu\n";
+        for name in ["gpu0", "gpu1"] {
+            std::os::unix::fs::symlink("/dev/null", home.path().join(name)).unwrap();
+        }
+        fs::write(home.path().join("gres.conf"), format!("Name=gpu File={at}/gpu[0-1]\n")).unwrap();
         fs::write(&configuration, format!("SlurmctldPort={controller_port}\nSlurmdPort={node_port}\n{settings}"))
             .unwrap();
         let mut cluster = Self { daemons: Vec::new(), configuration, home };
@@ -194,4 +200,31 @@ fn a_real_cluster_survives_a_cancelled_task_and_matches_a_local_run() {
     assert_eq!(cluster.wait_for(jobs.split_whitespace().last().unwrap()), "COMPLETED");
     assert!(fs::read_to_string(studio.path(r"back\slash%j/slurm.log")).unwrap().contains("all 1 frames"));
     assert!(!studio.path("oops").exists() && !folder.join("oops").exists());
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+#[ignore = "starts a Slurm cluster, as root; run it with `scripts/test --slurm`"]
+fn on_a_real_cluster_a_task_leaves_another_jobs_gpu_alone() {
+    let (studio, cluster) = (studio(), Cluster::start());
+    let cards = super::allocation::mock_cards(&studio, &["81", "0a"]);
+    let log_of_a_task = || {
+        let mut command = studio.command("slurm film.toml --partition films --gpus 1 --frames 0 --set tide.kind=none");
+        let jobs = expect(command.envs(cards.clone()).env("SLURM_CONF", &cluster.configuration), 0, "");
+        let jobs: Vec<_> = jobs.split_whitespace().collect();
+        assert_eq!(cluster.wait_for(jobs[3]), "COMPLETED");
+        String::from_utf8(studio.read(&format!("frames/slurm-{}_0.log", jobs[1]))).unwrap()
+    };
+    let alone = log_of_a_task();
+    assert!(alone.contains("at 0000:0a:00.0"), "{alone}");
+
+    let mut sbatch = cluster.command("sbatch --parsable --partition=films --gres=gpu:1 --output=/dev/null");
+    let other = expect(sbatch.arg("--wrap=sleep 600"), 0, "");
+    wait_until("the other job runs", || {
+        cluster.ask(&format!("squeue --noheader --format=%T --jobs={other}")) == "RUNNING"
+    });
+    let beside = log_of_a_task();
+    cluster.ask(&format!("scancel {other}"));
+    cluster.wait_for(&other);
+    assert!(beside.contains("at 0000:81:00.0"), "{beside}");
 }
