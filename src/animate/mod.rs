@@ -18,6 +18,8 @@ mod track;
 mod video;
 mod ycbcr;
 
+#[cfg(feature = "viewer")]
+pub use codec::suitable_output;
 pub use codec::{Codec, Container, VIDEO_EXTENSIONS, VideoFormat};
 pub use ffmpeg::require_ffmpeg;
 pub use folder::FrameFolder;

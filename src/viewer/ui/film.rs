@@ -4,6 +4,7 @@ use egui::{DragValue, Ui};
 
 use super::View;
 use super::widgets::{self, Choice};
+use crate::animate::suitable_output;
 use crate::camera::Projection;
 use crate::scene::{Ease, Scene};
 use crate::trace::Quality;
@@ -41,7 +42,8 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>) {
     widgets::menu(ui, "Size", &mut view.scene.picture.size, &sizes);
     widgets::segments(ui, &mut view.scene.picture.quality, QUALITIES);
     widgets::heading(ui, "Making the film");
-    widgets::remark(ui, "Save the scene, and then run:\ntidelens animate scene.toml -o film.mp4");
+    let output = suitable_output(view.scene.size());
+    widgets::remark(ui, format!("Save the scene, and then run:\ntidelens animate scene.toml {output}"));
     view.on_click(widgets::button(ui, "Save the scene…"), "With its keyframes.", Action::Choose(Purpose::SaveScene));
 }
 
