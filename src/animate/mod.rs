@@ -16,7 +16,10 @@ mod steady;
 mod timeline;
 mod track;
 mod video;
+mod ycbcr;
 
+#[cfg(feature = "viewer")]
+pub use codec::suitable_output;
 pub use codec::{Codec, Container, VIDEO_EXTENSIONS, VideoFormat};
 pub use ffmpeg::require_ffmpeg;
 pub use folder::FrameFolder;
