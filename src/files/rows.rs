@@ -1,16 +1,12 @@
 //! Tables of numbers with a header, however people save them.
 
-use std::borrow::Cow;
 use std::path::Path;
 
-use super::cells::{self, BLANKS, DecimalMarks};
-use super::{Column, Sheet, Text};
-use crate::error::{Error, Result};
+use super::{Column, Heading, RowFormat, Sheet, Text, cells};
+use crate::error::Result;
 
 const MOST_MEGABYTES: u64 = 512;
 const MOST_ROWS: usize = 5_000_000;
-/// A quoted cell may hold line breaks, but a quote that stays open for longer than this was never meant.
-const MOST_LINES_IN_A_ROW: usize = 20;
 
 /// The finite numbers of a table's wanted columns. There is at least one row.
 #[derive(Clone, Debug)]
@@ -34,41 +30,16 @@ impl Rows {
     /// Reads these columns of a table whose header is known.
     pub fn from_sheet(sheet: &Sheet<'_>, columns: &[Column<'_>], most_rows: usize) -> Result<Self> {
         let wanted = columns.iter().map(|column| Ok((sheet.position(column)?, column.optional)));
-        let mut reader = Reader { sheet, wanted: wanted.collect::<Result<_>>()?, marks: DecimalMarks::default() };
+        let format = Numbers { headings: sheet.headings(), wanted: wanted.collect::<Result<_>>()? };
         let mut rows = Self { name: sheet.name.to_owned(), lines: Vec::new(), numbers: Vec::new() };
-        let mut lines = (1..).zip(sheet.text.lines()).filter(|&(line, _)| line != sheet.header_line);
-        while let Some((line, text)) = lines.next() {
-            if cells::comment(text).is_some() || !text.chars().any(char::is_alphanumeric) {
-                continue;
-            }
-            if line < sheet.header_line {
-                if reader.row(text, line).is_ok_and(|row| row.is_some()) {
-                    let message =
-                        format!("these numbers stand above the header, which is on line {}", sheet.header_line);
-                    return Err(sheet.error(line, message));
-                }
-                reader.marks = DecimalMarks::default();
-                continue;
-            }
-            let mut record = Cow::Borrowed(text);
-            for _ in 1..MOST_LINES_IN_A_ROW {
-                let is_open = record.contains('"') && cells::split(&record, sheet.delimiter).is_none();
-                let Some((_, more)) = is_open.then(|| lines.next()).flatten() else { break };
-                record = format!("{record}\n{more}").into();
-            }
-            let Some(row) = reader.row(&record, line).map_err(|why| sheet.error(line, why))? else { continue };
+        sheet.for_each_row(&format, |line, row| {
             if rows.lines.len() == most_rows {
                 return Err(sheet.error(line, format!("the table has more than {most_rows} rows, which is the limit")));
             }
             rows.lines.push(line);
             rows.numbers.extend(row);
-        }
-        if let Some((line, why)) = reader.marks.doubt(sheet.delimiter) {
-            return Err(sheet.error(line, why));
-        }
-        if rows.lines.is_empty() {
-            return Err(Error::input("has a header, but no rows below it").at(sheet.name));
-        }
+            Ok(())
+        })?;
         Ok(rows)
     }
 
@@ -76,55 +47,39 @@ impl Rows {
         self.numbers.chunks_exact(self.numbers.len() / self.lines.len())
     }
 
-    /// The file and line of a row, for [`Error::at`].
+    pub fn line(&self, row: usize) -> usize {
+        self.lines[row]
+    }
+
+    /// The file and line of a row, for an error.
     pub fn place(&self, row: usize) -> String {
         format!("{}, line {}", self.name, self.lines[row])
     }
 }
 
-struct Reader<'a> {
-    sheet: &'a Sheet<'a>,
+struct Numbers<'a> {
+    headings: &'a [Heading],
     /// Each column's position, and whether it is optional.
     wanted: Vec<(Option<usize>, bool)>,
-    marks: DecimalMarks,
 }
 
-impl Reader<'_> {
-    /// A record's numbers; none if it repeats the header, as it does where files were joined.
-    fn row(&mut self, record: &str, line: usize) -> Result<Option<Vec<f64>>, String> {
-        let delimiter = self.sheet.delimiter;
-        self.numbers(record, delimiter, line).or_else(|fault| {
-            let uncommented =
-                record.split_once(" #").or_else(|| record.split_once("\t#")).map_or(record, |parts| parts.0);
-            // Columns that were lined up by hand mix tabs with spaces.
-            let delimiter = if delimiter == '\t' && self.sheet.width() > 1 { BLANKS } else { delimiter };
-            self.numbers(uncommented, delimiter, line).map_err(|_| fault)
-        })
+impl RowFormat for Numbers<'_> {
+    type Row = Vec<f64>;
+
+    fn positions(&self) -> Vec<usize> {
+        self.wanted.iter().filter_map(|wanted| wanted.0).collect()
     }
 
-    fn numbers(&mut self, record: &str, delimiter: char, line: usize) -> Result<Option<Vec<f64>>, String> {
-        let (headings, width) = (&self.sheet.headings, self.sheet.width());
-        let cells = cells::split(record, delimiter).ok_or("a quote opens here and is never closed")?;
-        if cells == *headings {
-            return Ok(None);
-        }
-        if cells.len() < width || cells[width..].iter().any(|cell| !cell.is_empty()) {
-            let commas = delimiter == ',' && cells.len() > width;
-            let hint = if commas { "; with decimal commas, separate the columns by semicolons" } else { "" };
-            return Err(format!("the header has {width} columns, but this row has {}{hint}", cells.len()));
-        }
-        let number = |&(position, optional): &(Option<usize>, bool)| match position.map(|at| (cells[at], headings[at]))
-        {
-            None => Ok(f64::NAN),
-            Some(("", _)) if optional => Ok(f64::NAN),
-            Some(("", heading)) => Err(format!("the column `{heading}` is empty")),
-            Some((cell, heading)) => {
-                cells::number(cell).map_err(|why| format!("`{cell:.40}` in the column `{heading}` {why}"))
+    fn parse(&self, cells: &[&str]) -> Result<Vec<f64>, String> {
+        let number = |&(position, optional): &(Option<usize>, bool)| {
+            let Some(at) = position else { return Ok(f64::NAN) };
+            match (cells[at], &self.headings[at].name) {
+                ("", _) if optional => Ok(f64::NAN),
+                ("", name) => Err(format!("the column `{name}` is empty")),
+                (cell, name) => cells::number(cell).map_err(|why| cells::fault(cell, name, why)),
             }
         };
-        let row = self.wanted.iter().map(number).collect::<Result<_, _>>()?;
-        self.wanted.iter().filter_map(|wanted| wanted.0).for_each(|position| self.marks.see(cells[position], line));
-        Ok(Some(row))
+        self.wanted.iter().map(number).collect()
     }
 }
 
@@ -150,9 +105,21 @@ mod tests {
             "# v E2.xx\n-1.5 1e-4\n# a \"remark\n2 0.25\n",
             "E2.xx against v for run 7\n2024\n\n# v, E2.xx\nv , E2.xx\n-1.5 , 1e-4\nv , E2.xx\n2 , 0.25\n",
             "\"v\",\"note\",\"E2.xx\"\n\"-1,5\",\"a, \"\"b\"\"\nc\",\"0,0001\"\n2,5\" wide,\"0,25\"\n",
+            "|v|E2.xx\n0|-1.5|1e-4\n1|2|0.25\n",
+            "\\NAXIS = 2\nname,v,E2.xx\n\\N,-1.5,1e-4\nb,2,0.25\n",
             ",v,E2.xx\n0,-1.5,1e-4\n1,2,0.25\n",
             "\tv\tE2.xx\n0\t-1.5\t1e-4\n1\t2\t0.25\n",
             "| v | E2.xx |\n|---|---|\n| -1.5 | 1e-4 |\n| 2 | 0.25 |\n",
+            "# Horizon 1: tides\n# [1] = time\n# [2] = E2.xx\n-1.5 1e-4\n# [1] = time\n# [2] = E2.xx\n2 0.25\n",
+            "# [1]=E2.xx   [2]=time\n1e-4,-1.5\n0.25,2\n",
+            "# 0:time 1:E2.xx\n-1.5 1e-4\n2 0.25\n",
+            "1:time\t2:E2.xx\n-1.5\t1e-4\n2\t0.25\n",
+            "# column  1 = time\n# column  3 = E2.xx   the quadrupole\n-1.5 7 1e-4\n2 8 0.25\n",
+            "# at 04:28:57\n# time level 0\n# column format: 1:it\t2:tl 3:time\t4:data\n# data columns: 4:E2xx[0]\n\
+             0\t0 -1.5\t1e-4\n\n# iteration 8   time 2\n8\t0 2\t0.25\n",
+            "# SELECT v, time, E2.xx, E2.xx\nv,E2.xx\n-1.5,1e-4\n2,0.25\n",
+            " run    v E2.xx\n---- ---- -----\nA  1 -1.5  1e-4\n        2  0.25\n",
+            &format!("{}v,E2.xx\n-1.5,1e-4\n2,0.25", "# a remark\n\n".repeat(3000)),
         ] {
             assert_eq!(read(text), Ok(vec![vec![-1.5, 1e-4], vec![2.0, 0.25]]), "{text}");
         }
@@ -165,7 +132,11 @@ mod tests {
             ("1,2\n3,4", "t.csv: has no header"),
             ("v,E2.xx\n", "no rows"),
             ("v,E2.xz\n1,2", "line 1: the header has no column `E2.xx`; if `E2.xz`"),
-            ("v,V,E2.xx\n1,2,3", "line 1: two columns"),
+            ("v,V,E2.xx\n1,2,3", "line 1: two columns, `v` and `V`, could each be `v`"),
+            ("v,v,E2.xx\n1,2,3", "line 1: two columns are named `v`"),
+            ("a,b\n1,2", "has no column with a known name, in `a,b`"),
+            (&format!("{}v,E2.xx\n1,2", "a title\n".repeat(1500)), "first 1000 lines, which is the limit"),
+            ("<?xml version='1.0'?>\n<VOTABLE> v E2.xx", "VOTable"),
             ("v,E2.xx\n1,5,2,5", "line 2: the header has 2 columns, but this row has 4"),
             ("v,E2.xx\n1,2\n3", "line 3: the header has 2 columns, but this row has 1"),
             ("v,E2.xx\n\n1,", "line 3: the column `E2.xx` is empty"),
@@ -182,6 +153,13 @@ mod tests {
             let message = read(text).unwrap_err().to_string();
             assert!(message.contains(want), "{text:?} gave: {message}");
         }
+    }
+
+    #[test]
+    fn only_groups_of_three_digits_are_called_thousands() {
+        let blames_thousands = |cell| cells::number(cell).unwrap_err().contains("thousands");
+        assert!(["1 234", "-1,234,567.5", "12'345"].into_iter().all(blames_thousands));
+        assert!(!["02 00 00.0", "+10 30 00", "1.2.3", "10 30"].into_iter().any(blames_thousands));
     }
 
     #[test]

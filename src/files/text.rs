@@ -5,6 +5,7 @@ use std::io::Read;
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use flate2::read::MultiGzDecoder;
 
 use crate::error::{Error, Result};
 
@@ -17,7 +18,7 @@ pub struct Text {
 }
 
 impl Text {
-    /// Reads a file of at most `most_megabytes`, in UTF-8, UTF-16, UTF-32 or a Windows code page.
+    /// Reads a file of at most `most_megabytes`, in UTF-8, UTF-16, UTF-32 or a Windows code page. It may be gzipped.
     pub fn read(path: &Path, most_megabytes: u64) -> Result<Self> {
         let bytes = read_bytes(path, most_megabytes);
         bytes
@@ -26,7 +27,10 @@ impl Text {
     }
 
     fn decode(bytes: Vec<u8>) -> Result<Self, &'static str> {
-        const NOT_TEXT: &str = "is not plain text; save a spreadsheet as CSV, and unpack a compressed file";
+        const NOT_TEXT: &str = "is not plain text; save a spreadsheet as CSV, and unpack any archive but gzip";
+        if bytes.starts_with(b"SIMPLE  =") {
+            return Err("is a FITS file; export the table as CSV, TSV or ECSV");
+        }
         let mut guessed_code_page = false;
         let content = match (bytes.as_slice(), marked_encoding(&bytes)) {
             ([0xFF, 0xFE, 0, 0, rest @ ..], _) => utf32(rest, u32::from_le_bytes),
@@ -66,7 +70,18 @@ fn read_bytes(path: &Path, most_megabytes: u64) -> Result<Vec<u8>, String> {
     {
         return Err(format!("is larger than {most_megabytes} MB, the limit for such a file"));
     }
-    Ok(bytes)
+    if bytes.starts_with(&[0x1F, 0x8B]) { gunzip(&bytes, most_megabytes) } else { Ok(bytes) }
+}
+
+fn gunzip(packed: &[u8], most_megabytes: u64) -> Result<Vec<u8>, String> {
+    let (mut bytes, limit) = (Vec::new(), most_megabytes << 20);
+    match MultiGzDecoder::new(packed).take(limit + 1).read_to_end(&mut bytes) {
+        Ok(length) if length as u64 > limit => {
+            Err(format!("unpacks to more than {most_megabytes} MB, the limit for such a file"))
+        }
+        Ok(_) => Ok(bytes),
+        Err(error) => Err(format!("is a gzip file that is damaged or cut short: {error}")),
+    }
 }
 
 /// What a byte-order mark says; or without one, UTF-16 if every other byte tends to be zero, as in ASCII.
@@ -114,6 +129,24 @@ mod tests {
                 assert_eq!((text.content.as_str(), text.guessed_code_page), (want, index == 0), "form {index}");
             }
         }
+    }
+
+    #[test]
+    fn gzip_is_unpacked_whole_and_within_the_limit() {
+        let pack = |text: &[u8]| {
+            let mut packed = Vec::new();
+            flate2::read::GzEncoder::new(text, flate2::Compression::fast()).read_to_end(&mut packed).unwrap();
+            packed
+        };
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let read = |bytes: &[u8]| {
+            std::fs::write(&file, bytes).unwrap();
+            Text::read(file.path(), 1).map(|text| text.content).map_err(|error| error.to_string())
+        };
+        let joined = [pack(b"v\r\n1\r\n"), pack(b"2\r\n")].concat();
+        assert_eq!(read(&joined).unwrap(), "v\n1\n2\n");
+        assert!(read(&joined[..joined.len() - 9]).unwrap_err().contains("cut short"));
+        assert!(read(&pack(&[b' '; (1 << 20) + 1])).unwrap_err().contains("unpacks to more than 1 MB"));
     }
 
     #[test]
