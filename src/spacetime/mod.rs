@@ -2,6 +2,7 @@
 
 pub mod background;
 pub mod black_hole;
+mod blame;
 mod fade;
 pub mod geometry;
 #[cfg(test)]
@@ -48,7 +49,26 @@ impl Spacetime {
         let gain = largest_safe_gain(&tide, settings.fade);
         let other_remedy = if settings.fade.is_some() { ", or move tide.fade inward" } else { "" };
         let fault = format!("the tide is so strong near r = {radius:.1} that it breaks the metric's signature");
-        Err(Error::in_key("tide.gain", format!("{fault}; lower it from {} to {gain:.1e}{other_remedy}", tide.gain())))
+        // A table that would fail at a gain of 1 is at fault, whatever the gain.
+        let unamplified = tide.with_gain(if gain.abs() < 1.0 { 1.0 } else { tide.gain() });
+        Err(
+            match blame::abrupt_table(&tide, radius).or_else(|| Some(blame::strong_table(&unamplified)? + other_remedy))
+            {
+                Some(cause) => Error::in_key("tide.file", format!("{fault}; {cause}")),
+                None => Error::in_key(
+                    "tide.gain",
+                    format!("{fault}; lower it from {} to {gain:.1e}{other_remedy}", tide.gain()),
+                ),
+            },
+        )
+    }
+
+    /// Refuses this tide for a `fault` that comes of its strength, and names the table or the gain as the cause.
+    pub fn too_strong(&self, fault: &str) -> Error {
+        match blame::abrupt_table(&self.tide, self.fade.inner).or_else(|| blame::strong_table(&self.tide)) {
+            Some(cause) => Error::in_key("tide.file", format!("{fault}; {cause}")),
+            None => Error::in_key("tide.gain", format!("{fault}; weaken it")),
+        }
     }
 
     /// A tide with a fade, neither of them checked.

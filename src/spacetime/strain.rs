@@ -9,7 +9,7 @@ use super::fade::Fade;
 use super::potentials::{Potentials, TidalTensors};
 use super::radial::RadialValues;
 use crate::math::sum;
-use crate::tide::Tide;
+use crate::tide::{HISTORY_LENGTH, Moments, Tide};
 
 /// The strain beyond which the expansion is no longer trusted.
 pub const STRAIN_LIMIT: f64 = 0.3;
@@ -19,8 +19,19 @@ pub struct Survey(Vec<Potentials<f64>>);
 
 impl Survey {
     pub fn new(tide: &Tide, times: &[f64]) -> Self {
+        Self::with_derivatives(tide, times, HISTORY_LENGTH - 1)
+    }
+
+    /// As if the tide stood still at each instant.
+    pub fn frozen(tide: &Tide, times: &[f64]) -> Self {
+        Self::with_derivatives(tide, times, 0)
+    }
+
+    fn with_derivatives(tide: &Tide, times: &[f64], highest: usize) -> Self {
         let at = |&v: &f64| {
-            let tensors = TidalTensors::new(&tide.history(v), v, tide.order());
+            let mut history = tide.history(v);
+            history[highest + 1..].fill(Moments::zero());
+            let tensors = TidalTensors::new(&history, v, tide.order());
             directions().map(move |n| Potentials::new(&tensors, n.to_array()))
         };
         Self(times.iter().flat_map(at).collect())

@@ -4,13 +4,13 @@ use std::fmt;
 
 use glam::DVec3;
 
-use super::Spacetime;
 use super::strain::{STRAIN_LIMIT, Survey};
+use super::{Spacetime, blame};
 use crate::math::quadrature;
 use crate::tide::{Moment, Moments, Tide};
 
 /// How far a scene strains the paper's expansion. With no tide the metric is exact, and the figures are zero.
-#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, serde::Serialize)]
 pub struct Validity {
     pub camera_radius: f64,
     /// The strain on the camera's sphere at the camera's v, after the fade.
@@ -24,12 +24,30 @@ pub struct Validity {
     /// The paper's region ends at the fade, or sooner halfway to the companion. With no tide it has no end.
     pub region: Option<f64>,
     pub gain: f64,
+    #[serde(skip)]
+    pub table: TableRemarks,
+}
+
+/// Sentences about a tide's table. Any other tide has none.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct TableRemarks {
+    /// What was done to its rows.
+    pub notes: Vec<String>,
+    /// Its rates of change make most of the strain, and so they also draw the automatic fade inward.
+    pub abrupt: Option<String>,
+    /// It, and no gain, sets the tide's strength.
+    pub strong: Option<String>,
 }
 
 impl Validity {
     pub fn new(spacetime: &Spacetime, [v, x, y, z]: [f64; 4]) -> Self {
         let (tide, fade, r) = (spacetime.tide(), spacetime.fade(), DVec3::new(x, y, z).length());
-        let exact = Self { camera_radius: r, fade_radius: fade.inner, gain: tide.gain(), ..Self::default() };
+        let table = TableRemarks {
+            notes: tide.notes().to_vec(),
+            abrupt: blame::abrupt_table(tide, fade.inner),
+            strong: blame::strong_table(tide),
+        };
+        let exact = Self { camera_radius: r, fade_radius: fade.inner, gain: tide.gain(), table, ..Self::default() };
         let times = tide.extreme_times();
         let histories: Vec<_> = times.iter().map(|&v| tide.history(v)).collect();
         let largest = |nth: usize| {
@@ -50,7 +68,7 @@ impl Validity {
     /// One sentence for each way in which the picture is not the paper's.
     pub fn warnings(&self) -> Vec<String> {
         let Some(region) = self.region else { return Vec::new() };
-        let mut warnings = Vec::new();
+        let mut warnings = self.table.notes.clone();
         let (strain, place) = if self.strain_at_camera > self.strain_at_fade {
             (self.strain_at_camera, "at the camera")
         } else {
@@ -58,16 +76,28 @@ impl Validity {
         };
         // The automatic fade starts at the limit itself, and a figure that prints as the limit is not past it.
         if strain >= STRAIN_LIMIT + 0.005 {
+            let fault =
+                format!("the strain is {strain:.2} {place}, and past {STRAIN_LIMIT} the expansion is only a sketch");
+            warnings.push(match (&self.table.abrupt, &self.table.strong) {
+                (Some(cause), _) => format!("{fault}; {cause}"),
+                (None, Some(cause)) => format!("{fault}; {cause}, or move tide.fade inward"),
+                (None, None) => format!("{fault}; lower tide.gain, or move tide.fade inward"),
+            });
+        } else if let Some(cause) = &self.table.abrupt {
             warnings.push(format!(
-                "the strain is {strain:.2} {place}, and past {STRAIN_LIMIT} the expansion is only a sketch; \
-                 lower tide.gain, or move tide.fade inward"
+                "the tide is too fast for the expansion, and fades from r = {:.1}; {cause}",
+                self.fade_radius
             ));
         }
-        if self.camera_radius > region * (1.0 + 1e-9) {
+        if self.camera_radius > region * (1.0 + 1e-9) && self.table.abrupt.is_none() {
+            // A region this small comes of an unlikely strength, and not of where the camera stands.
+            let cause =
+                self.table.strong.as_ref().filter(|_| self.strain_at_fade > STRAIN_LIMIT - 0.005 && region < 8.0);
             warnings.push(format!(
                 "the camera, at r = {:.2}, is outside the paper's region, r ≤ {region:.2}, \
-                 so the shadow depends on how the tide is faded out",
-                self.camera_radius
+                 so the shadow depends on how the tide is faded out{}",
+                self.camera_radius,
+                cause.map_or(String::new(), |cause| format!("; {cause}"))
             ));
         }
         if self.gain != 1.0 {

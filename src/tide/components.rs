@@ -4,15 +4,14 @@ use crate::math::Symmetric;
 use crate::math::tensor::Component;
 
 /// Numbers that were rounded to four digits still agree to this fraction of the largest.
-const ROUNDING: f64 = 1e-3;
+pub const ROUNDING: f64 = 1e-3;
 
-/// The tensor with these components. An independent one that is left out is zero; the others must then agree.
-/// `scale` is the size of the largest component. An error gives the index of the entry at fault, and why.
-pub fn assemble(rank: usize, given: &[(Component, f64)], scale: f64) -> Result<Symmetric, (usize, String)> {
+/// The tensor with these components. An independent one that is left out is zero; the others must then agree
+/// to within `tolerance`. An error gives the index of the entry at fault, and why.
+pub fn assemble(rank: usize, given: &[(Component, f64)], tolerance: f64) -> Result<Symmetric, (usize, String)> {
     let first = |component| given.iter().find(|entry| entry.0 == component).map(|entry| entry.1);
     let tensor = Symmetric::from_independent(rank, |component| first(component).unwrap_or(0.0));
-    let Some(index) = given.iter().position(|&(component, value)| (tensor[component] - value).abs() > ROUNDING * scale)
-    else {
+    let Some(index) = given.iter().position(|&(component, value)| (tensor[component] - value).abs() > tolerance) else {
         return Ok(tensor);
     };
     let (component, value) = given[index];

@@ -8,6 +8,7 @@ mod moments;
 mod orbit;
 mod rigid;
 mod settings;
+mod smoothing;
 mod spline;
 mod table;
 #[cfg(test)]
@@ -25,6 +26,7 @@ use kepler::Kepler;
 pub use moments::{HISTORY_LENGTH, History, Moment, Moments};
 use rigid::Rigid;
 pub use settings::{TideKind, TideSettings};
+pub use smoothing::Smoothing;
 use table::Table;
 pub use table::is_built_in;
 
@@ -64,7 +66,7 @@ impl Tide {
                 let path = Kepler { total_mass: settings.mass, periapsis: settings.radius, eccentricity: 0.0 };
                 (rigid(orbit::circular_geodesic(settings.mass, settings.radius)), Some(path))
             }
-            (TideKind::Table, Some(file)) => (Source::Table(Arc::new(Table::read(file)?)), None),
+            (TideKind::Table, Some(file)) => (Source::Table(Arc::new(Table::read(file, settings.smoothing)?)), None),
             (TideKind::None | TideKind::Table, _) => (rigid(Rigid::new(Moments::zero(), 0.0)), None),
         };
         Ok(Self { source, gain: settings.gain, order: settings.order, companion })
@@ -144,6 +146,22 @@ impl Tide {
         match &self.source {
             Source::Table(table) => Some(table.span()),
             _ => None,
+        }
+    }
+
+    /// The name of the table that the tide was read from, if it was.
+    pub fn table_name(&self) -> Option<&str> {
+        match &self.source {
+            Source::Table(table) => Some(&table.name),
+            _ => None,
+        }
+    }
+
+    /// What was done to a table's rows to make the tide of them.
+    pub fn notes(&self) -> &[String] {
+        match &self.source {
+            Source::Table(table) => &table.notes,
+            _ => &[],
         }
     }
 

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use super::Moment;
-use super::components::assemble;
+use super::components::{ROUNDING, assemble};
+use super::{Moment, Smoothing};
 use crate::error::{Error, Result, require_within};
 use crate::math::Symmetric;
 use crate::math::tensor::Component;
@@ -32,7 +32,7 @@ impl TideKind {
             Self::Moments => &["omega", "E2", "B2", "E3", "B3", "E4", "B4"],
             Self::Binary => &["mass", "separation", "eccentricity"],
             Self::Orbit => &["mass", "radius"],
-            Self::Table => &["file"],
+            Self::Table => &["file", "smoothing"],
         }
     }
 
@@ -80,6 +80,7 @@ pub struct TideSettings {
     /// An `orbit`'s Schwarzschild radial coordinate.
     pub radius: f64,
     pub file: Option<PathBuf>,
+    pub smoothing: Smoothing,
 }
 
 impl Default for TideSettings {
@@ -101,6 +102,7 @@ impl Default for TideSettings {
             eccentricity: 0.0,
             radius: 100.0,
             file: None,
+            smoothing: Smoothing::default(),
         }
     }
 }
@@ -131,7 +133,7 @@ impl TideSettings {
         }
         let scale = named.values().fold(0.0, |largest, value| value.abs().max(largest));
         let blame = |index| key(named.keys().nth(index).map_or("", String::as_str));
-        assemble(rank, &given, scale).map_err(|(index, why)| Error::in_key(blame(index), why))
+        assemble(rank, &given, ROUNDING * scale).map_err(|(index, why)| Error::in_key(blame(index), why))
     }
 
     /// Keeps only the independent components of each valid tensor, under their usual names, so each can change alone.
@@ -167,7 +169,7 @@ impl TideSettings {
             TideKind::Table if self.file.is_none() => {
                 Err(Error::in_key("tide.file", "a tide of the kind \"table\" needs the name of a CSV file"))
             }
-            TideKind::Table => Ok(()),
+            TideKind::Table => self.smoothing.validate(),
         }
     }
 

@@ -1,3 +1,4 @@
+use super::columns::usual_names;
 use super::*;
 use crate::tide::binary::Binary;
 
@@ -5,7 +6,7 @@ const XX: Component = Component { y: 0, z: 0 };
 
 fn table(header: &str, times: impl IntoIterator<Item = f64>, row: impl Fn(f64) -> Vec<f64>) -> Result<Table> {
     let line = |v| row(v).iter().fold(format!("\n{v}"), |line, value| format!("{line},{value:e}"));
-    Table::parse("t.csv", &(header.to_owned() + &times.into_iter().map(line).collect::<String>()))
+    Table::parse("t.csv", &(header.to_owned() + &times.into_iter().map(line).collect::<String>()), Smoothing::Auto)
 }
 
 #[test]
@@ -72,6 +73,8 @@ fn faults_are_named() {
         let message = outcome.unwrap_err().to_string();
         assert!(message.contains(want), "{message}");
     }
-    assert!(Table::parse("t.csv", "v,Remarks,E2.xx\n0,start,1\n1,,1\n2,,1\n3,,1\n4,,1\n5,end,1").is_ok());
+    assert!(
+        Table::parse("t.csv", "v,Remarks,E2.xx\n0,start,1\n1,,1\n2,,1\n3,,1\n4,,1\n5,end,1", Smoothing::Auto).is_ok()
+    );
     assert_eq!(table("v,E2.xx,_step", six().chain([2.0]), |v| vec![v, 1.0]).unwrap().times().len(), 6);
 }
