@@ -32,6 +32,16 @@ impl Scene {
                 ignored.push((format!("camera.{key}"), format!("unless camera.{condition}")));
             }
         }
+        let has_both = self.sky.panorama.is_some() && self.sky.catalogue.is_some();
+        for (key, is_used, files) in [
+            ("panorama_axes", has_both, "both sky.panorama and sky.catalogue"),
+            ("panorama_centre", has_both, "both sky.panorama and sky.catalogue"),
+            ("panorama_mirrored", self.sky.panorama.is_some(), "sky.panorama"),
+        ] {
+            ignored.extend(
+                (!is_used && is_changed("sky", key)).then(|| (format!("sky.{key}"), format!("without {files}"))),
+            );
+        }
         let animation = &self.animation;
         let is_timed_otherwise = animation.camera_move == Move::Fall || animation.animates("camera.time");
         for (key, is_ignored, when) in [

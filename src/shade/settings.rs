@@ -24,12 +24,29 @@ pub enum SkyKind {
     Black,
 }
 
+/// The coordinates whose longitude and latitude a panorama maps.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum PanoramaAxes {
+    #[default]
+    #[serde(alias = "celestial")]
+    Equatorial,
+    Galactic,
+    Ecliptic,
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct SkySettings {
     pub kind: SkyKind,
     /// Replaces the Milky Way and, since a photograph holds its own, the built-in stars.
     pub panorama: Option<PathBuf>,
+    /// With the next, this places a catalogue on the panorama, which stays where it is.
+    pub panorama_axes: PanoramaAxes,
+    /// The longitude in the panorama's middle, in degrees.
+    pub panorama_centre: f64,
+    /// Whether the panorama's longitude grows to the right, as on a globe.
+    pub panorama_mirrored: bool,
     /// Replaces the built-in stars.
     pub catalogue: Option<PathBuf>,
     /// Degrees about x, then y, then z.
@@ -46,6 +63,9 @@ impl Default for SkySettings {
         Self {
             kind: SkyKind::default(),
             panorama: None,
+            panorama_axes: PanoramaAxes::default(),
+            panorama_centre: 0.0,
+            panorama_mirrored: false,
             catalogue: None,
             rotation: [0.0; 3],
             brightness: 1.0,
@@ -158,6 +178,7 @@ impl Look<'_> {
         for angle in self.sky.rotation {
             require_within("sky.rotation", angle, -1e6..=1e6)?;
         }
+        require_within("sky.panorama_centre", self.sky.panorama_centre, -360.0..=360.0)?;
         require_within("sky.brightness", self.sky.brightness, BRIGHTNESS)?;
         require_within("sky.star_brightness", self.sky.star_brightness, BRIGHTNESS)?;
         require_within("sky.star_size", self.sky.star_size, 1.0..=8.0)?;

@@ -12,7 +12,7 @@ use crate::post::embedded_scene;
 use crate::scene::Scene;
 use crate::shade::SkyKind;
 
-pub const PICTURE_EXTENSIONS: [&str; 5] = ["png", "jpg", "jpeg", "hdr", "exr"];
+pub const PICTURE_EXTENSIONS: [&str; 8] = ["png", "jpg", "jpeg", "tif", "tiff", "webp", "hdr", "exr"];
 
 pub struct Session {
     pub scene: Scene,

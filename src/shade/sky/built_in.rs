@@ -4,6 +4,7 @@ use glam::{Vec2, Vec3A};
 use image::{ImageFormat, RgbImage};
 use rayon::prelude::*;
 
+use super::axes::TO_GALACTIC;
 use super::catalogue::{flux_of, star};
 use crate::error::{Error, Result};
 use crate::shade::black_body::LUMINANCE;
@@ -49,7 +50,7 @@ pub fn stars(milky_way: &CubeMap) -> Vec<Star> {
         let [ra, dec, magnitude] = [ra, dec, magnitude].map(Option::unwrap_or_default);
         let log2_temperature =
             temperature.map_or_else(|| invented_log2_temperature(uniform(index, 4)), |kelvin| kelvin.log2() as f32);
-        star(ra, dec, magnitude, log2_temperature, true)
+        star(ra, dec, magnitude, log2_temperature, &TO_GALACTIC)
     });
     bright.chain(faint_stars(milky_way)).collect()
 }

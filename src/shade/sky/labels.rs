@@ -3,7 +3,7 @@
 use ab_glyph::{Font, FontRef, PxScale, ScaleFont, point};
 use image::{DynamicImage, Rgba, RgbaImage};
 
-use super::panorama::resample;
+use super::panorama::{Placement, resample};
 use crate::error::{Error, Result};
 use crate::shade::cube::CubeMap;
 use crate::shade::grid::GRID_SPACING;
@@ -32,5 +32,6 @@ pub fn draw() -> Result<CubeMap> {
             });
         }
     }
-    Ok(resample(&DynamicImage::ImageRgba8(image), 8 * CELL as usize))
+    let whole = Placement::whole(image.dimensions().into());
+    Ok(resample(&DynamicImage::ImageRgba8(image), whole, 8 * CELL as usize))
 }

@@ -1,5 +1,6 @@
 //! Loading skies. On a sky's own axes, +x is a panorama's centre, +y lies to its left, and +z is its top.
 
+mod axes;
 mod built_in;
 mod catalogue;
 mod labels;
@@ -15,12 +16,15 @@ use super::cube::CubeMap;
 use super::star_field::StarField;
 use super::{SkyKind, SkySettings};
 use crate::error::Result;
+use catalogue::Catalogue;
 
 #[derive(Clone)]
 pub struct Sky {
     /// The diffuse light, or the grid's labels.
     pub panorama: Arc<CubeMap>,
     pub stars: Arc<StarField>,
+    /// What was left out of the user's files, or assumed of them.
+    pub notes: Vec<String>,
 }
 
 /// The rotation from the sky's axes to the scene's.
@@ -49,8 +53,16 @@ impl Source {
     }
 }
 
-/// The last few things that were loaded, so that switching to the grid and back loads nothing.
-struct Recent<K, V>(Vec<(K, Arc<V>)>);
+/// The last few things that were loaded, so that switching to the grid and back loads nothing. `K` is the setting
+/// that a user's file was read with.
+struct Recent<K, V>(Vec<Entry<K, V>>);
+
+struct Entry<K, V> {
+    source: Source,
+    setting: K,
+    value: Arc<V>,
+    notes: Vec<String>,
+}
 
 impl<K, V> Default for Recent<K, V> {
     fn default() -> Self {
@@ -59,33 +71,42 @@ impl<K, V> Default for Recent<K, V> {
 }
 
 impl<K: PartialEq, V> Recent<K, V> {
-    fn get(&mut self, key: K, load: impl FnOnce() -> Result<V>) -> Result<Arc<V>> {
-        if let Some((_, value)) = self.0.iter().find(|entry| entry.0 == key) {
-            return Ok(Arc::clone(value));
+    /// A user's files can be large, so only the one that the scene still names is kept.
+    fn keep_only(&mut self, named: Option<&Source>, setting: &K) {
+        let is_current = |entry: &Entry<K, V>| Some(&entry.source) == named && entry.setting == *setting;
+        self.0.retain(|entry| !matches!(entry.source, Source::File(..)) || is_current(entry));
+    }
+
+    fn get(
+        &mut self,
+        source: &Source,
+        setting: K,
+        load: impl FnOnce() -> Result<(V, Vec<String>)>,
+    ) -> Result<&Entry<K, V>> {
+        let index = self.0.iter().position(|entry| entry.source == *source).unwrap_or(self.0.len());
+        if index == self.0.len() {
+            let (value, notes) = load()?;
+            self.0.push(Entry { source: source.clone(), setting, value: Arc::new(value), notes });
         }
-        let value = Arc::new(load()?);
-        self.0.push((key, Arc::clone(&value)));
-        Ok(value)
+        Ok(&self.0[index])
     }
 }
 
 #[derive(Default)]
 pub struct SkyCache {
-    panoramas: Recent<Source, CubeMap>,
-    /// A catalogue is filed on galactic axes to match the Milky Way, and otherwise on its own.
-    star_fields: Recent<(Source, bool), StarField>,
+    /// With whether the file is mirrored.
+    panoramas: Recent<bool, CubeMap>,
+    /// With the rotation that files a catalogue on the axes of the light behind it.
+    star_fields: Recent<DMat3, StarField>,
 }
 
 impl SkyCache {
     pub fn load(&mut self, kind: SkyKind, settings: &SkySettings) -> Result<Sky> {
         let [panorama, catalogue] =
             [&settings.panorama, &settings.catalogue].map(|path| path.as_deref().map(Source::file));
-        // A user's files can be large, so only those that the scene still names are kept.
-        let stale = |source: &Source, named: &Option<Source>| {
-            matches!(source, Source::File(..)) && named.as_ref() != Some(source)
-        };
-        self.panoramas.0.retain(|entry| !stale(&entry.0, &panorama));
-        self.star_fields.0.retain(|entry| !stale(&entry.0.0, &catalogue));
+        let (is_mirrored, axes) = (settings.panorama_mirrored, axes::of_catalogue(settings));
+        self.panoramas.keep_only(panorama.as_ref(), &is_mirrored);
+        self.star_fields.keep_only(catalogue.as_ref(), &axes);
 
         let (diffuse, points) = match (kind, panorama) {
             (SkyKind::Black, _) => (Source::Nothing, Source::Nothing),
@@ -93,20 +114,21 @@ impl SkyCache {
             (SkyKind::Stars, None) => (Source::BuiltIn, catalogue.unwrap_or(Source::BuiltIn)),
             (SkyKind::Stars, Some(panorama)) => (panorama, catalogue.unwrap_or(Source::Nothing)),
         };
-        let panorama = self.panoramas.get(diffuse.clone(), || match &diffuse {
-            Source::Nothing => Ok(CubeMap::new([1; 6], |_, _, _| Vec3A::ZERO)),
-            Source::BuiltIn => built_in::milky_way(),
-            Source::Labels => labels::draw(),
-            Source::File(path, _) => panorama::read(path),
+        let panorama = self.panoramas.get(&diffuse, is_mirrored, || match &diffuse {
+            Source::Nothing => Ok((CubeMap::new([1; 6], |_, _, _| Vec3A::ZERO), Vec::new())),
+            Source::BuiltIn => Ok((built_in::milky_way()?, Vec::new())),
+            Source::Labels => Ok((labels::draw()?, Vec::new())),
+            Source::File(path, _) => panorama::read(path, is_mirrored),
         })?;
-        let galactic = diffuse == Source::BuiltIn;
-        let stars = self.star_fields.get((points.clone(), galactic), || {
-            Ok(StarField::new(match &points {
-                Source::Nothing | Source::Labels => Vec::new(),
-                Source::BuiltIn => built_in::stars(&panorama),
-                Source::File(path, _) => catalogue::read(path, galactic)?,
-            }))
+        let stars = self.star_fields.get(&points, axes, || {
+            let Catalogue { stars, notes } = match &points {
+                Source::Nothing | Source::Labels => Catalogue::default(),
+                Source::BuiltIn => Catalogue { stars: built_in::stars(&panorama.value), notes: Vec::new() },
+                Source::File(path, _) => Catalogue::read(path, &axes)?,
+            };
+            Ok((StarField::new(stars), notes))
         })?;
-        Ok(Sky { panorama, stars })
+        let notes = [&panorama.notes[..], &stars.notes].concat();
+        Ok(Sky { panorama: Arc::clone(&panorama.value), stars: Arc::clone(&stars.value), notes })
     }
 }

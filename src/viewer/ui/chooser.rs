@@ -12,6 +12,7 @@ use crate::viewer::snapshot::free_name;
 
 /// A folder with more entries is listed only in part. Any name can still be typed.
 const MOST_ENTRIES: usize = 20_000;
+const TABLE_EXTENSIONS: [&str; 11] = ["csv", "tsv", "txt", "dat", "asc", "ecsv", "tbl", "ipac", "mrt", "rdb", "gz"];
 
 pub struct Chooser {
     pub purpose: Purpose,
@@ -29,10 +30,13 @@ impl Purpose {
     /// The chooser's title, and the extensions that it lists, the usual one first.
     fn wording(self) -> (&'static str, &'static [&'static str]) {
         match self {
-            Self::Open => ("Open a scene, a lesson or a panorama", &["toml", "png", "jpg", "jpeg", "hdr", "exr"]),
+            Self::Open => (
+                "Open a scene, a lesson or a panorama",
+                &["toml", "png", "jpg", "jpeg", "tif", "tiff", "webp", "hdr", "exr"],
+            ),
             Self::Panorama => ("Open a panorama", &PICTURE_EXTENSIONS),
-            Self::Catalogue => ("Open a star catalogue", &["csv", "tsv", "txt", "dat"]),
-            Self::Table => ("Open a table of moments", &["csv", "tsv", "txt", "dat"]),
+            Self::Catalogue => ("Open a star catalogue", &TABLE_EXTENSIONS),
+            Self::Table => ("Open a table of moments", &TABLE_EXTENSIONS),
             Self::SaveScene => ("Save the scene", &["toml"]),
             Self::SavePicture => ("Save the picture", &["png", "jpg", "jpeg", "exr"]),
         }

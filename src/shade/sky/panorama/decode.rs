@@ -1,0 +1,100 @@
+//! From a picture file of any format to its pixels, upright.
+
+use std::fs::File;
+use std::io::{BufRead, BufReader, Seek};
+use std::path::Path;
+
+use image::codecs::hdr::HdrDecoder;
+use image::metadata::Orientation;
+use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader};
+
+use super::{Fault, LARGEST, Placement, exr, jpeg, tiff};
+
+const CUT_SHORT: &str = "this file is cut short: it ends before its picture does";
+/// Twice the largest panorama in four floats.
+pub const MOST_BYTES: u64 = 2 * 16 * LARGEST[0] as u64 * LARGEST[1] as u64;
+
+pub struct Decoded {
+    pub image: DynamicImage,
+    pub placement: Placement,
+    pub notes: Vec<String>,
+}
+
+impl Decoded {
+    /// Checks the `size` before `pixels` takes the memory for it, and turns the picture as its EXIF tag says.
+    pub fn new(
+        size: [u32; 2],
+        orientation: Orientation,
+        xmp: &[u8],
+        pixels: impl FnOnce() -> Result<DynamicImage, Fault>,
+    ) -> Result<Self, Fault> {
+        use Orientation::{Rotate90, Rotate90FlipH, Rotate270, Rotate270FlipH};
+        let is_sideways = matches!(orientation, Rotate90 | Rotate270 | Rotate90FlipH | Rotate270FlipH);
+        let xmp = String::from_utf8_lossy(xmp);
+        let (placement, stale_tag) = match Placement::new(if is_sideways { [size[1], size[0]] } else { size }, &xmp) {
+            Ok(placement) => (placement, None),
+            // A stitcher may copy the tag from one of the photographs that it joined.
+            Err(fault) => (
+                Placement::new(size, &xmp).map_err(|_| fault)?,
+                Some("its EXIF orientation would stand it on end, and is ignored".to_owned()),
+            ),
+        };
+        let mut image = pixels()?;
+        if stale_tag.is_none() {
+            image.apply_orientation(orientation);
+        }
+        Ok(Self { image, placement, notes: stale_tag.into_iter().collect() })
+    }
+
+    /// Damaged metadata is no reason to refuse the pixels.
+    fn from_decoder(mut decoder: impl ImageDecoder) -> Result<Self, Fault> {
+        let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
+        let xmp = decoder.xmp_metadata().ok().flatten().unwrap_or_default();
+        Self::new(decoder.dimensions().into(), orientation, &xmp, || Ok(DynamicImage::from_decoder(decoder)?))
+    }
+}
+
+/// A file's first bytes tell its format, whatever its name.
+pub fn decode(path: &Path) -> Result<Decoded, Fault> {
+    let mut file = BufReader::new(File::open(path)?);
+    let (length, start) = (file.get_ref().metadata()?.len(), file.fill_buf()?.to_vec());
+    let outcome = match (start.as_slice(), image::guess_format(&start)) {
+        ([], _) => return Err("this file is empty".into()),
+        // After `#?` comes the name of the program that wrote it: RADIANCE, RGBE or another.
+        ([b'#', b'?', ..], _) => {
+            HdrDecoder::new_nonstrict(&mut file).map_err(Fault::from).and_then(Decoded::from_decoder)
+        }
+        ([b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..], _) => tiff::decode(&mut file),
+        (_, Ok(ImageFormat::OpenExr)) => exr::decode(&mut file),
+        // These two decoders paint what is missing grey, and say nothing.
+        (_, Ok(ImageFormat::Jpeg)) if !jpeg::is_whole(&mut file)? => return Err(CUT_SHORT.into()),
+        (&[_, _, _, _, a, b, c, d, ..], Ok(ImageFormat::WebP))
+            if length < u64::from(u32::from_le_bytes([a, b, c, d])) + 8 =>
+        {
+            return Err(CUT_SHORT.into());
+        }
+        (_, Ok(format)) if format.reading_enabled() => decode_as(format, &mut file),
+        _ => return Err("this is not a PNG, JPEG, TIFF, WebP, HDR or EXR picture".into()),
+    };
+    outcome.map_err(|fault| {
+        let is_at_end = file.fill_buf().is_ok_and(|rest| rest.is_empty());
+        if is_at_end && is_damage(&fault) && !start.starts_with(&[0xFF, 0xD8]) { CUT_SHORT.into() } else { fault }
+    })
+}
+
+fn decode_as(format: ImageFormat, file: &mut BufReader<File>) -> Result<Decoded, Fault> {
+    file.rewind()?;
+    let (mut reader, mut limits) = (ImageReader::with_format(file, format), image::Limits::no_limits());
+    limits.max_alloc = Some(MOST_BYTES);
+    reader.limits(limits);
+    Decoded::from_decoder(reader.into_decoder()?)
+}
+
+/// Whether a decoder stumbled on the bytes, as against meeting a feature or a size that it does not take.
+fn is_damage(fault: &Fault) -> bool {
+    use ::exr::error::Error as ExrError;
+    use ::tiff::TiffError;
+    matches!(fault.downcast_ref(), Some(ImageError::IoError(_) | ImageError::Decoding(_)))
+        || matches!(fault.downcast_ref(), Some(ExrError::Io(_) | ExrError::Invalid(_)))
+        || matches!(fault.downcast_ref(), Some(TiffError::IoError(_) | TiffError::FormatError(_)))
+}
