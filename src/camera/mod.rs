@@ -18,7 +18,7 @@ pub use viewport::Viewport;
 fn starting_frame(spacetime: &Spacetime, settings: &CameraSettings) -> Result<Frame> {
     settings.validate()?;
     let event = four_vector(settings.time, settings.position.into());
-    let (forward, up) = (settings.forward(), settings.up.into());
+    let (forward, up) = (settings.forward(), settings.upward());
     if !settings.starts_from_static() {
         return Ok(Frame::falling_from_far(spacetime, event, forward, up));
     }

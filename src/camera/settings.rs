@@ -93,6 +93,17 @@ impl CameraSettings {
         DVec3::from(self.look_at) - DVec3::from(self.position)
     }
 
+    /// The picture's upward direction. The default, +z, cannot serve a camera that looks along it; that one is
+    /// turned as if it had come over the pole from −y, with +x to its right.
+    pub fn upward(&self) -> DVec3 {
+        let up = DVec3::from(self.up);
+        if up == DVec3::Z && self.looks_along(up) { DVec3::new(0.0, -self.forward().z.signum(), 0.0) } else { up }
+    }
+
+    fn looks_along(&self, direction: DVec3) -> bool {
+        self.forward().normalize().cross(direction.normalize_or_zero()).length() < 1e-6
+    }
+
     /// Whether the camera's motion is given relative to a static observer, who must then exist.
     pub fn starts_from_static(&self) -> bool {
         self.observer != ObserverKind::Falling || self.fall_from == FallFrom::Here
@@ -108,7 +119,7 @@ impl CameraSettings {
         if self.forward().length() < 1e-9 {
             return Err(Error::in_key("camera.look_at", "is the camera's own position, so it gives no direction"));
         }
-        if self.forward().normalize().cross(DVec3::from(self.up).normalize_or_zero()).length() < 1e-6 {
+        if self.looks_along(self.upward()) {
             return Err(Error::in_key("camera.up", "is zero or along the line of sight; choose another direction"));
         }
         require_within("camera.fov", self.fov, 0.001..=179.0)?;
@@ -143,5 +154,22 @@ impl CameraSettings {
             return Ok(());
         };
         Err(Error::in_key("camera.position", message))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_camera_on_the_z_axis_has_x_to_its_right_and_a_chosen_up_must_still_serve() {
+        for z in [20.0, -20.0] {
+            let camera = CameraSettings { position: [0.0, 0.0, z], ..Default::default() };
+            camera.validate().unwrap();
+            assert_eq!(camera.forward().cross(camera.upward()).normalize(), DVec3::X);
+        }
+        for up in [[0.0, 1.0, 0.0], [0.0; 3]] {
+            assert_eq!(CameraSettings { up, ..Default::default() }.validate().unwrap_err().key(), Some("camera.up"));
+        }
     }
 }

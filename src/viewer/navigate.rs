@@ -18,7 +18,7 @@ fn is_free(camera: &CameraSettings) -> bool {
 /// Right, up and forward, as coordinate directions.
 pub fn axes(camera: &CameraSettings) -> [DVec3; 3] {
     let forward = camera.forward().normalize();
-    let right = forward.cross(camera.up.into()).normalize();
+    let right = forward.cross(camera.upward()).normalize();
     [right, right.cross(forward), forward]
 }
 
@@ -109,6 +109,14 @@ mod tests {
         orbit(&mut camera, DVec2::new(0.2, 0.1));
         let position = DVec3::from(camera.position);
         assert!(position.x < -3.0 && position.z > 1.0 && (position.length() - 20.0).abs() < 1e-12, "{position}");
+    }
+
+    #[test]
+    fn a_camera_on_the_z_axis_leaves_it_without_a_somersault() {
+        let mut camera = CameraSettings { position: [0.0, 0.0, 20.0], ..Default::default() };
+        let before = axes(&camera);
+        orbit(&mut camera, DVec2::new(0.0, -0.05));
+        assert!(before.iter().zip(axes(&camera)).all(|(before, after)| before.dot(after) > 0.99));
     }
 
     #[test]
