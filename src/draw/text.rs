@@ -1,10 +1,13 @@
 //! Lines of text, in Ubuntu Light (Ubuntu Font Licence 1.0), with Hack (MIT and Bitstream Vera licences) for the signs
 //! that it lacks. Both come from the `epaint_default_fonts` crate.
 
+mod accents;
+
 use std::sync::LazyLock;
 
 use ab_glyph::{Font, FontRef, Glyph, ScaleFont, point};
 use glam::{IVec2, Vec2};
+use unicode_normalization::char::is_combining_mark;
 
 use super::bilinear;
 
@@ -12,6 +15,10 @@ static FONTS: LazyLock<[FontRef<'static>; 2]> = LazyLock::new(|| {
     [epaint_default_fonts::UBUNTU_LIGHT, epaint_default_fonts::HACK_REGULAR]
         .map(|bytes| FontRef::try_from_slice(bytes).expect("the built-in fonts are valid"))
 });
+
+fn font_with(letter: char) -> Option<&'static FontRef<'static>> {
+    FONTS.iter().find(|font| font.glyph_id(letter).0 != 0)
+}
 
 /// Superscripts are set as small raised glyphs, since neither font has them all.
 pub const SUPERSCRIPTS: [(char, char); 11] = [
@@ -38,15 +45,22 @@ impl Text {
     /// `height` is in pixels, from the ascenders to the descenders.
     pub fn new(text: &str, height: f32) -> Self {
         let baseline = FONTS[0].as_scaled(height).ascent().round();
-        let (mut glyphs, mut x) = (Vec::new(), 0.0);
-        for letter in text.chars().filter(|letter| !letter.is_control()) {
+        let (mut glyphs, mut x, mut ink) = (Vec::new(), 0.0, None);
+        let has_glyph = |letter| font_with(letter).is_some();
+        for letter in accents::spell(text, has_glyph) {
+            if is_combining_mark(letter) {
+                glyphs.extend(ink.as_mut().and_then(|ink| accents::place(letter, height, ink, font_with)));
+                continue;
+            }
             let (letter, scale, y) = match SUPERSCRIPTS.iter().find(|pair| pair.1 == letter) {
                 Some(&(plain, _)) => (plain, 0.72 * height, baseline - (0.3 * height).round()),
                 None => (letter, height, baseline),
             };
-            let font = FONTS.iter().find(|font| font.glyph_id(letter).0 != 0).unwrap_or(&FONTS[0]);
+            let font = font_with(letter).unwrap_or(&FONTS[0]);
             let id = font.glyph_id(letter);
-            glyphs.push((font, id.with_scale_and_position(scale, point(x, y))));
+            let glyph = id.with_scale_and_position(scale, point(x, y));
+            ink = accents::ink_of(font, &glyph);
+            glyphs.push((font, glyph));
             x += font.as_scaled(scale).h_advance(id);
         }
         Self { glyphs, size: Vec2::new(x, height) }
@@ -131,6 +145,29 @@ mod tests {
         let space = FONTS[0].glyph_id(' ');
         let letters = lines.iter().flat_map(|line| &line.glyphs).filter(|glyph| glyph.1.id != space).count();
         assert_eq!(letters, text.split_whitespace().map(str::len).sum::<usize>());
+    }
+
+    #[test]
+    fn a_combining_accent_joins_its_letter() {
+        let ids = |text| Text::new(text, 40.0).glyphs.iter().map(|glyph| glyph.1.id).collect::<Vec<_>>();
+        assert_eq!(ids("Poincare\u{301}, Go\u{308}del\u{200D}\u{FE0F}"), ids("Poincaré, Gödel"));
+        // No font has these letters whole.
+        for (text, base, above, below) in [
+            ("v\u{307}", "v", 1, 0),
+            ("Q\u{308}", "Q", 1, 0),
+            ("r\u{20D7}", "r", 1, 0),
+            ("ệ", "e", 1, 1),
+            ("ẫ", "a", 2, 0),
+        ] {
+            let (marked, plain) = (Text::new(text, 40.0), Text::new(base, 40.0));
+            assert!(marked.size == plain.size && marked.glyphs.iter().all(|glyph| glyph.1.id.0 != 0), "{text}");
+            let inks: Vec<_> =
+                marked.glyphs.iter().map(|(font, glyph)| accents::ink_of(font, glyph).unwrap()).collect();
+            let (letter, marks) = inks.split_first().unwrap();
+            assert!(marks.iter().all(|mark| (mark.min.x + mark.max.x - letter.min.x - letter.max.x).abs() < 0.1));
+            assert_eq!(marks.iter().filter(|mark| mark.max.y < letter.min.y).count(), above, "{text}");
+            assert_eq!(marks.iter().filter(|mark| mark.min.y > letter.max.y).count(), below, "{text}");
+        }
     }
 
     #[test]
