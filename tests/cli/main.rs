@@ -2,6 +2,7 @@
 
 mod films;
 mod horizon;
+mod readers;
 mod reference;
 mod render;
 mod scenes;
