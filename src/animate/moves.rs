@@ -56,7 +56,7 @@ pub fn natural_run(scene: &Scene, tide: &Tide, seconds: f64) -> [f64; 2] {
 /// Carries the camera `turns` of the way round the hole, about its own up.
 pub fn orbit(camera: &mut CameraSettings, turns: f64) {
     if turns.fract() != 0.0 {
-        turn(camera, DQuat::from_axis_angle(DVec3::from(camera.up).normalize_or(DVec3::Z), TAU * turns.fract()));
+        turn(camera, DQuat::from_axis_angle(camera.upward().normalize_or(DVec3::Z), TAU * turns.fract()));
     }
 }
 
@@ -67,6 +67,7 @@ pub fn follow_companion(camera: &mut CameraSettings, tide: &Tide, since: f64) {
 }
 
 fn turn(camera: &mut CameraSettings, rotation: DQuat) {
+    camera.up = camera.upward().into();
     for vector in [&mut camera.position, &mut camera.look_at, &mut camera.up, &mut camera.velocity] {
         *vector = (rotation * DVec3::from(*vector)).to_array();
     }

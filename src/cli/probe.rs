@@ -7,7 +7,7 @@ use glam::{DVec3, DVec4};
 use rayon::prelude::*;
 use serde_json::{Map, Value, json};
 
-use super::arguments::SceneArguments;
+use super::arguments::{SceneArguments, note};
 use super::options::BackendArguments;
 use crate::camera::{Photon, spatial, unit_vector};
 use crate::error::{Error, Result};
@@ -57,6 +57,7 @@ impl Probe {
     pub fn run(self) -> Result<()> {
         let scene = SceneArguments { scene: Some(self.scene), overrides: self.overrides }.open()?;
         let spacetime = scene.spacetime()?;
+        spacetime.tide().notes().iter().for_each(|warning| note(format_args!("warning: {warning}")));
         let names = [&["v"][..], &["x"], &["y"], &["z"], &["dx"], &["dy"], &["dz"]];
         let count = match self.what {
             Quantity::Moments => 1,

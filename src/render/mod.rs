@@ -9,7 +9,7 @@ pub mod survey;
 mod tests;
 mod view_setup;
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::post::{EyeLight, HdrImage};
 use crate::scene::Scene;
 use crate::shade::{HorizonSettings, Look, Radiance, Shader, Shading, View};
@@ -56,6 +56,7 @@ pub struct Rendered {
     pub was_traced: bool,
     pub(crate) spacetime: Spacetime,
     pub(crate) camera_event: [f64; 4],
+    sky_notes: Vec<String>,
 }
 
 impl Rendered {
@@ -72,7 +73,7 @@ impl Rendered {
         let is_black = self.hdr.eyes.iter().flat_map(|eye| &eye.pixels).all(|pixel| pixel[..3] == [0.0; 3]);
         let black = "the picture is wholly black: the camera sees only the shadow, or nothing gives light";
         let own = [(failed_rays > 0).then_some(failures), is_black.then(|| black.into())];
-        self.validity().warnings().into_iter().chain(own.into_iter().flatten()).collect()
+        [self.sky_notes.clone(), self.validity().warnings(), own.into_iter().flatten().collect()].concat()
     }
 }
 
@@ -185,14 +186,11 @@ impl Renderer {
         let was_traced = deformed.has_traced || plain.as_ref().is_some_and(|plain| plain.has_traced);
         let tally = plain.map_or(Tally::default(), |plain| plain.tally).joined(deformed.tally);
         if tally.failed_rays * 2 > tally.rays {
-            return Err(Error::in_key(
-                "tide.gain",
-                "most rays are trapped by this tide, and reach no source; weaken it",
-            ));
+            return Err(spacetime.too_strong("most rays are trapped by this tide, and reach no source"));
         }
         let hdr = HdrImage { viewport, eyes, annotations: annotations::annotations(scene, &view, shading.legend()) };
         let camera_event = view.eyes[0].frame.event.with_x(view.time).to_array();
-        Ok(Rendered { hdr, tally, was_traced, camera_event, spacetime })
+        Ok(Rendered { hdr, tally, was_traced, camera_event, spacetime, sky_notes: shading.notes().to_vec() })
     }
 }
 

@@ -171,6 +171,11 @@ impl Shading {
         Ok(())
     }
 
+    /// What was left out of the sky's files, or assumed of them.
+    pub fn notes(&self) -> &[String] {
+        &self.sky.notes
+    }
+
     /// What the colours of a view or a painted horizon mean.
     pub fn legend(&self) -> Option<Legend> {
         self.legend.clone()

@@ -41,7 +41,12 @@ impl Reading {
                 .then(|| "You are outside the region that the theory covers.".into()),
         ];
         let level = (strain / (1.5 * STRAIN_LIMIT)).min(1.0) as f32;
-        Self { verdict, colour, level, remarks: remarks.into_iter().flatten().collect() }
+        Self {
+            verdict,
+            colour,
+            level,
+            remarks: remarks.into_iter().flatten().chain(validity.table.notes.clone()).collect(),
+        }
     }
 }
 
