@@ -16,7 +16,7 @@ pub mod survey;
 mod tests;
 mod view_setup;
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::gpu::{SLICE, StageTimes};
 use crate::lens::BandRows;
 use crate::post::Depth;
@@ -176,10 +176,7 @@ impl Renderer {
         };
         let shading_time = started.elapsed().saturating_sub(tracing.time.unwrap_or_default());
         if tracing.tally.failed_rays * 2 > tracing.tally.rays {
-            return Err(Error::in_key(
-                "tide.gain",
-                "most rays are trapped by this tide, and reach no source; weaken it",
-            ));
+            return Err(view.setup.spacetime.too_strong("most rays are trapped by this tide, and reach no source"));
         }
 
         let mut is_black = true;
@@ -191,6 +188,7 @@ impl Renderer {
         }
         let (spacetime, camera_event) =
             (view.setup.spacetime.clone(), view.eyes[0].frame.event.with_x(view.time).to_array());
-        Ok(Rendered { images, overlays, tracing, shading_time, spacetime, camera_event, is_black, reset })
+        let sky_notes = instants[0].shading.notes().to_vec();
+        Ok(Rendered { images, overlays, tracing, shading_time, spacetime, camera_event, sky_notes, is_black, reset })
     }
 }

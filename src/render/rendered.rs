@@ -21,6 +21,8 @@ pub struct Rendered {
     /// Those of the first instant.
     pub spacetime: Spacetime,
     pub camera_event: [f64; 4],
+    /// What was left out of the sky's files, or assumed of them.
+    pub sky_notes: Vec<String>,
     pub(super) is_black: bool,
     /// Why the GPU had to be opened again, if it did.
     pub(super) reset: Option<Error>,
@@ -55,6 +57,6 @@ impl Rendered {
         let reset = |error| format!("{error}. It was opened again, and now gets its work in smaller slices");
         let own =
             [(failed > 0).then_some(failures), self.is_black.then(|| black.into()), self.reset.as_ref().map(reset)];
-        self.validity().warnings().into_iter().chain(own.into_iter().flatten()).collect()
+        [self.sky_notes.clone(), self.validity().warnings(), own.into_iter().flatten().collect()].concat()
     }
 }

@@ -164,6 +164,11 @@ impl Shading {
         self.horizon.as_ref().map_or_else(HorizonSlices::default, |table| table.covering(seen))
     }
 
+    /// What was left out of the sky's files, or assumed of them.
+    pub fn notes(&self) -> &[String] {
+        &self.sky.notes
+    }
+
     /// What the colours of a view or a painted horizon mean.
     pub fn legend(&self) -> Option<Legend> {
         self.legend.clone()

@@ -4,6 +4,7 @@ mod films;
 #[cfg(target_os = "linux")]
 mod gpu;
 mod horizon;
+mod readers;
 mod reference;
 mod render;
 mod scenes;

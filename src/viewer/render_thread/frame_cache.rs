@@ -75,6 +75,7 @@ impl FrameCache {
             subject: Arc::new(subject),
             sizes,
             failed_rays: rendered.tracing.tally.failed_rays,
+            sky_notes: rendered.sky_notes,
             seconds: started.elapsed().as_secs_f64(),
             tracing_seconds: rendered.tracing.time.map(|time| time.as_secs_f64()),
             shading_seconds: rendered.shading_time.as_secs_f64(),

@@ -87,6 +87,7 @@ pub struct Picture {
     pub subject: Arc<Subject>,
     pub sizes: Sizes,
     pub failed_rays: u64,
+    pub sky_notes: Vec<String>,
     /// In all; for its rays, if it traced any; and for all that follows those.
     pub seconds: f64,
     pub tracing_seconds: Option<f64>,
