@@ -28,6 +28,19 @@ fn is_inexact(index: u32, middle: vec3f) -> bool {
     return error >= phase.tolerance * dot(normal, normal);
 }
 
+// Whether the map turns over between the four cells round the node.
+fn folds(index: u32, middle: vec3f) -> bool {
+    let up = index - level.size.x;
+    let down = index + level.size.x;
+    let falling = source_at(index - 1) - source_at(up);
+    let rising = source_at(index + 1) - source_at(up);
+    let upper_left = cross(middle - source_at(up - 1), falling);
+    let upper_right = cross(rising, middle - source_at(up + 1));
+    let lower_left = cross(source_at(down) - source_at(index - 1), source_at(down - 1) - middle);
+    let lower_right = cross(source_at(down + 1) - middle, source_at(down) - source_at(index + 1));
+    return (dot(upper_left, lower_right) < 0.0) | (dot(upper_right, lower_left) < 0.0);
+}
+
 fn is_rough(index: u32, hit: Hit) -> bool {
     // The shadow's edge is refined from its outside. Its inside has nothing to interpolate.
     let is_flat = (phase.flat_horizon != 0) & (fate_of(hit) == FATE_HORIZON);
@@ -38,7 +51,7 @@ fn is_rough(index: u32, hit: Hit) -> bool {
         let counts = vec3(!is_flat) | ((tags & vec3(FATE_MASK)) == vec3(FATE_HORIZON + 1));
         on_edge |= any(counts & (((tags ^ vec3(hit.tag)) & vec3(BRANCH_MASK)) != vec3u()));
     }
-    return on_edge || (!is_flat && is_inexact(index, source_of(hit)));
+    return on_edge || (!is_flat && (is_inexact(index, source_of(hit)) | folds(index, source_of(hit))));
 }
 
 @compute @workgroup_size(WORKGROUP_WIDTH, WORKGROUP_HEIGHT)

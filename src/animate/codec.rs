@@ -100,8 +100,6 @@ impl Codec {
 pub struct VideoFormat {
     pub container: Container,
     pub codec: Codec,
-    /// Whether the user named the codec.
-    is_chosen: bool,
 }
 
 impl VideoFormat {
@@ -115,7 +113,7 @@ impl VideoFormat {
             };
             return Err(Error::input(format!("--codec {} needs a name that ends in {ends}", codec.name())));
         }
-        Ok(Self { container, codec, is_chosen: chosen.is_some() })
+        Ok(Self { container, codec })
     }
 
     /// Refuses a size that cannot be written, and gives a warning for one that many players refuse.
@@ -146,14 +144,10 @@ impl VideoFormat {
             }
             _ => return Ok(None),
         };
-        let fault = format!(
+        Ok(Some(format!(
             "{name} exceeds level 6.2 of {exceeded}, which holds 8192x4352, so few players take it. Use ProRes \
              (-o NAME.mov) or a folder of frames"
-        );
-        if self.codec == Codec::H264 && !self.is_chosen {
-            return Err(Error::input(format!("{fault}; --codec h264 writes it all the same")));
-        }
-        Ok(Some(fault))
+        )))
     }
 }
 
@@ -190,8 +184,8 @@ mod tests {
             (Mp4, None, [4096, 2305], "warning: 4096x2305 is beyond most hardware"),
             (Mp4, None, [5120, 1440], "warning: 5120x1440 is beyond most hardware"),
             (Mp4, None, [8192, 4352], "warning: 8192x4352 is beyond most hardware"),
-            (Mp4, None, [8192, 4353], "error: 8192x4353 exceeds level 6.2 of H.264"),
-            (Mp4, None, [5970, 5970], "error: 5970x5970 exceeds"),
+            (Mp4, None, [8192, 4353], "warning: 8192x4353 exceeds level 6.2 of H.264"),
+            (Mp4, None, [5970, 5970], "warning: 5970x5970 exceeds"),
             (Mp4, Some(H264), [8192, 8192], "warning: 8192x8192 exceeds level 6.2 of H.264"),
             (Mp4, Some(Hevc), [8192, 4352], "fine"),
             (Mp4, Some(Hevc), [5968, 5968], "fine"),

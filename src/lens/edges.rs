@@ -15,7 +15,7 @@ use crate::trace::{Fate, Hit};
 /// A span's samples, with its ends.
 pub const SAMPLES: usize = 5;
 /// Neighbouring rays whose windings differ by more than this many radians have a photon ring between them.
-const RING_SWEEP: f32 = 0.6;
+const RING_SWEEP: f32 = 1.0;
 
 /// A span's flags: it runs down and not across, and its first or its second pixel is filtered along it.
 const VERTICAL: u32 = 1;

@@ -100,6 +100,7 @@ impl Lattice {
                 let differs =
                     |other: &Hit| other.branch() != hit.branch() && !(is_flat && other.fate() != Fate::Horizon);
                 rough[i] = rows[1..4].iter().any(|row| row[i - 1..=i + 1].iter().any(differs))
+                    || !is_flat && folds([1, 2, 3].map(|k| [i - 1, i, i + 1].map(|i| rows[k][i].source())))
                     || !is_flat && {
                         let across = [0, 1, 2, 3, 4].map(|k| rows[2][i + k - 2].source());
                         let error =
@@ -156,6 +157,12 @@ fn midpoint(hits: [&Hit; 4]) -> Hit {
     // One step of Newton's method keeps the direction's length at 1.
     let direction = first.truncate() * (1.5 - 0.5 * first.truncate().length_squared());
     Hit { direction, shift: rest.x, v: rest.y, radius: rest.z, sweep: rest.w, tag: hits[1].interpolated_tag() }
+}
+
+/// Whether the map turns over between the four cells round a node, as on an Einstein ring. Any error is magnified there.
+fn folds(nodes: [[Vec3; 3]; 3]) -> bool {
+    let normal = |j: usize, i: usize| (nodes[j + 1][i + 1] - nodes[j][i]).cross(nodes[j + 1][i] - nodes[j][i + 1]);
+    normal(0, 0).dot(normal(1, 1)) < 0.0 || normal(0, 1).dot(normal(1, 0)) < 0.0
 }
 
 /// How far, in the lattice's spacings, cubic interpolation beside the middle node would move a source in the image.

@@ -58,7 +58,9 @@ impl App {
         if picture.is_sharp() {
             self.graphics.losses = 0;
         }
-        if !picture.sky_notes.is_empty() && self.picture.as_ref().is_none_or(|(old, _)| old.sky_notes != picture.sky_notes) {
+        if !picture.sky_notes.is_empty()
+            && self.picture.as_ref().is_none_or(|(old, _)| old.sky_notes != picture.sky_notes)
+        {
             self.layout.notice = Some(Notice::fault(picture.sky_notes.join("\n")));
         }
         let atlas = picture.overlays.atlas.clone();
