@@ -2,24 +2,19 @@
 
 @group(0) @binding(1) var<uniform> job: Finish;
 @group(0) @binding(2) var<storage> light: array<vec4f>;
-// The glow has the band's rows. Each pixel enlarges it by four taps, which are two vectors of indices and weights.
+// The glow has the band's rows, and has yet to be widened.
 @group(0) @binding(3) var<storage> glow: array<vec4f>;
-@group(0) @binding(4) var<storage> taps: array<vec4u>;
-@group(0) @binding(5) var<storage, read_write> out: array<u32>;
+@group(0) @binding(4) var<storage, read_write> out: array<u32>;
 
-fn two_taps(pair: vec4u, row_start: u32) -> vec4f {
-    return glow[row_start + pair.x] * bitcast<f32>(pair.y) + glow[row_start + pair.z] * bitcast<f32>(pair.w);
+fn cell_at(place: vec2u) -> vec4f {
+    return glow[place.y * job.glow_width + place.x];
 }
 
 // Levels, or linear light.
-fn finished(column: u32, line: u32) -> vec3f {
+fn finished(column: u32, line: u32, near: vec4f) -> vec3f {
     let pixel = vec2(min(column, job.size.x - 1), job.rows.x + line);
     let radiance = sanitize(light[line * job.size.x + pixel.x]);
-    var exposed = radiance.rgb * job.kept;
-    if job.spread > 0.0 {
-        let near = two_taps(taps[2 * pixel.x], line * job.glow_width) + two_taps(taps[2 * pixel.x + 1], line * job.glow_width);
-        exposed += near.rgb * (job.spread / max(near.w, 1e-30));
-    }
+    var exposed = radiance.rgb * job.kept + near.rgb * (job.spread / max(near.w, 1e-30));
     if FORMAT != LINEAR {
         exposed = min(select(exposed, tone_map(exposed), job.maps_tones != 0), vec3(1.0));
     }
@@ -60,10 +55,14 @@ fn finish(@builtin(global_invocation_id) id: vec3u) {
     if 4 * place.x >= job.size.x || job.rows.x + place.y >= job.rows.y {
         return;
     }
-    let a = finished(4 * place.x, place.y);
-    let b = finished(4 * place.x + 1, place.y);
-    let c = finished(4 * place.x + 2, place.y);
-    let d = finished(4 * place.x + 3, place.y);
+    var near = mat4x4f();
+    if job.spread > 0.0 {
+        near = resized_across(4 * place.x, place.y, job.glow_width, job.size.x, job.wraps != 0);
+    }
+    let a = finished(4 * place.x, place.y, near[0]);
+    let b = finished(4 * place.x + 1, place.y, near[1]);
+    let c = finished(4 * place.x + 2, place.y, near[2]);
+    let d = finished(4 * place.x + 3, place.y, near[3]);
     let start = place.y * job.words_a_row + place.x * BYTES_A_PIXEL;
     if FORMAT == RGBA || FORMAT == BGRA {
         out[start] = opaque(a);

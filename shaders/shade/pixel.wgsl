@@ -78,14 +78,20 @@ fn shade(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     let pixel = vec2(place.x, band.first_stored_row + place.y);
-    let shape = row_shapes[pixel.y * uniforms.wraps];
+    var shape = RowShape(1, 1.0, 1.0);
+    if uniforms.wraps != 0 {
+        shape = row_shapes[pixel.y];
+    }
     var near = neighbourhood(like.x, place.x, shape.stride);
     if like.y == 0 {
         near = Neighbourhood(like.x, like.xx, like.xx);
     }
     var colour = shade_ray(index, near, shape, pixel);
     if !ARE_SAMPLES {
-        colour = band.weight * select(OUTSIDE, colour, is_covered(pixel)) + select(vec4f(), radiance[slot], band.adds != 0);
+        colour = band.weight * select(OUTSIDE, colour, is_covered(pixel));
+        if band.adds != 0 {
+            colour += radiance[slot];
+        }
     }
     radiance[slot] = colour;
 }

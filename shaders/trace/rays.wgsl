@@ -24,7 +24,11 @@ fn follow_ray(most_steps: u32) {
             retire();
         }
     }
-    for (var turn = 0u; (turn < most_steps) & is_on_its_way(ray.fate); turn++) {
+    if !is_on_its_way(ray.fate) {
+        return;
+    }
+    var turn = 0u;
+    loop {
         load_window(ray.y.v);
         let moves = ray.fate == LIVE;
         ray.wanted_step = select(ray.wanted_step, cautious_step(ray.y, ray.slope, ray.wanted_step), moves);
@@ -36,6 +40,10 @@ fn follow_ray(most_steps: u32) {
             take_flow(trial.flow);
         }
         retire();
+        continuing {
+            turn++;
+            break if (turn >= most_steps) | !is_on_its_way(ray.fate);
+        }
     }
 }
 

@@ -63,8 +63,14 @@ fn runge_kutta(y: State, slope: State, h: f32, first_stage: u32) {
         take_stage(y, slope, h, 4);
         take_stage(y, slope, h, 5);
     } else {
-        for (var stage = first_stage; stage < 6; stage++) {
+        var stage = first_stage;
+        // A software driver runs a loop's body once more, masked, when the test is at its top.
+        loop {
             take_stage(y, slope, h, stage);
+            continuing {
+                stage++;
+                break if stage == 6;
+            }
         }
     }
     trial.error_squared = error_squared(y, advanced(stages.k0, h * LAST_ERROR_WEIGHT, trial.flow.slope));

@@ -6,7 +6,11 @@
 
 var<private> window_start: u32;
 
-fn load_scene() {}
+// A pipeline's layout has only the bindings that its shader uses, and with no tide it would use neither.
+fn load_scene() {
+    _ = rigid_tide[0];
+    _ = windows[0];
+}
 
 fn load_window(v: f32) {
     window_start = window_at(v) * TIDE_VECTORS;

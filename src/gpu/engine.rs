@@ -16,7 +16,7 @@ use crate::error::Result;
 use crate::progress::Progress;
 
 /// The usual length of a submission.
-pub const SLICE: Duration = Duration::from_millis(40);
+pub const SLICE: Duration = Duration::from_millis(45);
 
 /// The seconds that each stage has taken, in the order of their first use.
 #[derive(Clone, Debug, Default)]

@@ -2,7 +2,7 @@
 //!
 //! On the scale of a pixel an edge is straight, so samples along one line across it tell all. That line joins two
 //! pixels' centres, along the axis that is nearer to perpendicular. It is cut in four, and so is each piece whose ends
-//! are on different branches. Thus a ring far thinner than a pixel is measured by a dozen rays. Each pixel then weighs
+//! are on different branches. Thus a ring far thinner than a pixel is measured by under twenty rays. Each pixel then weighs
 //! the samples on both its sides with a tent filter.
 
 use glam::{DVec2, UVec2, UVec4};

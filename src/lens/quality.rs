@@ -36,7 +36,7 @@ impl Sampling {
         let rounds = if setup.disk.is_some() { 3 } else { 2 };
         let (halvings, tolerance, edge_rounds) = match quality {
             Quality::Draft => (4, 0.4, 0),
-            Quality::Normal => (4, 0.06, rounds),
+            Quality::Normal => (4, 0.1, rounds),
             Quality::Exact => (0, 0.0, rounds),
         };
         Self { halvings, tolerance, edge_rounds, flat_horizon: !setup.horizon_points }

@@ -156,6 +156,8 @@ fn every_slider_at_either_end_leaves_a_picture_of_a_valid_scene() {
     for (preset, clicks, sliders) in tours {
         let mut rig = Rig::open(preset);
         clicks.iter().for_each(|name| rig.click(name));
+        // A refused slider springs back to the last picture's scene.
+        rig.settle();
         for (slider, end) in sliders.iter().flat_map(|slider| [(slider, 1.1), (slider, -0.1)]) {
             let before = rig.app.scene().clone();
             rig.drag(slider, 0.4, end);

@@ -15,18 +15,18 @@ use crate::post::bloom::{Octave, polar_blur};
 use crate::post::resample::Taps;
 use crate::progress::Progress;
 
-/// The tables of taps that have been uploaded, with their widths, by their two lengths and whether they wrap.
+/// The tables of taps that have been uploaded, with their widths, by their two lengths.
 #[derive(Default)]
-pub struct TapTables(HashMap<(u32, u32, bool), (Buffer, u32)>);
+pub struct TapTables(HashMap<(u32, u32), (Buffer, u32)>);
 
 impl TapTables {
-    pub fn get(&mut self, gpu: &Gpu, from: u32, to: u32, wraps: bool) -> (Binding, u32) {
-        // One size of picture needs 28.
+    fn get(&mut self, gpu: &Gpu, from: u32, to: u32) -> (Binding, u32) {
+        // One size of picture needs 14.
         if self.0.len() > 200 {
             self.0.clear();
         }
-        let (buffer, width) = self.0.entry((from, to, wraps)).or_insert_with(|| {
-            let Taps { width, taps } = Taps::new(from as usize, to as usize, wraps);
+        let (buffer, width) = self.0.entry((from, to)).or_insert_with(|| {
+            let Taps { width, taps } = Taps::new(from as usize, to as usize, false);
             let words: Vec<[u32; 2]> = taps.into_iter().map(|(index, weight)| [index, weight.to_bits()]).collect();
             (gpu.upload(&words, BufferUsages::STORAGE), width as u32)
         });
@@ -63,9 +63,7 @@ impl Resampler<'_> {
         (out, rows): (&Plane, Range<u32>),
         [keep, scale]: [f32; 2],
     ) -> Result<()> {
-        let along = usize::from(axis == Axis::Down);
-        let (taps, tap_count) =
-            self.taps.get(gpu, source.size[along], out.size[along], along == 0 && self.viewport.wraps());
+        let taps = (axis == Axis::Down).then(|| self.taps.get(gpu, source.size.y, out.size.y));
         let job = Resample {
             rows: UVec2::new(rows.start, rows.end),
             source_rows: UVec2::new(source.rows.start, source.rows.end),
@@ -73,12 +71,16 @@ impl Resampler<'_> {
             width: out.size.x,
             source_width: source.size.x,
             first_held_row: out.rows.start,
-            tap_count,
+            tap_count: taps.as_ref().map_or(0, |taps| taps.1),
             keep,
             scale,
+            wraps: self.viewport.wraps().into(),
+            padding: 0,
         };
-        let bindings = vec![Binding::uniform(job), taps, Binding::buffer(&source.cells), Binding::buffer(&out.cells)];
-        self.recording.dispatch(&gpu.pipeline(&shaders::resample(axis))?, bindings, [out.size.x, rows.len() as u32]);
+        let mut bindings = vec![Binding::uniform(job), Binding::buffer(&source.cells), Binding::buffer(&out.cells)];
+        bindings.extend(taps.map(|taps| taps.0));
+        let columns = if axis == Axis::Down { out.size.x } else { out.size.x.div_ceil(4) };
+        self.recording.dispatch(&gpu.pipeline(&shaders::resample(axis))?, bindings, [columns, rows.len() as u32]);
         Ok(())
     }
 

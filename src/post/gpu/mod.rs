@@ -118,14 +118,12 @@ impl DevicePost {
                     maps_tones: film.tone_map.into(),
                     dither: film.dither.into(),
                     is_fisheye: (viewport.projection == Projection::Fisheye).into(),
-                    padding: 0,
+                    wraps: viewport.wraps().into(),
                 };
-                let (taps, _) = resampler.taps.get(engine.gpu(), glow_width, size.x, viewport.wraps());
                 let bindings = vec![
                     Binding::uniform(job),
                     Binding::Buffer(light),
                     Binding::buffer(&tall.cells),
-                    taps,
                     Binding::buffer(&buffer),
                 ];
                 let mut recording = std::mem::take(&mut resampler.recording);

@@ -23,6 +23,8 @@ shared_struct! {
         /// These multiply what the output holds, and what is added to it.
         pub keep: f32,
         pub scale: f32,
+        pub wraps: u32,
+        pub padding: u32,
     }
 }
 
@@ -38,7 +40,7 @@ shared_struct! {
         pub maps_tones: u32,
         pub dither: f32,
         pub is_fisheye: u32,
-        pub padding: u32,
+        pub wraps: u32,
     }
 }
 
@@ -67,17 +69,22 @@ impl Layout {
 }
 
 fn shared() -> String {
-    constants!(BRIGHTEST) + files!("camera/circle", "post/light")
+    constants!(BRIGHTEST) + files!("camera/circle", "post/light", "post/across")
 }
 
 pub fn resample(axis: Axis) -> Shader<impl Fn() -> String> {
-    let choices = move || constants!(IS_LIGHT = axis == Axis::AcrossLight, IS_VERTICAL = axis == Axis::Down);
-    let source = move || choices() + &Resample::declaration() + &shared() + files!("post/resample");
+    let source = move || match axis {
+        Axis::Down => Resample::declaration() + files!("post/resample_down"),
+        _ => {
+            let choice = constants!(IS_LIGHT = axis == Axis::AcrossLight);
+            choice + &Resample::declaration() + &shared() + files!("post/resample_across")
+        }
+    };
     Shader {
         name: format!("resample_{axis:?}").to_lowercase(),
         stage: "bloom",
         workgroup: [16, 4],
-        operations: 800,
+        operations: 2000,
         source,
     }
 }

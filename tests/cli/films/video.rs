@@ -134,7 +134,11 @@ fn a_size_or_a_codec_that_cannot_be_is_refused_before_anything_is_written() {
     }
     assert_eq!(names(&studio), ["film.toml"]);
     expect(&mut studio.command("slurm film.toml --print -o film.mp4 --size 4096x4096"), 0, "use --codec hevc");
-    expect(&mut studio.command("slurm film.toml --print -o film.mp4 --size 8192x8192"), 0, "exceeds level 6.2 of H.264");
+    expect(
+        &mut studio.command("slurm film.toml --print -o film.mp4 --size 8192x8192"),
+        0,
+        "exceeds level 6.2 of H.264",
+    );
 
     expect(&mut animate(&studio, "-o thin --size 32x8 --frames 0"), 0, "");
     expect(&mut studio.command("encode thin -o thin.mp4 --codec hevc --frames 0"), 2, "too small for HEVC");
