@@ -79,7 +79,8 @@ fn shade(@builtin(global_invocation_id) id: vec3u) {
     }
     let pixel = vec2(place.x, band.first_stored_row + place.y);
     var shape = RowShape(1, 1.0, 1.0);
-    if uniforms.wraps != 0 {
+    // Lavapipe compiles a shader anew for each dispatch if it branches on uniforms alone.
+    if (pixel.y + 1) * uniforms.wraps != 0 {
         shape = row_shapes[pixel.y];
     }
     var near = neighbourhood(like.x, place.x, shape.stride);
@@ -89,7 +90,7 @@ fn shade(@builtin(global_invocation_id) id: vec3u) {
     var colour = shade_ray(index, near, shape, pixel);
     if !ARE_SAMPLES {
         colour = band.weight * select(OUTSIDE, colour, is_covered(pixel));
-        if band.adds != 0 {
+        if (slot + 1) * band.adds != 0 {
             colour += radiance[slot];
         }
     }

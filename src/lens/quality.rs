@@ -33,7 +33,7 @@ pub struct Sampling {
 impl Sampling {
     pub fn new(quality: Quality, setup: &TraceSetup) -> Self {
         // A disk's inner images are bright, and far thinner than a pixel.
-        let rounds = if setup.disk.is_some() { 3 } else { 2 };
+        let rounds = if setup.disk.is_some() { 3 } else { 1 };
         let (halvings, tolerance, edge_rounds) = match quality {
             Quality::Draft => (4, 0.4, 0),
             Quality::Normal => (4, 0.1, rounds),
