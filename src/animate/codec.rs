@@ -80,10 +80,14 @@ impl Codec {
     }
 
     /// Stars are single pixels, so the quality is well above ffmpeg's usual.
-    pub fn options(self) -> &'static str {
+    pub fn options(self, width: u32) -> &'static str {
         match self {
             Self::H264 => "-crf 16 -preset medium",
             // Apple's players take only this tag. x265 must be let off the levels for a very large or thin picture.
+            // Its lookahead overruns its memory on a picture narrower than one block.
+            Self::Hevc if width < 64 => {
+                "-crf 16 -preset medium -tag:v hvc1 -x265-params log-level=error:allow-non-conformance=1:cutree=0"
+            }
             Self::Hevc => "-crf 16 -preset medium -tag:v hvc1 -x265-params log-level=error:allow-non-conformance=1",
             Self::ProRes => "-profile:v hq -vendor apl0",
             Self::Vp9 => "-crf 20 -b:v 0 -row-mt 1 -deadline good -cpu-used 3",

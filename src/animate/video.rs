@@ -53,7 +53,7 @@ impl Video {
             "{input} {} -c:v {} {} -f {}",
             ycbcr::colour_options(codec, is_deep),
             codec.encoder(),
-            codec.options(),
+            codec.options(width),
             first.name()
         );
         let (tags, coded) = (film.clips().find_map(credit_of).map(tags), scratch_name("coded"));

@@ -82,10 +82,11 @@ impl Span {
         (before + after) * self.length / 8.0 - if self.is_whole() && sample == 4 * side { 0.5 } else { 0.0 }
     }
 
-    /// The pixel whose footprint a sample takes: the nearer of those on its branch.
-    pub fn pixel_like(&self, hits: &[Hit], sample: usize) -> Option<u32> {
+    /// The pixel whose footprint a sample takes, the nearer of those on its branch, and whether there is any such.
+    pub fn pixel_like(&self, hits: &[Hit], sample: usize) -> (u32, bool) {
         let nearer_first = if self.along(sample as f32) <= 0.5 { [0, 1] } else { [1, 0] }.map(|side| self.pixels[side]);
-        nearer_first.into_iter().find(|&pixel| hits[pixel as usize].branch() == hits[self.hit(sample)].branch())
+        let is_alike = |pixel: &u32| hits[*pixel as usize].branch() == hits[self.hit(sample)].branch();
+        nearer_first.into_iter().find(is_alike).map_or((nearer_first[1], false), |pixel| (pixel, true))
     }
 }
 

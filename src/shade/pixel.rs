@@ -80,12 +80,12 @@ impl<'a> Batch<'a> {
         self.sky_rays.clear();
     }
 
-    /// Shades a hit with the footprint of the pixel `like`, or with none.
+    /// Shades a hit with the footprint of a pixel, if that `is_alike`, and otherwise with none.
     #[inline(always)]
-    fn shade_hit(&mut self, slot: usize, index: usize, like: Option<[u32; 2]>, shape: RowShape) {
+    fn shade_hit(&mut self, slot: usize, index: usize, ([column, row], is_alike): ([u32; 2], bool), shape: RowShape) {
         let (band, wraps) = (self.job.band, self.job.shading.viewport.wraps());
-        let (hit, [column, row]) = (&band.hits[index], like.unwrap_or_default());
-        let near = if like.is_some() {
+        let hit = &band.hits[index];
+        let near = if is_alike {
             let (width, stride, column) = (band.rows.width as usize, shape.stride as usize, column as usize);
             let stored = |row: u32| band.row(row.clamp(band.rows.stored.start, band.rows.stored.end - 1));
             let (above, hits, below) = (stored(row.saturating_sub(1)), band.row(row), stored(row + 1));
@@ -123,7 +123,7 @@ pub fn shade_centres(job: &Job<'_>, out: &mut [Radiance]) {
                     batch.shade_hit(
                         line * BLOCK + (column - first) as usize,
                         start + column as usize,
-                        Some([column, *row]),
+                        ([column, *row], true),
                         *shape,
                     );
                 }
@@ -146,9 +146,9 @@ pub fn shade_spans(job: &Job<'_>, out: &mut [Radiance]) {
         for (slot, (span, sample)) in
             spans.iter().flat_map(|span| (0..SAMPLES).map(move |sample| (span, sample))).enumerate()
         {
-            let like = span.pixel_like(&band.hits, sample).map(|pixel| band.rows.pixel(pixel));
-            let row = like.unwrap_or_else(|| band.rows.pixel(span.pixels.x))[1];
-            batch.shade_hit(slot, span.hit(sample), like, RowShape::of(viewport, row));
+            let (like, is_alike) = span.pixel_like(&band.hits, sample);
+            let pixel = band.rows.pixel(like);
+            batch.shade_hit(slot, span.hit(sample), (pixel, is_alike), RowShape::of(viewport, pixel[1]));
         }
         batch.finish_sky();
         spans.iter().enumerate().map(move |(index, span)| {
