@@ -20,8 +20,14 @@ fn photon(point: vec2f) -> State {
         let momentum = pupils[i].l_and_p_r * sight;
         y = advanced(y, weight, State(place.xyz, place.w, momentum.xyz, momentum.w, pupils[i].v, dot(pupils[i].p_v, sight)));
     }
+    // The rest is as `TraceSetup::launched`.
+    if PAIR && starting_chart() == CENTRE {
+        let in_plane = DISK && abs(y.n.z) < IN_PLANE && abs(y.l.z) < IN_PLANE * length(y.l);
+        y.n.z = select(y.n.z, 0.0, in_plane);
+        y.l.z = select(y.l.z, OUT_OF_PLANE * length(y.l), in_plane);
+        return y;
+    }
     y.n = normalised(y.n);
-    // As `TraceSetup::launched`.
     if DISK && abs(y.n.z) < IN_PLANE && abs(y.l.x) + abs(y.l.y) < IN_PLANE * abs(y.l.z) {
         y.n.z = 0.0;
         y.l = vec3(y.n.y * OUT_OF_PLANE, -y.n.x * OUT_OF_PLANE, 1.0) * y.l.z;

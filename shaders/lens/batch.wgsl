@@ -12,8 +12,7 @@ var<workgroup> done: atomic<u32>;
 var<workgroup> evaluations: atomic<u32>;
 var<workgroup> longest: array<atomic<u32>, RAYS_A_WORKGROUP / LANE_GROUP>;
 var<workgroup> earliest: atomic<u32>;
-var<workgroup> horizon_earliest: atomic<u32>;
-var<workgroup> horizon_latest: atomic<u32>;
+var<workgroup> horizon_times: array<atomic<u32>, 4>;
 
 fn is_in_batch(slot: u32) -> bool {
     return control.batch_start + slot < control.batch_end;
@@ -35,9 +34,10 @@ fn answer(request: Request, hit: Hit) {
     atomicAdd(&done, 1u);
     atomicAdd(&evaluations, evaluations_of(hit));
     atomicMax(&earliest, ordered_bits(-hit.v));
-    if fate_of(hit) == FATE_HORIZON {
-        atomicMax(&horizon_earliest, ordered_bits(-hit.v));
-        atomicMax(&horizon_latest, ordered_bits(hit.v));
+    if is_on_horizon(hit.tag) {
+        let first = select(0, 2, is_of_companion(hit));
+        atomicMax(&horizon_times[first], ordered_bits(-hit.v));
+        atomicMax(&horizon_times[first + 1], ordered_bits(hit.v));
     } else if fate_of(hit) == FATE_FAILED {
         atomicAdd(&control.failed, 1u);
     }
@@ -54,7 +54,8 @@ fn tally(lane: u32, work: u32) {
         atomicAdd(&control.done[batch.phase], atomicLoad(&done));
         atomicAdd(&control.evaluations, atomicLoad(&evaluations));
         atomicMax(&control.earliest, atomicLoad(&earliest));
-        atomicMax(&control.horizon_earliest, atomicLoad(&horizon_earliest));
-        atomicMax(&control.horizon_latest, atomicLoad(&horizon_latest));
+    }
+    if lane < 4 {
+        atomicMax(&control.horizon_times[lane], atomicLoad(&horizon_times[lane]));
     }
 }

@@ -43,12 +43,12 @@ fn folds(index: u32, middle: vec3f) -> bool {
 
 fn is_rough(index: u32, hit: Hit) -> bool {
     // The shadow's edge is refined from its outside. Its inside has nothing to interpolate.
-    let is_flat = (phase.flat_horizon != 0) & (fate_of(hit) == FATE_HORIZON);
+    let is_flat = (phase.flat_horizon != 0) & is_on_horizon(hit.tag);
     var on_edge = false;
     for (var row = 0u; row < 3; row++) {
         let first = index + row * level.size.x - level.size.x - 1;
         let tags = vec3(hits[2 * first].w, hits[2 * first + 2].w, hits[2 * first + 4].w);
-        let counts = vec3(!is_flat) | ((tags & vec3(FATE_MASK)) == vec3(FATE_HORIZON + 1));
+        let counts = vec3(!is_flat) | vec3(is_on_horizon(tags.x), is_on_horizon(tags.y), is_on_horizon(tags.z));
         on_edge |= any(counts & (((tags ^ vec3(hit.tag)) & vec3(BRANCH_MASK)) != vec3u()));
     }
     return on_edge || (!is_flat && (is_inexact(index, source_of(hit)) | folds(index, source_of(hit))));

@@ -9,7 +9,7 @@ fn traits_at(pixel: vec2i) -> vec2u {
 
 fn disagree(a: vec2u, b: vec2u) -> bool {
     let winds = abs(bitcast<f32>(a.x) - bitcast<f32>(b.x)) > RING_SWEEP;
-    return (((a.y ^ b.y) & BRANCH_MASK) != 0) | (winds & ((a.y & FATE_MASK) != FATE_HORIZON + 1));
+    return (((a.y ^ b.y) & BRANCH_MASK) != 0) | (winds & !is_on_horizon(a.y));
 }
 
 fn disagreements(middle: vec2i, axis: vec2i) -> i32 {

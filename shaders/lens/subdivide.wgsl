@@ -45,7 +45,7 @@ fn rough_pair(node: u32) -> vec2<bool> {
 
 fn cost_bucket(estimate: Hit) -> u32 {
     let winding = u32(clamp(estimate.sweep / WINDING_STEP, 0.0, f32(WINDINGS - 1)));
-    return 3 * (WINDINGS - 1 - winding) + min(fate_of(estimate), 2);
+    return 3 * (WINDINGS - 1 - winding) + min(surface_of(estimate), 2);
 }
 
 fn set_node(node: vec2i, hit: Hit, is_near_rough: bool) {

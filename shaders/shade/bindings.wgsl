@@ -10,6 +10,7 @@
 @group(0) @binding(7) var<storage> row_shapes: array<RowShape>;
 @group(0) @binding(8) var<uniform> black_bodies: array<vec4f, BLACK_BODY_STEPS>;
 @group(0) @binding(9) var<uniform> palette: array<vec4f, PALETTE_SIZE>;
+// Each ring of the hole's disk, and then of the companion's.
 @group(0) @binding(10) var<uniform> rings: array<vec4f, RINGS>;
 @group(0) @binding(11) var<storage> slices: array<vec4f>;
 @group(0) @binding(12) var panorama: texture_2d_array<f32>;
@@ -17,3 +18,11 @@
 @group(0) @binding(14) var linear_filter: sampler;
 @group(0) @binding(15) var<storage> cells: array<u32>;
 @group(0) @binding(16) var<storage> stars: array<FiledStar>;
+
+fn hole_of(hit: Hit) -> HoleUniforms {
+    var hole = uniforms.holes[0];
+    if is_of_companion(hit) {
+        hole = uniforms.holes[1];
+    }
+    return hole;
+}

@@ -1,8 +1,8 @@
 // The light of a thin disk, whose overlapping rings each turn rigidly with a pattern of their own.
 
-fn profile(radius: f32) -> f32 {
-    let inner = uniforms.disk_inner / radius;
-    let taper = ease((uniforms.disk_outer - radius) / (TAPER_WIDTH * (uniforms.disk_outer - uniforms.disk_inner)));
+fn profile(hole: HoleUniforms, radius: f32) -> f32 {
+    let inner = hole.disk_inner / radius;
+    let taper = ease((hole.disk_outer - radius) / (TAPER_WIDTH * (hole.disk_outer - hole.disk_inner)));
     return 0.25 * log2(inner * inner * inner * max(1.0 - sqrt(inner), 1e-4) * (RIM_FLUX + (1.0 - RIM_FLUX) * taper));
 }
 
@@ -47,7 +47,7 @@ fn ring_pattern(ring: u32, turns: f32, outward: f32, blur: f32) -> f32 {
     return sum;
 }
 
-fn turbulence(footprint: Footprint, radius: f32, v: f32) -> f32 {
+fn turbulence(of_companion: bool, footprint: Footprint, radius: f32, v: f32) -> f32 {
     let outward = footprint.centre / radius;
     let per_octave = outward * (1.44269504 / radius);
     let per_turn = vec3f(-outward.y, outward.x, 0.0) / (TAU * radius) + per_octave * TRAIL;
@@ -57,21 +57,24 @@ fn turbulence(footprint: Footprint, radius: f32, v: f32) -> f32 {
     let turns = angle_of(outward.x, outward.y) / TAU + TRAIL * octaves;
     let at = clamp(octaves * RINGS_PER_OCTAVE, 0.0, f32(RINGS) - 1.001);
     let ring = u32(at);
+    let motions = select(vec4(rings[ring].xy, rings[ring + 1].xy), vec4(rings[ring].zw, rings[ring + 1].zw), of_companion);
+    let number = ring + select(0, RINGS, of_companion);
     let patterns = vec2f(
-        ring_pattern(ring, turns - rings[ring].x - rings[ring].y * v, octaves, blur),
-        ring_pattern(ring + 1u, turns - rings[ring + 1u].x - rings[ring + 1u].y * v, octaves, blur),
+        ring_pattern(number, turns - motions.x - motions.y * v, octaves, blur),
+        ring_pattern(number + 1u, turns - motions.z - motions.w * v, octaves, blur),
     );
     let outer = ease(fract(at));
     return dot(normalize(vec2f(1.0 - outer, outer)), patterns);
 }
 
 fn disk_light(hit: Hit, footprint: Footprint) -> vec3f {
-    let radius = clamp(hit.radius, uniforms.disk_inner, uniforms.disk_outer);
-    var log2_temperature = uniforms.disk_log2_temperature + profile(radius);
-    let rim = (uniforms.disk_outer - radius) / (uniforms.disk_outer - uniforms.disk_inner);
-    if uniforms.disk_turbulence > 0.0 {
-        log2_temperature += uniforms.disk_turbulence * turbulence(footprint, radius, hit.v * uniforms.travel_time) * (2.0 - rim);
+    let hole = hole_of(hit);
+    let radius = clamp(hit.radius, hole.disk_inner, hole.disk_outer);
+    var log2_temperature = hole.disk_log2_temperature + profile(hole, radius);
+    let rim = (hole.disk_outer - radius) / (hole.disk_outer - hole.disk_inner);
+    if hole.disk_turbulence > 0.0 {
+        log2_temperature += hole.disk_turbulence * turbulence(is_of_companion(hit), footprint, radius, hit.v * uniforms.travel_time) * (2.0 - rim);
     }
-    let light = shifted_light(log2_temperature, shift_of(hit.shift), uniforms.disk_reference);
-    return light * (uniforms.disk_brightness * ease(rim / RIM_WIDTH));
+    let light = shifted_light(log2_temperature, shift_of(hit.shift), hole.disk_reference);
+    return light * (hole.disk_brightness * ease(rim / RIM_WIDTH));
 }

@@ -23,19 +23,26 @@ fn in_slice(slice: u32, corner: u32, across: vec4f, up: vec4f) -> f32 {
     return dot(across, rows * up);
 }
 
-fn horizon_field(n: vec3f, v: f32) -> f32 {
+fn horizon_field(hit: Hit, n: vec3f) -> f32 {
+    let hole = hole_of(hit);
+    let v = hit.v * uniforms.travel_time;
+    var range = band.slices[0];
+    var start = 0u;
+    if is_of_companion(hit) {
+        start = range.count;
+        range = band.slices[1];
+    }
     let angles = longitude_and_latitude(n) / TAU;
-    let x = (angles.x - uniforms.horizon_turns - uniforms.horizon_rate * v) * f32(LONGITUDES);
+    let x = (angles.x - hole.horizon_turns - hole.horizon_rate * v) * f32(LONGITUDES);
     let y = clamp((angles.y + 0.25) * f32(LONGITUDES), 0.0, f32(LATITUDES) - 3.001);
     let across = cubic_weights(fract(x));
     let up = cubic_weights(fract(y));
     let corner = u32(y) * LONGITUDES + (bitcast<u32>(i32(floor(x))) & (LONGITUDES - 1u));
-    if band.slices_rate == 0.0 {
-        return in_slice(0u, corner, across, up);
+    if range.rate == 0.0 {
+        return in_slice(start, corner, across, up);
     }
-    let t = clamp(band.slices_now + band.slices_rate * v, f32(1 - band.slices_offset), 1e9);
-    let count = arrayLength(&slices) / (LATITUDES * LONGITUDES);
-    let first = min(u32(max(i32(floor(t)) + band.slices_offset - 1, 0)), count - 4u);
+    let t = clamp(range.now + range.rate * v, f32(1 - range.offset), 1e9);
+    let first = start + min(u32(max(i32(floor(t)) + range.offset - 1, 0)), range.count - 4u);
     var values = vec4f();
     for (var i = 0u; i < 4u; i++) {
         values = vec4f(values.yzw, in_slice(first + i, corner, across, up));
@@ -43,7 +50,7 @@ fn horizon_field(n: vec3f, v: f32) -> f32 {
     return dot(cubic_weights(fract(t)), values);
 }
 
-fn horizon_paint(footprint: Footprint, v: f32) -> vec3f {
-    let colour = palette_colour(horizon_field(footprint.centre, v * uniforms.travel_time)).rgb;
+fn horizon_paint(footprint: Footprint, hit: Hit) -> vec3f {
+    let colour = palette_colour(horizon_field(hit, footprint.centre)).rgb;
     return mix(colour, colour * 0.5 + 0.02, uniforms.horizon_lines * grid_cover(footprint, HORIZON_LINES[1]));
 }

@@ -10,7 +10,7 @@ fn as_paint(colour: vec3f) -> vec4f {
 
 fn shade_ray(index: u32, near: Neighbourhood, shape: RowShape, pixel: vec2u) -> vec4f {
     let hit = hit_at(index);
-    let fate = fate_of(hit);
+    let fate = surface_of(hit);
     if fate > FATE_DISK {
         return FAILED;
     }
@@ -33,7 +33,7 @@ fn shade_ray(index: u32, near: Neighbourhood, shape: RowShape, pixel: vec2u) -> 
         if HORIZON == HORIZON_GRID {
             colour = as_paint(horizon_grid(footprint));
         } else if HORIZON == HORIZON_FIELD {
-            colour = as_paint(horizon_paint(footprint, hit.v));
+            colour = as_paint(horizon_paint(footprint, hit));
         }
     } else if DISK {
         colour = as_light(disk_light(hit, footprint));

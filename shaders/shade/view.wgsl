@@ -13,7 +13,7 @@ fn view_paint(hit: Hit, undeformed: Hit) -> vec4f {
         let sum = length(hit.direction + undeformed.direction);
         value = log10(2.0 * degrees(angle_of(sum, distance(hit.direction, undeformed.direction))));
     } else if VIEW == VIEW_SHIFT {
-        if fate_of(hit) == FATE_HORIZON {
+        if is_on_horizon(hit.tag) {
             return NO_VALUE;
         }
         value = -octaves_of(hit.shift);

@@ -8,9 +8,13 @@
 fn cartesian_flow(place: State, p: vec4f) -> mat2x4f {
     let n = place.n;
     let r = place.height + 2.0;
-    let y = State(n, place.height, r * cross(n, p.yzw), dot(n, p.yzw), place.v, p.x);
-    let backward = flow(y);
+    let in_exterior = starting_chart() == CENTRE;
+    let y = State(n, place.height, select(r * cross(n, p.yzw), p.yzw, in_exterior), dot(n, p.yzw), place.v, p.x);
+    let backward = starting_flow(y);
     let d = advanced(State(), -1.0 / backward.pace, backward.slope);
+    if in_exterior {
+        return mat2x4(vec4(d.v, d.n), vec4(d.p_v, d.l));
+    }
     let dx = d.height * n + r * d.n;
     let dp = d.p_r * n + y.p_r * d.n + (cross(d.l, n) + cross(y.l, d.n - n * d.height / r)) / r;
     return mat2x4(vec4(d.v, dx), vec4(d.p_v, dp));
@@ -42,7 +46,6 @@ fn entry(m: mat4x4f, a: u32, b: u32) -> f32 {
 fn connection(@builtin(global_invocation_id) id: vec3u) {
     let index = list_index(id);
     load_scene();
-    load_window(places[index].v);
     // Microsoft's FXC cannot write to a matrix or a vector at an index that varies, so these are arrays of vectors.
     var velocities: array<vec4f, 16>;
     var forces: array<vec4f, 16>;

@@ -28,6 +28,19 @@ fn fate_of(hit: Hit) -> u32 {
     return (hit.tag & FATE_MASK) - 1;
 }
 
+// The fate, whichever hole it was met at.
+fn surface_of(hit: Hit) -> u32 {
+    return fate_of(hit) & ~OF_COMPANION;
+}
+
+fn is_of_companion(hit: Hit) -> bool {
+    return (fate_of(hit) & OF_COMPANION) != 0;
+}
+
+fn is_on_horizon(tag: u32) -> bool {
+    return (tag & FATE_MASK & ~OF_COMPANION) == FATE_HORIZON + 1;
+}
+
 fn same_branch(a: Hit, b: Hit) -> bool {
     return ((a.tag ^ b.tag) & BRANCH_MASK) == 0;
 }

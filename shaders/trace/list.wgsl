@@ -11,6 +11,7 @@ fn trace_list(@builtin(global_invocation_id) id: vec3u) {
     if index >= listed.count || hit_at(index).tag != 0 {
         return;
     }
+    own_lane = id.x;
     load_scene();
     ray = parked[index];
     if !is_on_its_way(ray.fate) {

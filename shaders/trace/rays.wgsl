@@ -1,22 +1,26 @@
-// Following rays from their start to their fate. The twin of src/trace/cpu/rays.rs.
+// Following rays through a hole's chart. The twin of src/trace/cpu/rays.rs.
 
 // A path's `fate` before it has one. The metric has yet to be evaluated at its start, or where it has met the disk.
 const STARTING = 8u;
 const AT_DISK = 9u;
 const LIVE = 10u;
+// It is about to enter its chart, from a pair's exterior.
+const AT_CHART = 11u;
 
 var<private> ray: Path;
+// Its place in the workgroup.
+var<private> own_lane: u32;
 
 fn start_ray(y: State) {
-    ray = Path(y, State(), scene.first_step, 0.0, 0, 0, 0.0, 0.0, STARTING);
+    ray = Path(y, State(), scene.first_step, select(0.0, UNBENT_SWEEP, PAIR), 0, 0, 0.0, 0.0, STARTING, starting_chart());
 }
 
 fn is_on_its_way(fate: u32) -> bool {
     return fate >= STARTING;
 }
 
-// Takes `ray` on by at most so many steps.
-fn follow_ray(most_steps: u32) {
+// Takes `ray` on by at most so many steps, and returns how many that was. In a pair, the chart's edge is its sky.
+fn follow_near_hole(most_steps: u32) -> u32 {
     if UNROLL {
         if ray.fate == STARTING {
             load_window(ray.y.v);
@@ -25,7 +29,7 @@ fn follow_ray(most_steps: u32) {
         }
     }
     if !is_on_its_way(ray.fate) {
-        return;
+        return 0;
     }
     var turn = 0u;
     loop {
@@ -45,6 +49,7 @@ fn follow_ray(most_steps: u32) {
             break if (turn >= most_steps) | !is_on_its_way(ray.fate);
         }
     }
+    return turn;
 }
 
 // Takes the metric at the ray's own place.
@@ -64,7 +69,7 @@ fn retire() {
     let escaped = (y.height >= exit - 2.0) & (rate > 0.0);
     let sinks = (y.height >= 0.0) & (y.height <= ARRIVAL * scene.capture_height) & (rate <= 0.0);
     let captured = sinks | ((abs(y.height) <= ARRIVAL * STRETCH) & is_trapped(y));
-    let past_windows = VARYING & (y.height < scene.fade_outer - 2.0) & (window_place(y.v) > scene.window_count);
+    let past_windows = VARYING & (y.height < scene.tide_end - 2.0) & (y.v < scene.earliest_v);
     let lost = (ray.wanted_step < SHORTEST_STEP) | (ray.steps >= MOST_STEPS) | past_windows;
     let fate = select(select(select(LIVE, FATE_FAILED, lost), FATE_HORIZON, captured), FATE_SKY, escaped);
     ray.fate = select(ray.fate, fate, ray.fate == LIVE);
@@ -91,7 +96,8 @@ fn judge_step(h: f32) {
         }
     }
     let chord_squared = dot(end.n - ray.y.n, end.n - ray.y.n);
-    ray.sweep += sqrt(chord_squared) * arc_series(chord_squared);
+    let weights = PHOTON_SPHERE / max(vec2(ray.y.height, end.height) + 2.0, vec2(PHOTON_SPHERE));
+    ray.sweep += sqrt(chord_squared) * arc_series(chord_squared) * select(1.0, 0.5 * (weights.x + weights.y), PAIR);
     let size = abs(end.p_v * end.p_r) + end.p_v * end.p_v + 1e-12;
     ray.constraint_error = max(ray.constraint_error, abs(trial.flow.hamiltonian / size));
     ray.y = end;
@@ -113,14 +119,15 @@ fn finish() -> Hit {
     let fate = ray.fate;
     var hit = Hit(vec3(0.0), 0, 0.0, ray.y.v, 0.0, ray.sweep);
     if fate == FATE_SKY {
-        let rest = escape(ray.y);
-        hit = Hit(rest.end.n, 0, 1.0 / max(-ray.y.p_v, 1e-20), rest.end.v, 0.0, ray.sweep + rest.angle);
+        hit = sky_hit();
+        hit.shift = 1.0 / max(-ray.y.p_v, 1e-20);
     } else if fate == FATE_HORIZON {
         let end = onto_stretched_horizon(ray.y, ray.slope, ray.steps > 0);
         hit = Hit(end.n, 0, 0.0, end.v, 0.0, ray.sweep);
     } else if fate == FATE_DISK {
         hit = Hit(ray.y.n, 0, ray.disk_shift, ray.y.v, ray.y.height + 2.0, ray.sweep);
     }
-    hit.tag = tag_of(fate, ray.sheet, 1 + 6 * ray.steps + u32(fate == FATE_DISK), ray.constraint_error);
+    let whose = select(0, OF_COMPANION, PAIR & (ray.chart == 1) & (fate != FATE_FAILED));
+    hit.tag = tag_of(fate | whose, ray.sheet, 1 + 6 * ray.steps + u32(fate == FATE_DISK), ray.constraint_error);
     return hit;
 }

@@ -14,16 +14,6 @@ struct Flow {
     h_phi_phi: f32,
 }
 
-// How many windows into the past v lies.
-fn window_place(v: f32) -> f32 {
-    return (scene.window_start - v) * (scene.window_scale / WINDOW_STRIDE);
-}
-
-// The window for a step that starts at v.
-fn window_at(v: f32) -> u32 {
-    return u32(max(min(window_place(v), scene.window_count - 1.0), 0.0));
-}
-
 // y + h · slope
 fn advanced(y: State, h: f32, slope: State) -> State {
     return State(

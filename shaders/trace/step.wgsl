@@ -16,18 +16,19 @@ struct Trial {
     error_squared: f32,
 }
 
-var<private> stages: Stages;
 var<private> trial: Trial;
 
 // y + h · (the weighted sum of the stages): the one just taken and those before it, and last the step's first.
 fn combined(y: State, h: f32, first: State, newer: vec3f, older: vec3f) -> State {
     let a = h * newer;
     let b = h * older;
+    let stages = stored_stages();
     let early = advanced(advanced(advanced(y, b.z, first), b.y, stages.k3), b.x, stages.k2);
     return advanced(advanced(advanced(early, a.z, stages.k1), a.y, stages.k0), a.x, trial.flow.slope);
 }
 
-fn take_stage(y: State, slope: State, h: f32, stage: u32) {
+// Sets `trial.end` to where a stage evaluates the metric.
+fn begin_stage(y: State, slope: State, h: f32, stage: u32) {
     // Indexing the table by `stage` would put it in memory.
     var newer = STAGES[0][0];
     var older = STAGES[0][1];
@@ -46,14 +47,19 @@ fn take_stage(y: State, slope: State, h: f32, stage: u32) {
     if stage == 5 {
         newest = combined(State(), h, slope, ERROR_WEIGHTS[0], ERROR_WEIGHTS[1]);
     }
-    stages = Stages(newest, stages.k0, stages.k1, stages.k2);
+    let stages = stored_stages();
+    store_stages(Stages(newest, stages.k0, stages.k1, stages.k2));
+}
+
+fn take_stage(y: State, slope: State, h: f32, stage: u32) {
+    begin_stage(y, slope, h, stage);
     trial.flow = flow(trial.end);
 }
 
 // Fills `trial`. A step of length zero from the last stage only evaluates the metric at y: starting a ray that way
 // keeps a large kernel to one copy, which compiles several times faster.
 fn runge_kutta(y: State, slope: State, h: f32, first_stage: u32) {
-    stages = Stages();
+    store_stages(Stages());
     trial.flow.slope = State();
     if UNROLL {
         take_stage(y, slope, h, 0);
@@ -73,7 +79,8 @@ fn runge_kutta(y: State, slope: State, h: f32, first_stage: u32) {
             }
         }
     }
-    trial.error_squared = error_squared(y, advanced(stages.k0, h * LAST_ERROR_WEIGHT, trial.flow.slope));
+    reload_scene();
+    trial.error_squared = error_squared(y, advanced(stored_stages().k0, h * LAST_ERROR_WEIGHT, trial.flow.slope));
 }
 
 // Weighs each variable's error by what it does to the ray's direction.
@@ -143,7 +150,7 @@ fn step_limit(y: State, slope: State) -> f32 {
     let is_near = (approach > 0.01) & (e_folds > 0.04) & ((y.height > 0.0) | is_trapped(y));
     limit = min(limit, select(FAR, e_folds / max(approach, 0.01), is_near));
 
-    limit = min(limit, select(scene.longest_v_step / max(abs(slope.v), 1e-9), FAR, beyond));
+    limit = min(limit, select(scene.longest_v_step / max(abs(slope.v), 1e-9), FAR, beyond & !PAIR));
     return min(limit, LONGEST_STEP);
 }
 

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use glam::{DQuat, DVec3};
 
-use crate::camera::{CameraSettings, FallFrom, ObserverKind, fall_duration};
+use crate::camera::{CameraSettings, FallFrom, ObserverKind, axes_angle, fall_duration, sky_time};
 use crate::error::Result;
 use crate::scene::{Move, Scene};
 use crate::spacetime::Spacetime;
@@ -40,7 +40,7 @@ pub fn natural_run(scene: &Scene, tide: &Tide, seconds: f64) -> [f64; 2] {
         let delay = 2.0 * DVec3::from(scene.camera.position).length() + 100.0;
         return [span.start() + delay.min((span.end() - span.start()) / 2.0), *span.end()];
     }
-    match (tide.period(), tide.closest_approach()) {
+    match (period(tide, &scene.camera), tide.closest_approach()) {
         (Some(period), _) => [now, now + period.min(LONGEST_RUN)],
         (None, Some(closest)) => {
             // At three times the distance, less than a twentieth of the tide is left.
@@ -53,24 +53,28 @@ pub fn natural_run(scene: &Scene, tide: &Tide, seconds: f64) -> [f64; 2] {
     }
 }
 
+/// The time after which the tide repeats itself, by the camera's clock and on its axes.
+fn period(tide: &Tide, camera: &CameraSettings) -> Option<f64> {
+    let Some(pair) = tide.pair() else { return tide.period() };
+    let (period, rate) = (pair.period()?, sky_time(pair, camera.frame, 1e6) / 1e6);
+    let turned = if pair.is_circular { axes_angle(pair, camera.frame, period) / TAU } else { 0.0 };
+    Some(period / (1.0 - turned) / rate)
+}
+
 /// Carries the camera `turns` of the way round the hole, about its own up.
 pub fn orbit(camera: &mut CameraSettings, turns: f64) {
     if turns.fract() != 0.0 {
-        turn(camera, DQuat::from_axis_angle(camera.upward().normalize_or(DVec3::Z), TAU * turns.fract()));
+        camera.turn(DQuat::from_axis_angle(camera.upward().normalize_or(DVec3::Z), TAU * turns.fract()));
     }
 }
 
 /// Turns the camera about z as far as the companion, or else the tide, has turned since the time `since`.
 pub fn follow_companion(camera: &mut CameraSettings, tide: &Tide, since: f64) {
-    let longitude = |v: f64| tide.companion(v).map_or(tide.rigid_rate().unwrap_or(0.0) * v, |at| at.y.atan2(at.x));
-    turn(camera, DQuat::from_rotation_z(longitude(camera.time) - longitude(since)));
-}
-
-fn turn(camera: &mut CameraSettings, rotation: DQuat) {
-    camera.up = camera.upward().into();
-    for vector in [&mut camera.position, &mut camera.look_at, &mut camera.up, &mut camera.velocity] {
-        *vector = (rotation * DVec3::from(*vector)).to_array();
-    }
+    let longitude = |v: f64| match tide.pair().map(|pair| (pair, sky_time(pair, camera.frame, v))) {
+        Some((pair, t)) => pair.longitude(t) - axes_angle(pair, camera.frame, t),
+        None => tide.companion(v).map_or(tide.rigid_rate().unwrap_or(0.0) * v, |at| at.y.atan2(at.x)),
+    };
+    camera.turn(DQuat::from_rotation_z(longitude(camera.time) - longitude(since)));
 }
 
 /// A free fall from the camera's place, spread over a film.
@@ -93,7 +97,12 @@ impl Fall {
 
     /// A camera that misses the hole is followed for the time of one circular orbit.
     pub fn new(spacetime: &Spacetime, camera: &CameraSettings) -> Result<Self> {
-        let longest = (TAU * DVec3::from(camera.position).length().powf(1.5)).min(1e6);
+        let mass = camera.unit(spacetime.matched().map(|matched| matched.pair.masses.0[1])).min(1.0);
+        // At a pair's centre the camera may be far from both holes.
+        let distance = DVec3::from(camera.position)
+            .length()
+            .max(spacetime.matched().map_or(0.0, |matched| matched.pair.closest / 2.0));
+        let longest = (TAU * distance.powf(1.5) / mass.sqrt()).min(1e6);
         let end = fall_duration(spacetime, camera, longest)?;
         Ok(Self { proper_time: end.map_or(longest, |end| end * (1.0 - 1e-6)), reaches_centre: end.is_some() })
     }

@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::scene::Scene;
 use crate::shade::{ColourMap, Paint};
-use crate::spacetime::horizon::{Field, field_range};
+use crate::spacetime::horizon::field_range;
 
 /// The choices that suit every part of a film whose tide has keyframes.
 #[derive(Clone, Debug, Default)]
@@ -22,16 +22,13 @@ impl Steady {
         for sample in &samples {
             let spacetime = sample.spacetime()?;
             let fade = spacetime.fade();
-            if sample.tide.fade.is_none() && steady.fade.is_none_or(|[inner, _]| fade.inner < inner) {
+            if sample.tide.fade.is_none()
+                && spacetime.matched().is_none()
+                && steady.fade.is_none_or(|[inner, _]| fade.inner < inner)
+            {
                 steady.fade = Some([fade.inner, fade.outer]);
             }
-            let field = match sample.horizon.paint {
-                _ if spacetime.tide().is_zero() => continue,
-                Paint::Curvature => Field::Curvature,
-                Paint::SurfaceGravity => Field::SurfaceGravity,
-                Paint::Heating => Field::Heating,
-                Paint::Black | Paint::Grid => continue,
-            };
+            let Some(field) = sample.horizon.paint.field().filter(|_| !spacetime.tide().is_zero()) else { continue };
             let [low, high] = field_range(&spacetime, field);
             match steady.ranges.iter_mut().find(|(paint, _)| *paint == sample.horizon.paint) {
                 Some((_, range)) => *range = [low.min(range[0]), high.max(range[1])],

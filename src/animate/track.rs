@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use glam::DVec3;
 use toml::Value;
 
+use crate::camera::Anchor;
 use crate::scene::Ease;
 
 #[derive(Clone, Debug)]
@@ -38,6 +39,10 @@ impl Track {
     pub fn new(key: String, mut stops: Vec<Stop>) -> Self {
         stops.sort_by(|a, b| a.at.total_cmp(&b.at));
         let mut track = Self { key, stops };
+        // Its words stand for numbers, so that the camera glides from one hole to the other.
+        for stop in track.stops.iter_mut().filter(|_| track.key == "camera.frame") {
+            stop.numbers.extend(stop.value.as_str().and_then(Anchor::named).map(|anchor| anchor.0));
+        }
         if track.goes_round_the_hole() {
             to_spherical(&mut track.stops);
         }

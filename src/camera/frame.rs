@@ -4,12 +4,14 @@ use std::array::from_fn;
 
 use glam::{DMat4, DVec3, DVec4, Vec4Swizzles};
 
+use super::placement::Placement;
 use crate::error::{Error, Result};
-use crate::spacetime::Spacetime;
+use crate::spacetime::{Chart, HORIZON, Spacetime};
 
-/// A photon at an event. Four-vectors have the components v, x, y, z.
+/// A photon at an event. Four-vectors have the components v, x, y, z, or t, x, y, z, of its chart.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Photon {
+    pub chart: Chart,
     pub event: DVec4,
     /// The covector p_μ, scaled so that its observer measures a frequency of 1.
     pub momentum: DVec4,
@@ -17,6 +19,7 @@ pub struct Photon {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Frame {
+    pub chart: Chart,
     pub event: DVec4,
     pub metric: DMat4,
     pub velocity: DVec4,
@@ -46,63 +49,65 @@ pub fn metric_at(spacetime: &Spacetime, event: DVec4) -> DMat4 {
 
 impl Frame {
     /// Gram–Schmidt in the full metric: the four-velocity, then forward, up and right from coordinate directions.
-    fn new(event: DVec4, metric: DMat4, velocity: DVec4, forward: DVec3, up: DVec3) -> Self {
-        let mut frame = Self { event, metric, velocity, axes: [DVec4::ZERO; 3] };
+    fn new(place: &Placement, metric: DMat4, velocity: DVec4, forward: DVec3, up: DVec3) -> Self {
+        let mut frame = Self { chart: place.chart, event: place.event, metric, velocity, axes: [DVec4::ZERO; 3] };
         let (forward, up) = (forward.normalize(), up.normalize());
         for (axis, direction) in [(2, forward), (1, up), (0, forward.cross(up))] {
-            let along = frame.unit_vector_along(direction);
+            let along = frame.unit_vector_along(place.vector(direction));
             let rest = frame.axes.iter().fold(along, |rest, &done| rest - done * frame.dot(rest, done));
             frame.axes[axis] = rest / frame.dot(rest, rest).sqrt();
         }
         frame
     }
 
-    /// The observer with u ∝ ∂_v. There is none within the horizon.
-    pub fn at_rest(spacetime: &Spacetime, event: DVec4, forward: DVec3, up: DVec3) -> Result<Self> {
-        let metric = metric_at(spacetime, event);
-        let lapse_squared = -metric.x_axis.x;
+    /// The observer who is at rest in the given coordinates. There is none within the horizon.
+    pub fn at_rest(spacetime: &Spacetime, place: &Placement, forward: DVec3, up: DVec3) -> Result<Self> {
+        let spacetime = spacetime.in_chart(place.chart);
+        let metric = metric_at(&spacetime, place.event);
+        let lapse_squared = -place.rest().dot(metric * place.rest());
         if lapse_squared.is_nan() || lapse_squared <= 1e-12 {
-            let r = spatial(event).length();
+            let r = spacetime.clearance(place.event);
             let remedy = "Move away, weaken the tide, or use a falling camera: observer = \"falling\"";
             return Err(Error::input(format!("nothing can stay still at this point, r = {r:.3}. {remedy}")));
         }
-        Ok(Self::new(event, metric, DVec4::X / lapse_squared.sqrt(), forward, up))
+        Ok(Self::new(place, metric, place.rest() / lapse_squared.sqrt(), forward, up))
     }
 
-    /// The observer who has fallen from rest far away: unit energy, and no angular momentum.
-    pub fn falling_from_far(spacetime: &Spacetime, event: DVec4, forward: DVec3, up: DVec3) -> Self {
-        let metric = metric_at(spacetime, event);
+    /// In a hole's chart, the observer who has fallen from rest far away: unit energy, and no angular momentum.
+    pub fn falling_from_far(spacetime: &Spacetime, place: &Placement, forward: DVec3, up: DVec3) -> Self {
+        let (event, metric) = (place.event, metric_at(&spacetime.in_chart(place.chart), place.event));
         let (raise, dr) = (metric.inverse(), four_vector(0.0, spatial(event).normalize()));
         let g_rr = dr.dot(raise * dr);
         // Where the tide makes a hill, an observer needs more than unit energy to be there at all.
         let energy = g_rr.max(1.0).sqrt();
         let u_r = 1.0 / (energy + (energy * energy - g_rr).max(0.0).sqrt());
-        Self::new(event, metric, raise * (dr * u_r - DVec4::X * energy), forward, up)
+        Self::new(place, metric, raise * (dr * u_r - DVec4::X * energy), forward, up)
     }
 
     pub fn dot(&self, a: DVec4, b: DVec4) -> f64 {
         a.dot(self.metric * b)
     }
 
-    /// The coordinate direction (0, d), made orthogonal to the four-velocity and normalised.
-    pub fn unit_vector_along(&self, direction: DVec3) -> DVec4 {
-        let vector = four_vector(0.0, direction);
+    /// A vector, made orthogonal to the four-velocity and normalised.
+    fn unit_vector_along(&self, vector: DVec4) -> DVec4 {
         let projected = vector + self.velocity * self.dot(vector, self.velocity);
         projected / self.dot(projected, projected).sqrt()
     }
 
     /// The right, up and forward components of the unit vector along a coordinate direction.
     pub fn local_direction(&self, direction: DVec3) -> DVec3 {
-        let along = self.unit_vector_along(direction);
+        // In the centre's chart it is followed into the past, as a line of sight is, which takes in the aberration.
+        let past = if self.chart == Chart::Centre { -direction.length() } else { 0.0 };
+        let along = self.unit_vector_along(four_vector(past, direction));
         DVec3::from(self.axes.map(|axis| self.dot(axis, along)))
     }
 
-    /// The frame of an observer who passes this one with `velocity`, not turned relative to it.
-    pub fn boosted(&self, velocity: DVec3) -> Self {
-        if velocity.length() < 1e-100 {
+    /// The frame of an observer who passes this one with `speed` along a vector, not turned relative to it.
+    pub fn boosted(&self, heading: DVec4, speed: f64) -> Self {
+        if speed < 1e-100 {
             return *self;
         }
-        let (along, speed) = (self.unit_vector_along(velocity.normalize()), velocity.length());
+        let along = self.unit_vector_along(heading);
         let gamma = (1.0 - speed * speed).sqrt().recip();
         let change = along * (gamma - 1.0) + self.velocity * (gamma * speed);
         let axes = from_fn(|i| self.axes[i] + change * self.dot(self.axes[i], along));
@@ -116,14 +121,21 @@ impl Frame {
 
     /// The photon seen along the unit vector with these right, up and forward components.
     pub fn photon(&self, direction: DVec3) -> Photon {
-        Photon { event: self.event, momentum: self.reception() * direction.extend(1.0) }
+        Photon { chart: self.chart, event: self.event, momentum: self.reception() * direction.extend(1.0) }
     }
 }
 
 impl Photon {
-    /// The photon that a static observer sees along a coordinate direction.
+    /// Its event in the one chart that holds a whole ray: a pair's centre's, which does not reach into a horizon.
+    pub fn outer_event(&self, spacetime: &Spacetime) -> Option<DVec4> {
+        let Some((matched, hole)) = spacetime.matched().zip(self.chart.hole()) else { return Some(self.event) };
+        (spatial(self.event).length() > 1.005 * HORIZON).then(|| matched.leave(hole, self.event).event)
+    }
+
+    /// The photon that a static observer sees along a coordinate direction. It may be in another chart.
     pub fn seen_at_rest(spacetime: &Spacetime, event: DVec4, direction: DVec3) -> Result<Self> {
         let forward = unit_vector(direction)?;
-        Ok(Frame::at_rest(spacetime, event, forward, forward.any_orthonormal_vector())?.photon(DVec3::Z))
+        let place = Placement::new(spacetime, spacetime.chart().into(), event * spacetime.unit())?;
+        Ok(Frame::at_rest(spacetime, &place, forward, forward.any_orthonormal_vector())?.photon(DVec3::Z))
     }
 }

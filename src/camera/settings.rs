@@ -1,8 +1,9 @@
 //! The `[camera]` table of a scene.
 
-use glam::DVec3;
+use glam::{DQuat, DVec3};
 use serde::{Deserialize, Serialize};
 
+use super::anchor::Anchor;
 use crate::error::{Error, Result, require_within};
 use crate::spacetime::HORIZON;
 
@@ -43,6 +44,8 @@ pub enum FallFrom {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct CameraSettings {
+    /// For a pair, whose coordinates the other keys are in.
+    pub frame: Anchor,
     pub position: [f64; 3],
     pub look_at: [f64; 3],
     pub up: [f64; 3],
@@ -69,6 +72,7 @@ pub struct CameraSettings {
 impl Default for CameraSettings {
     fn default() -> Self {
         Self {
+            frame: Anchor::default(),
             position: [0.0, -20.0, 0.0],
             look_at: [0.0; 3],
             up: [0.0, 0.0, 1.0],
@@ -104,18 +108,32 @@ impl CameraSettings {
         self.forward().normalize().cross(direction.normalize_or_zero()).length() < 1e-6
     }
 
+    /// Carries the camera round the origin.
+    pub fn turn(&mut self, rotation: DQuat) {
+        self.up = self.upward().into();
+        for vector in [&mut self.position, &mut self.look_at, &mut self.up, &mut self.velocity] {
+            *vector = (rotation * DVec3::from(*vector)).to_array();
+        }
+    }
+
     /// Whether the camera's motion is given relative to a static observer, who must then exist.
     pub fn starts_from_static(&self) -> bool {
         self.observer != ObserverKind::Falling || self.fall_from == FallFrom::Here
     }
 
-    pub fn validate(&self) -> Result<()> {
+    /// The mass of the hole that the camera rides with, or comes from. A pair has a `companion_mass`.
+    pub fn unit(&self, companion_mass: Option<f64>) -> f64 {
+        companion_mass.filter(|_| self.frame.hole_and_share().0 == 1).unwrap_or(1.0)
+    }
+
+    pub fn validate(&self, companion_mass: Option<f64>) -> Result<()> {
+        require_within("camera.frame", self.frame.0, 0.0..=1.0)?;
         for (key, vector) in
             [("camera.position", self.position), ("camera.look_at", self.look_at), ("camera.up", self.up)]
         {
             vector.into_iter().try_for_each(|part| require_within(key, part, -1e9..=1e9))?;
         }
-        self.validate_place()?;
+        self.validate_place(companion_mass)?;
         if self.forward().length() < 1e-9 {
             return Err(Error::in_key("camera.look_at", "is the camera's own position, so it gives no direction"));
         }
@@ -141,15 +159,18 @@ impl CameraSettings {
         Ok(())
     }
 
-    fn validate_place(&self) -> Result<()> {
-        let r = DVec3::from(self.position).length();
-        let message = if r <= HORIZON && self.starts_from_static() {
+    fn validate_place(&self, companion_mass: Option<f64>) -> Result<()> {
+        let (r, unit) = (DVec3::from(self.position).length(), self.unit(companion_mass));
+        // There is no hole at a pair's centre.
+        let has_hole = companion_mass.is_none() || self.frame.hole_and_share().1 == 0.0;
+        let [horizon, innermost] = [HORIZON, INNERMOST_RADIUS].map(|radius| if has_hole { radius * unit } else { 0.0 });
+        let outermost = OUTERMOST_RADIUS * companion_mass.filter(|_| !has_hole).map_or(unit, |mass| 1.0 + mass);
+        let message = if has_hole && r <= horizon && self.starts_from_static() {
             let remedy = "use a falling camera: observer = \"falling\", with fall_from = \"far\"";
-            format!(
-                "is at r = {r:.3}, and nothing can stay still at or inside the horizon, r = 2. Move out, or {remedy}"
-            )
-        } else if !(INNERMOST_RADIUS..=OUTERMOST_RADIUS).contains(&r) {
-            format!("is at r = {r:.3}, which must be between {INNERMOST_RADIUS} and {OUTERMOST_RADIUS}")
+            let fault = format!("nothing can stay still at or inside the horizon, r = {horizon}");
+            format!("is at r = {r:.3}, and {fault}. Move out, or {remedy}")
+        } else if !(innermost..=outermost).contains(&r) {
+            format!("is at r = {r:.3}, which must be between {innermost} and {outermost}")
         } else {
             return Ok(());
         };
@@ -165,11 +186,14 @@ mod tests {
     fn a_camera_on_the_z_axis_has_x_to_its_right_and_a_chosen_up_must_still_serve() {
         for z in [20.0, -20.0] {
             let camera = CameraSettings { position: [0.0, 0.0, z], ..Default::default() };
-            camera.validate().unwrap();
+            camera.validate(None).unwrap();
             assert_eq!(camera.forward().cross(camera.upward()).normalize(), DVec3::X);
         }
         for up in [[0.0, 1.0, 0.0], [0.0; 3]] {
-            assert_eq!(CameraSettings { up, ..Default::default() }.validate().unwrap_err().key(), Some("camera.up"));
+            assert_eq!(
+                CameraSettings { up, ..Default::default() }.validate(None).unwrap_err().key(),
+                Some("camera.up")
+            );
         }
     }
 }

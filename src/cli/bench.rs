@@ -16,7 +16,7 @@ use crate::post::Depth;
 use crate::progress::Progress;
 use crate::render::{Renderer, ViewSetup, survey};
 use crate::scene::Scene;
-use crate::trace::{Backend, Tracer, Variant, peak_rate};
+use crate::trace::{Backend, Form, Tracer, peak_rate};
 
 /// Measure this machine's speed and accuracy
 #[derive(Args, Debug)]
@@ -83,13 +83,15 @@ impl Bench {
         };
         let exact = view(Quality::Exact, scene.look().needs_horizon_points())?;
         let (seconds, tally) = timed(|| survey::lens_map(tracer, &exact, None))?;
-        let variant = Variant::of(spacetime.tide());
-        let rate = tally.evaluations as f64 * variant.operations() as f64 / seconds;
-        row("kernel", variant.name())?;
-        row("operations an evaluation", variant.operations())?;
+        let (form, is_pair) = (Form::of(&spacetime), spacetime.matched().is_some());
+        let rate = tally.evaluations as f64 * form.operations() as f64 / seconds;
+        row("kernel", form.name())?;
+        let elsewhere =
+            if is_pair { " in a buffer, and fewer elsewhere, so there is no one share of peak" } else { "" };
+        row("operations an evaluation", format_args!("{}{elsewhere}", form.operations()))?;
         row("evaluations a ray", format_args!("{:.1}", tally.evaluations as f64 / tally.rays as f64))?;
         row("rays a second", format_args!("{:.0}", tally.rays as f64 / seconds))?;
-        if let Some(peak) = peak_rate(tracer)? {
+        if !is_pair && let Some(peak) = peak_rate(tracer)? {
             let share = 100.0 * rate / peak;
             row("share of peak", format_args!("{share:.0}%: {:.1} of {:.1} GFLOP/s", rate / 1e9, peak / 1e9))?;
         }

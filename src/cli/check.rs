@@ -19,7 +19,7 @@ use crate::render::{Renderer, ViewSetup};
 use crate::scene::Scene;
 use crate::spacetime::Spacetime;
 use crate::spacetime::validity::{Validity, ricci_residual};
-use crate::trace::{Accuracy, Backend, Tracer, Variant};
+use crate::trace::{Accuracy, Backend, Form, Tracer};
 
 const CONNECTION_ALLOWED: f64 = 2e-5;
 
@@ -53,10 +53,14 @@ impl Check {
         let accuracy =
             with_progress("reference", |progress| survey::ray_accuracy(&tracer, &view, self.rays as usize, progress))?;
 
-        let validity = Validity::new(&spacetime, view.eyes[0].frame.event.to_array());
-        let residual =
-            |r: f64| format!("{:.1e} at r = {r:.1}", ricci_residual(&spacetime, *view.setup.tidal_span().end(), r));
+        let validity = Validity::new(&view.setup.spacetime, view.eyes[0].frame.event.to_array());
         let (inner, (median, worst)) = (spacetime.fade().inner, (Accuracy::MEDIAN_ALLOWED, Accuracy::WORST_ALLOWED));
+        let at =
+            |r: f64| format!("{:.1e} at r = {r:.1}", ricci_residual(&spacetime, *view.setup.tidal_span().end(), r));
+        let residual = validity.residual().map_or_else(
+            || format!("{}, {}, of the tidal curvature", at(inner.min(3.0)), at(0.99 * inner)),
+            |residual| format!("{residual} of the whole curvature, in the region where it is greatest"),
+        );
         let lines = [
             format!(
                 "metric error     {connection:.1e}, with its Christoffel symbols (allowed: {CONNECTION_ALLOWED:.0e})"
@@ -68,11 +72,7 @@ impl Check {
             format!("error, radians   {}", percentiles(|percent| accuracy.percentile(percent))),
             format!("  per winding    {}", percentiles(|percent| accuracy.unwound_percentile(percent))),
             format!("                 (allowed: median {median:.0e}, worst {worst:.0e})"),
-            format!(
-                "Ricci residual   {}, {}, of the tidal curvature",
-                residual(inner.min(3.0)),
-                residual(0.99 * inner)
-            ),
+            format!("Ricci residual   {residual}"),
             format!("validity         {validity}"),
         ];
         lines.into_iter().try_for_each(Stdout::line)?;
@@ -97,7 +97,7 @@ impl Check {
         let changes: String = self.scene.overrides.iter().map(|key| format!(" --set {key}")).collect();
         let mut lines = vec![
             format!("tidelens         {}, on {}, {}", env!("CARGO_PKG_VERSION"), consts::OS, consts::ARCH),
-            format!("scene            {name}{changes}, with the kernel {}", Variant::of(spacetime.tide()).name()),
+            format!("scene            {name}{changes}, with the kernel {}", Form::of(spacetime).name()),
             format!("back end         {}", tracer.description()),
         ];
         lines.extend(tracer.gpu().map(|gpu| {

@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::files::{Column, Rows, Stdout};
 use crate::math::tensor::Component;
 use crate::scene::Scene;
-use crate::spacetime::{Spacetime, horizon};
+use crate::spacetime::{Chart, Spacetime, horizon};
 use crate::tide::Moment;
 use crate::trace::reference::{self, Ending};
 use crate::trace::{Backend, Fate, TraceSetup, Tracer};
@@ -56,7 +56,13 @@ enum Quantity {
 impl Probe {
     pub fn run(self) -> Result<()> {
         let scene = SceneArguments { scene: Some(self.scene), overrides: self.overrides }.open()?;
-        let spacetime = scene.spacetime()?;
+        // The moments are the first hole's, and so is the horizon of a pair's centre.
+        let chart = match self.what {
+            Quantity::Moments => Chart::Hole,
+            Quantity::Horizon => Chart::ALL[scene.chart()?.hole().unwrap_or(0)],
+            Quantity::Metric | Quantity::Rays => scene.chart()?,
+        };
+        let spacetime = scene.spacetime()?.in_chart(chart);
         spacetime.tide().notes().iter().for_each(|warning| note(format_args!("warning: {warning}")));
         let names = [&["v"][..], &["x"], &["y"], &["z"], &["dx"], &["dy"], &["dz"]];
         let count = match self.what {
@@ -92,14 +98,15 @@ fn each_row<T>(rows: &Rows, answer: impl Fn(&[f64]) -> Result<T>) -> Result<Vec<
 
 fn check_row(what: Quantity, spacetime: &Spacetime, row: &[f64]) -> Result<()> {
     match what {
-        Quantity::Metric | Quantity::Rays => spacetime.require_event([row[0], row[1], row[2], row[3]]),
+        Quantity::Metric | Quantity::Rays => spacetime.event([row[0], row[1], row[2], row[3]]).map(drop),
         Quantity::Horizon => unit_vector(DVec3::from_slice(&row[1..])).and(spacetime.tide().require_known(row[0])),
         Quantity::Moments => spacetime.tide().require_known(row[0]),
     }
 }
 
 fn metric(tracer: &Tracer, spacetime: &Spacetime, row: &[f64]) -> Result<Value> {
-    let (metric, christoffel) = tracer.connection(spacetime, DVec4::from_slice(row))?;
+    let (metric, christoffel) = tracer.connection(spacetime, DVec4::from_slice(row) / spacetime.unit())?;
+    let christoffel = christoffel.map(|matrix| matrix / spacetime.unit());
     Ok(
         json!({ "metric": metric.to_cols_array_2d(), "christoffel": christoffel.map(|matrix| matrix.to_cols_array_2d()) }),
     )
@@ -121,47 +128,52 @@ fn moments(spacetime: &Spacetime, v: f64) -> Value {
 }
 
 fn horizon_point(spacetime: &Spacetime, row: &[f64]) -> Value {
-    let point = horizon::point(spacetime, row[0], unit_vector(DVec3::from_slice(&row[1..])).unwrap_or(DVec3::Z));
+    let (n, unit) = (unit_vector(DVec3::from_slice(&row[1..])).unwrap_or(DVec3::Z), spacetime.unit());
+    let point = horizon::point(spacetime, row[0] / unit, n);
     json!({
-        "curvature": point.curvature,
-        "surface_gravity": point.surface_gravity,
-        "shear_squared": point.shear_squared,
+        "curvature": point.curvature / (unit * unit),
+        "surface_gravity": point.surface_gravity / unit,
+        "shear_squared": point.shear_squared / (unit * unit),
         "flux": point.flux,
-        "expansion": point.expansion,
+        "expansion": point.expansion / unit,
     })
 }
 
 fn rays(tracer: &Tracer, scene: &Scene, spacetime: &Spacetime, rows: &Rows) -> Result<Vec<Value>> {
-    let seen = |row: &[f64]| Photon::seen_at_rest(spacetime, DVec4::from_slice(row), DVec3::from_slice(&row[4..]));
-    let photons = each_row(rows, seen)?;
-    let disk = scene.disk_radii();
     let setup = |photons: &[Photon]| TraceSetup {
-        disk,
-        ..TraceSetup::new(spacetime, photons.iter().map(|p| p.event).collect())
+        disks: scene.disk_radii(),
+        ..TraceSetup::new(&spacetime.in_chart(photons[0].chart), photons.iter().map(|p| p.event).collect())
     };
+    let photons = each_row(rows, |row| {
+        let photon =
+            Photon::seen_at_rest(spacetime, DVec4::from_slice(row) / spacetime.unit(), DVec3::from_slice(&row[4..]))?;
+        setup(&[photon]).require_within_reach().map(|()| photon)
+    })?;
     let endings: Vec<Ending> = if tracer.backend() == Backend::Reference {
         photons.par_iter().map(|&photon| reference::trace(&setup(&[photon]), photon)).collect()
     } else {
         // Single precision needs rays that start at about the same time and distance.
-        let place =
-            |photon: &Photon| ((photon.event.x / 64.0).floor(), (spatial(photon.event).length() / 64.0).floor());
+        let place = |photon: &Photon| {
+            (photon.chart, (photon.event.x / 64.0).floor(), (spatial(photon.event).length() / 64.0).floor())
+        };
         let mut endings = Vec::new();
         for group in photons.chunk_by(|a, b| place(a) == place(b)) {
             let setup = setup(group);
-            endings.extend(tracer.prepare(&setup).trace_all(group)?.iter().map(|hit| Ending::of(hit, setup.epoch())));
+            endings.extend(tracer.prepare(&setup).trace_all(group)?.iter().map(|hit| Ending::of(hit, &setup)));
         }
         endings
     };
     let answer = |(index, ending): (usize, &Ending)| {
         spacetime.tide().require_known(ending.v).map_err(|error| error.at(rows.place(index)))?;
         let mut answer = json!({ "fate": ending.fate.name(), "direction": ending.direction.to_array() });
-        if matches!(ending.fate, Fate::Sky | Fate::Disk) {
+        let unit = spacetime.in_chart(ending.fate.chart()).unit();
+        if matches!(ending.fate.surface(), Fate::Sky | Fate::Disk) {
             answer["shift"] = ending.shift.into();
         }
-        if ending.fate == Fate::Disk {
-            answer["radius"] = ending.radius.into();
+        if ending.fate.surface() == Fate::Disk {
+            answer["radius"] = (ending.radius * unit).into();
         }
-        (answer["v"], answer["sweep"]) = (ending.v.into(), ending.sweep.into());
+        (answer["v"], answer["sweep"]) = ((ending.v * unit).into(), ending.sweep.into());
         Ok(answer)
     };
     endings.iter().enumerate().map(answer).collect()

@@ -5,6 +5,10 @@ use std::fmt::Write;
 use std::ops::Range;
 
 use crate::graph::{Expr, Function, Graph, Input, Node};
+use crate::schedule::Schedule;
+
+/// LLVM does not vectorise a loop that touches more than 250 places in memory.
+const MOST_PLACES: usize = 200;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Language {
@@ -48,7 +52,7 @@ impl<'a> Program<'a> {
 
     /// Additions, multiplications and function calls, one each.
     pub fn operations(&self) -> usize {
-        let is_free = |node: &Node| matches!(node, Node::Constant(_) | Node::Input(_));
+        let is_free = |node: &Node| matches!(node, Node::Constant(_) | Node::Input(_) | Node::Held(..));
         self.graph.nodes.iter().zip(&self.uses).filter(|(node, uses)| **uses > 0 && !is_free(node)).count()
     }
 
@@ -57,52 +61,93 @@ impl<'a> Program<'a> {
         nodes.filter(|&index| self.uses[index] > 0 && !self.inline[index])
     }
 
-    /// The `let` statements.
-    pub fn body(&self, language: Language) -> String {
-        self.statements(0..self.uses.len(), language)
-    }
-
-    fn statements(&self, nodes: Range<usize>, language: Language) -> String {
-        let mut text = String::new();
-        let mut sections = self.graph.sections.iter().peekable();
-        for index in self.lines(nodes) {
-            if let Some((_, comment)) = std::iter::from_fn(|| sections.next_if(|section| section.0 <= index)).last() {
-                let _ = writeln!(text, "{}    // {comment}", if text.is_empty() { "" } else { "\n" });
+    /// The `let` statements of a shader, in an order that keeps few values alive.
+    pub fn wgsl(&self, outputs: &[Expr]) -> String {
+        let (count, lines) = (self.uses.len(), self.lines(0..self.uses.len()));
+        // A window's number is a line too, which is read when it is first wanted.
+        let is_read = |index: usize| matches!(&self.graph.nodes[index], Node::Input(input) if slot_of(input).is_some());
+        let mut sources = vec![Vec::new(); count];
+        let mut order = Vec::new();
+        for line in lines {
+            sources[line] = self.sources(line).into_iter().collect::<BTreeSet<_>>().into_iter().collect();
+            let unread: Vec<usize> =
+                sources[line].iter().copied().filter(|source| is_read(*source) && !order.contains(source)).collect();
+            order.extend(unread.into_iter().chain([line]));
+        }
+        let kept: Vec<bool> = (0..count).map(|index| outputs.iter().any(|output| output.index == index)).collect();
+        let (mut text, mut loaded) = (String::new(), BTreeSet::new());
+        for index in Schedule::improve(order, &sources, &kept) {
+            let Node::Input(input) = &self.graph.nodes[index] else {
+                text += &self.statement(index, Language::Wgsl);
+                continue;
+            };
+            // Each vector is read once. Microsoft's FXC takes minutes over a read for every use.
+            if let Some((window, slot)) = slot_of(input).filter(|(window, slot)| loaded.insert((*window, slot / 4))) {
+                let _ = writeln!(text, "    let {window}_{0} = {window}({0});", slot / 4);
             }
-            let _ = writeln!(text, "    let {} = {};", self.name(index), self.definition(index, language));
         }
         text
     }
 
-    /// The lines whose values a node reads.
+    fn statement(&self, index: usize, language: Language) -> String {
+        format!("    let {} = {};\n", self.name(index), self.definition(index, language))
+    }
+
+    /// The lines and the inputs whose values a node reads.
     fn sources(&self, index: usize) -> Vec<usize> {
-        let through =
-            |operand: Expr| if self.inline[operand.index] { self.sources(operand.index) } else { vec![operand.index] };
+        let through = |Expr { index, .. }: Expr| {
+            if self.inline[index] && !self.is_input(index) { self.sources(index) } else { vec![index] }
+        };
         self.graph.nodes[index].operands().into_iter().flat_map(through).collect()
     }
 
-    /// Loops over the lanes, which hand their values on in vectors. The last one ends with `stores`.
-    pub fn lane_loops(&self, stores: &str) -> String {
-        let mut bounds = [&[0], &self.graph.loop_starts[..], &[self.uses.len()]].concat();
+    fn is_input(&self, index: usize) -> bool {
+        matches!(self.graph.nodes[index], Node::Input(_))
+    }
+
+    /// The first node of each loop over the lanes but the first.
+    fn loop_starts(&self) -> Vec<usize> {
+        let (count, mut starts) = (self.uses.len(), self.graph.loop_starts.clone());
+        if !starts.is_empty() {
+            return starts;
+        }
+        let mut last_reader = vec![0; count];
+        self.lines(0..count)
+            .for_each(|line| self.sources(line).into_iter().for_each(|source| last_reader[source] = line));
+        let mut read = BTreeSet::new();
+        for line in self.lines(0..count) {
+            let start = starts.last().copied().unwrap_or(0);
+            read.extend(self.sources(line).into_iter().filter(|&source| source < start || self.is_input(source)));
+            if read.len() + self.lines(start..line + 1).filter(|&made| last_reader[made] > line).count() > MOST_PLACES {
+                starts.push(line + 1);
+                read.clear();
+            }
+        }
+        starts
+    }
+
+    /// Loops over the lanes, which hand their values on in vectors, and store each output in its place.
+    pub fn lane_loops(&self, outputs: &[(String, Expr)]) -> String {
+        let mut bounds = [vec![0], self.loop_starts(), vec![self.uses.len()]].concat();
         bounds.dedup();
         let loops: Vec<Range<usize>> = bounds.windows(2).map(|pair| pair[0]..pair[1]).collect();
         let read_by = |nodes: &Range<usize>| -> BTreeSet<usize> {
-            self.lines(nodes.clone())
-                .flat_map(|line| self.sources(line))
-                .filter(|&source| source < nodes.start)
-                .collect()
+            let sources = self.lines(nodes.clone()).flat_map(|line| self.sources(line));
+            sources.filter(|&source| source < nodes.start && !self.is_input(source)).collect()
         };
         let handed_on: BTreeSet<usize> = loops.iter().flat_map(read_by).collect();
-        let mut text: String = handed_on.iter().map(|i| format!("let mut all_{i} = flow.pace;\n")).collect();
+        let mut text: String = handed_on.iter().map(|i| format!("let mut all_{i} = splat(simd, 0.0);\n")).collect();
         for nodes in &loops {
             text += "for lane in 0..Real::<S>::LEN {\n";
             text.extend(
                 read_by(nodes).iter().map(|&i| format!("    let {} = all_{i}.as_slice()[lane];\n", self.name(i))),
             );
-            text += &self.statements(nodes.clone(), Language::Lane);
+            text.extend(self.lines(nodes.clone()).map(|line| self.statement(line, Language::Lane)));
             let kept = handed_on.range(nodes.clone());
             text.extend(kept.map(|&i| format!("    all_{i}.as_mut_slice()[lane] = {};\n", self.name(i))));
-            text += if nodes.end == self.uses.len() { stores } else { "" };
+            for (place, value) in outputs.iter().filter(|output| nodes.contains(&output.1.index)) {
+                let _ = writeln!(text, "    {place}.as_mut_slice()[lane] = {};", self.factor(*value, Language::Lane));
+            }
             text += "}\n";
         }
         text
@@ -134,6 +179,7 @@ impl<'a> Program<'a> {
         match &self.graph.nodes[index] {
             Node::Constant(bits) => number(f64::from_bits(*bits), language),
             Node::Input(input) => read(input, language),
+            Node::Held(value, _) => factor(*value),
             Node::Mul(a, b) => format!("{} * {}", factor(*a), factor(*b)),
             &Node::Add(a, b) => match (language, self.inline_product(a), self.inline_product(b)) {
                 (Language::Lane, _, Some((x, y))) => {
@@ -161,21 +207,32 @@ fn number(value: f64, language: Language) -> String {
     }
 }
 
+/// The WGSL function that reads this input's vector, and its place among the numbers.
+fn slot_of(input: &Input) -> Option<(&'static str, usize)> {
+    match *input {
+        Input::Rigid(slot) | Input::Window(slot) => Some(("tide", slot)),
+        Input::WindowAgain(slot) => Some(("tide_again", slot)),
+        Input::Exterior(slot) => Some(("exterior", slot)),
+        Input::ExteriorAgain(slot) => Some(("exterior_again", slot)),
+        Input::Field(_) | Input::Parameter(_) => None,
+    }
+}
+
 fn read(input: &Input, language: Language) -> String {
-    let packed = |slot: &usize| format!("tide({}).{}", slot / 4, ["x", "y", "z", "w"][slot % 4]);
+    let (window, slot) = slot_of(input).unwrap_or_default();
     match (language, input) {
-        (Language::Wgsl, Input::State(name)) => format!("y.{name}"),
+        (Language::Wgsl, Input::Field(name)) => name.clone(),
         (Language::Wgsl, Input::Parameter(name)) => format!("scene.{name}"),
-        (Language::Wgsl, Input::Rigid(slot) | Input::Window(slot)) => packed(slot),
-        (_, Input::State(name)) => format!("y.{}.as_slice()[lane]", indexed(name)),
-        (_, Input::Parameter(name)) => format!("tide.scene.{name}"),
-        (_, Input::Rigid(slot)) => format!("tide.rigid[{slot}]"),
-        (_, Input::Window(slot)) => format!("tide.window[{slot}].as_slice()[lane]"),
+        (Language::Wgsl, _) => format!("{window}_{}.{}", slot / 4, ["x", "y", "z", "w"][slot % 4]),
+        (Language::Lane, Input::Field(name)) => format!("{}.as_slice()[lane]", indexed(name)),
+        (Language::Lane, Input::Parameter(name)) => format!("tide.scene.{name}"),
+        (Language::Lane, Input::Rigid(_)) => format!("tide.rigid[{slot}]"),
+        (Language::Lane, _) => format!("tide.window[{slot}].as_slice()[lane]"),
     }
 }
 
 /// Rust's vectors are arrays.
-fn indexed(field: &str) -> String {
+pub fn indexed(field: &str) -> String {
     field.replace(".x", "[0]").replace(".y", "[1]").replace(".z", "[2]")
 }
 

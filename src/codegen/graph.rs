@@ -20,18 +20,25 @@ pub enum Node {
     Add(Expr, Expr),
     Mul(Expr, Expr),
     Call(Function, Vec<Expr>),
+    /// A value that differentiation does not look into. It may have a variable, with its slope in that.
+    Held(Expr, Option<(Expr, Expr)>),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Input {
-    /// A field of the ray's state.
-    State(&'static str),
+    /// A field of an argument, such as `y.n.x`.
+    Field(String),
     /// A field of the scene's parameters.
     Parameter(&'static str),
     /// A number that describes a rigid tide, the same for every ray.
     Rigid(usize),
     /// A number of the window through which this ray sees a varying tide.
     Window(usize),
+    /// The same, read anew. A shader's compiler cannot tell that it is the same, and so does not keep the first.
+    WindowAgain(usize),
+    /// A number of the window of a pair's exterior, and the same read anew.
+    Exterior(usize),
+    ExteriorAgain(usize),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -51,30 +58,55 @@ pub struct Graph {
     /// Each node comes after those that it uses.
     pub nodes: Vec<Node>,
     pub names: HashMap<usize, String>,
-    /// A comment, and the first node that it describes.
-    pub sections: Vec<(usize, String)>,
     /// The first node of each loop over the lanes but the first.
     pub loop_starts: Vec<usize>,
     known: HashMap<Node, usize>,
+    /// For each node, the one that it is emitted after, if not itself. Then the same for those being recorded.
+    places: Vec<usize>,
+    place: Option<usize>,
 }
 
 thread_local!(static GRAPH: RefCell<Graph> = RefCell::default());
 
-/// Ends the recording, and starts an empty one.
-pub fn take() -> Graph {
-    GRAPH.take()
+/// Ends the recording, and starts an empty one. The nodes are put in their places, and the function finds them there.
+pub fn take() -> (Graph, impl Fn(Expr) -> Expr) {
+    let graph = GRAPH.take();
+    let mut order: Vec<usize> = (0..graph.nodes.len()).collect();
+    order.sort_by_key(|&index| graph.places[index]);
+    let mut new_index = vec![0; order.len()];
+    order.iter().enumerate().for_each(|(new, &old)| new_index[old] = new);
+    let moved = move |expr: Expr| Expr { index: new_index[expr.index], ..expr };
+    let start = |first: usize| order.partition_point(|&index| graph.places[index] < first);
+    let moved_node = |&index: &usize| match &graph.nodes[index] {
+        Node::Add(a, b) => Node::Add(moved(*a), moved(*b)),
+        Node::Mul(a, b) => Node::Mul(moved(*a), moved(*b)),
+        Node::Call(function, arguments) => Node::Call(*function, arguments.iter().copied().map(&moved).collect()),
+        Node::Held(value, _) => Node::Held(moved(*value), None),
+        leaf => leaf.clone(),
+    };
+    let sorted = Graph {
+        nodes: order.iter().map(moved_node).collect(),
+        names: order.iter().enumerate().filter_map(|(new, old)| Some((new, graph.names.get(old)?.clone()))).collect(),
+        loop_starts: graph.loop_starts.iter().copied().map(start).collect(),
+        ..Graph::default()
+    };
+    (sorted, moved)
 }
 
-pub fn section(comment: impl Into<String>) {
-    GRAPH.with_borrow_mut(|graph| graph.sections.push((graph.nodes.len(), comment.into())));
+/// Records nodes that are emitted right after an earlier one, or as soon after it as their operands allow.
+pub fn beside<T>(index: usize, record: impl FnOnce() -> T) -> T {
+    GRAPH.with_borrow_mut(|graph| graph.place = Some(graph.places[index]));
+    let result = record();
+    GRAPH.with_borrow_mut(|graph| graph.place = None);
+    result
 }
 
-/// Starts another loop over the lanes. LLVM does not vectorise a loop that touches more than 250 places in memory.
+/// Starts another loop over the lanes, where few values are alive. A graph with none is cut wherever it must be.
 pub fn next_loop() {
     GRAPH.with_borrow_mut(|graph| graph.loop_starts.push(graph.nodes.len()));
 }
 
-fn node(index: usize) -> Node {
+pub fn node(index: usize) -> Node {
     GRAPH.with_borrow(|graph| graph.nodes[index].clone())
 }
 
@@ -84,12 +116,17 @@ impl Node {
             Self::Constant(_) | Self::Input(_) => Vec::new(),
             Self::Add(a, b) | Self::Mul(a, b) => vec![*a, *b],
             Self::Call(_, arguments) => arguments.clone(),
+            Self::Held(value, _) => vec![*value],
         }
     }
 
     fn record(self) -> Expr {
         let index = GRAPH.with_borrow_mut(|graph| {
             *graph.known.entry(self.clone()).or_insert_with(|| {
+                let earliest =
+                    if matches!(self, Self::Constant(_)) { 0 } else { graph.place.unwrap_or(graph.nodes.len()) };
+                let operands = self.operands().into_iter().map(|operand| graph.places[operand.index]);
+                graph.places.push(operands.fold(earliest, usize::max));
                 graph.nodes.push(self);
                 graph.nodes.len() - 1
             })
@@ -141,9 +178,26 @@ impl Expr {
         self.constant().map_or_else(|| self.call(Function::Recip), |value| value.recip().into())
     }
 
-    pub fn at_least(self, bound: f64) -> Self {
-        let call = || Node::Call(Function::Max, vec![self, bound.into()]).record();
-        self.constant().map_or_else(call, |value| value.max(bound).into())
+    pub fn sqrt(self) -> Self {
+        self.call(Function::Sqrt)
+    }
+
+    pub fn log(self) -> Self {
+        self.call(Function::Log)
+    }
+
+    /// The same value as an independent variable, or as a constant to any other.
+    pub fn held(self) -> Self {
+        Node::Held(self, None).record()
+    }
+
+    /// The same value as a function of `variable` alone, with this slope.
+    pub fn changing_with(self, variable: Self, slope: Self) -> Self {
+        Node::Held(self, Some((variable, slope))).record()
+    }
+
+    pub fn at_least(self, bound: impl Into<Self>) -> Self {
+        Node::Call(Function::Max, vec![self, bound.into()]).record()
     }
 
     pub fn at_most(self, bound: impl Into<Self>) -> Self {
@@ -208,4 +262,18 @@ impl Sum for Expr {
 
 pub fn dot(a: &[Expr], b: &[Expr]) -> Expr {
     a.iter().zip(b).map(|(&a, &b)| a * b).sum()
+}
+
+pub fn cross(a: [Expr; 3], b: [Expr; 3]) -> [Expr; 3] {
+    [(1, 2), (2, 0), (0, 1)].map(|(i, j)| a[i] * b[j] - a[j] * b[i])
+}
+
+pub fn difference<const N: usize>(a: [Expr; N], b: [Expr; N]) -> [Expr; N] {
+    std::array::from_fn(|i| a[i] - b[i])
+}
+
+/// A vector's direction and length.
+pub fn normalised(vector: [Expr; 3]) -> ([Expr; 3], Expr) {
+    let length = dot(&vector, &vector).sqrt();
+    (vector.map(|part| part * length.recip()), length)
 }

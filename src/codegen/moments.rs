@@ -5,6 +5,7 @@ use std::ops::RangeFrom;
 
 use crate::complex::Complex;
 use crate::graph::{Expr, Function, Input, dot};
+use crate::layout::{ANCHOR, HEAD, SCALE};
 use crate::spin::Spin;
 use crate::variant::{Motion, Variant, WINDOW_DEGREES};
 
@@ -37,11 +38,10 @@ impl Moments {
             Motion::Steady => {}
             Motion::Turning => moments.unturn = moments.unturn * phase(v * Input::Parameter("omega")),
             Motion::Varying => {
-                // A window holds its centre, then the polynomials' coefficients.
-                let scale = Expr::from(Input::Parameter("window_scale"));
-                let t = ((v - Input::Window(0)) * scale).named("t");
+                let scale = Expr::from(Input::Window(SCALE));
+                let t = ((v - Input::Window(ANCHOR)) * scale).named("t");
                 let powers = std::iter::successors(Some(Expr::from(1.0)), |&power| Some(power * t));
-                (moments.basis, moments.slots) = (vec![powers.take(WINDOW_DEGREES[0] + 1).collect()], 1..);
+                (moments.basis, moments.slots) = (vec![powers.take(WINDOW_DEGREES[0] + 1).collect()], HEAD..);
                 for d in 0..3 {
                     let lowered = (1..=WINDOW_DEGREES[0]).map(|j| moments.basis[d][j - 1] * (scale * r * j as f64));
                     moments.basis.push([0.0.into()].into_iter().chain(lowered).collect());

@@ -5,7 +5,7 @@
 
 use crate::bilinear::bilinear;
 use crate::complex::Complex;
-use crate::graph::{next_loop, section};
+use crate::graph::next_loop;
 use crate::moments::Moments;
 use crate::spin::Spin;
 use crate::tensors::{BILINEARS, MOMENTS, Tensor};
@@ -79,7 +79,6 @@ impl Perturbation {
         // Each quadrupole, with its rate.
         let mut quadrupoles: Vec<(Spin, Option<Spin>)> = Vec::new();
         for family in MOMENTS.into_iter().filter(|family| family[0].order() <= variant.order) {
-            section(format!("The terms in {family:?}."));
             let (rank, count) = (family[0].rank(), family.iter().filter(|t| t.order() <= variant.order).count());
             let series = moments.read(rank, family[0].is_odd(), count + usize::from(varies));
             for (d, &tensor) in family[..count].iter().enumerate() {
@@ -107,7 +106,6 @@ impl Perturbation {
 
     fn add_bilinears(&mut self, weights: &Weights, quadrupoles: &[(Spin, Option<Spin>)]) {
         for (factors, tensors) in BILINEARS {
-            section(format!("The terms in {tensors:?}."));
             let [(a, a_rate), (b, b_rate)] = factors.map(|factor| &quadrupoles[factor]);
             for &tensor in tensors {
                 let rates = a_rate.as_ref().zip(b_rate.as_ref()).map(|(a_rate, b_rate)| {

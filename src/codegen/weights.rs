@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::graph::{Expr, Function};
+use crate::graph::Expr;
 use crate::terms::Term;
 
 /// dilog x + L + L²/4 is odd in L = log x. These are its coefficients of L³, L⁵, …: −B₂ₙ/(2n + 1)!. The series converges
@@ -29,7 +29,7 @@ type Shares = BTreeMap<(usize, usize), f64>;
 
 impl Weights {
     pub fn new(r: Expr) -> Self {
-        let log = (r * 0.5).call(Function::Log).named("log_x");
+        let log = (r * 0.5).log().named("log_x");
         let squared = log * log;
         let dilog = (log * (squared * squared.polynomial(&DILOG) - log * 0.25 - 1.0)).named("dilog_x");
         let differentiated: Vec<f64> = DILOG.iter().zip(1..).map(|(share, n)| share * f64::from(2 * n + 1)).collect();

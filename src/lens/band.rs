@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::edges::Span;
 use crate::camera::Viewport;
-use crate::trace::Hit;
+use crate::trace::{Fate, Hit};
 
 /// A band's lens map then fits in one binding on any GPU, with its coarser lattices and its edges' samples.
 const BAND_PIXELS: u32 = 2_100_000;
@@ -71,6 +71,16 @@ impl LensBand {
     pub fn row(&self, row: u32) -> &[Hit] {
         let width = self.rows.width as usize;
         &self.hits[(row - self.rows.stored.start) as usize * width..][..width]
+    }
+
+    /// The earliest and the latest v of its hits on each horizon.
+    pub fn horizon_times(&self) -> [Option<[f32; 2]>; 2] {
+        let mut spans = [None; 2];
+        for hit in self.hits.iter().filter(|hit| hit.surface() == Fate::Horizon) {
+            let [first, last] = spans[hit.hole()].unwrap_or([hit.v; 2]);
+            spans[hit.hole()] = Some([first.min(hit.v), last.max(hit.v)]);
+        }
+        spans
     }
 
     pub fn own_hits(&self) -> &[Hit] {

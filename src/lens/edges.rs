@@ -92,7 +92,7 @@ impl Span {
 
 #[inline]
 fn disagree(a: &Hit, b: &Hit) -> bool {
-    (a.branch() != b.branch()) | ((a.sweep - b.sweep).abs() > RING_SWEEP && a.fate() != Fate::Horizon)
+    (a.branch() != b.branch()) | ((a.sweep - b.sweep).abs() > RING_SWEEP && a.surface() != Fate::Horizon)
 }
 
 /// Whether the edge at a pixel is better crossed downward: more of the rays round it disagree that way.

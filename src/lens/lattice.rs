@@ -25,7 +25,7 @@ pub fn wgsl() -> String {
 /// Rays of one bucket take about as many steps, so sending them together keeps all lanes busy. The costliest are first.
 pub fn cost_bucket(estimate: &Hit) -> u8 {
     let winding = ((estimate.sweep / WINDING_STEP) as usize).min(WINDINGS - 1);
-    (3 * (WINDINGS - 1 - winding) + (estimate.fate() as usize).min(2)) as u8
+    (3 * (WINDINGS - 1 - winding) + (estimate.surface() as usize).min(2)) as u8
 }
 
 shared_struct! {
@@ -96,9 +96,9 @@ impl Lattice {
             for i in (2..width - 2).filter(|&i| rows[2][i].evaluations() > 0) {
                 let hit = &rows[2][i];
                 // The shadow's edge is refined from its outside. Its inside has nothing to interpolate.
-                let is_flat = sampling.flat_horizon && hit.fate() == Fate::Horizon;
+                let is_flat = sampling.flat_horizon && hit.surface() == Fate::Horizon;
                 let differs =
-                    |other: &Hit| other.branch() != hit.branch() && !(is_flat && other.fate() != Fate::Horizon);
+                    |other: &Hit| other.branch() != hit.branch() && !(is_flat && other.surface() != Fate::Horizon);
                 rough[i] = rows[1..4].iter().any(|row| row[i - 1..=i + 1].iter().any(differs))
                     || !is_flat && folds([1, 2, 3].map(|k| [i - 1, i, i + 1].map(|i| rows[k][i].source())))
                     || !is_flat && {

@@ -32,8 +32,8 @@ pub struct Sampling {
 
 impl Sampling {
     pub fn new(quality: Quality, setup: &TraceSetup) -> Self {
-        // A disk's inner images are bright, and far thinner than a pixel.
-        let rounds = if setup.disk.is_some() { 3 } else { 1 };
+        // A disk's inner images are bright, and far thinner than a pixel. So are a pair's images of each other.
+        let rounds = if setup.has_disk() { 3 } else { 1 + usize::from(setup.course.is_some()) };
         let (halvings, tolerance, edge_rounds) = match quality {
             Quality::Draft => (4, 0.4, 0),
             Quality::Normal => (4, 0.1, rounds),

@@ -38,7 +38,7 @@ fn a_refined_map_is_within_a_quarter_pixel_and_keeps_thin_rings() {
         ("position = [0, -9, 2]\nprojection = 'equirect'", Some([4.0, 8.0])),
     ] {
         let eye = eye(&spacetime, camera, [641, 359]);
-        let setup = TraceSetup { disk, ..TraceSetup::new(&spacetime, eye.events()) };
+        let setup = TraceSetup { disks: [disk, None], ..TraceSetup::new(&spacetime, eye.events()) };
         let [normal, exact] = [Quality::Normal, Quality::Exact].map(|quality| Sampling::new(quality, &setup));
         let exact = band(&setup, &eye, Sampling { edge_rounds: 0, ..exact }, 0..359).0;
         let (map, tally) = band(&setup, &eye, normal, 0..359);
@@ -66,7 +66,7 @@ fn a_black_shadow_has_the_exact_edge_from_afar_and_from_close_by() {
 fn bands_do_not_show() {
     let spacetime = dense(0.02);
     let eye = eye(&spacetime, "position = [0, -20, 4]", [150, 101]);
-    let setup = TraceSetup { disk: Some([6.0, 12.0]), ..TraceSetup::new(&spacetime, eye.events()) };
+    let setup = TraceSetup { disks: [Some([6.0, 12.0]), None], ..TraceSetup::new(&spacetime, eye.events()) };
     for quality in [Quality::Draft, Quality::Normal, Quality::Exact] {
         let [whole, top, bottom] =
             [0..101, 0..37, 37..101].map(|rows| band(&setup, &eye, Sampling::new(quality, &setup), rows).0);
@@ -97,7 +97,7 @@ fn the_device_makes_the_photons_of_every_projection() {
 fn the_device_chooses_the_rays_that_the_host_does() {
     let spacetime = Spacetime::schwarzschild();
     let eye = eye(&spacetime, "position = [0, -25, 3]\nup = [0.1, 0, 1]\nfov = 70", [321, 179]);
-    let setup = TraceSetup { disk: Some([6.0, 14.0]), ..TraceSetup::new(&spacetime, eye.events()) };
+    let setup = TraceSetup { disks: [Some([6.0, 14.0]), None], ..TraceSetup::new(&spacetime, eye.events()) };
     let sampling = Sampling::new(Quality::Normal, &setup);
     let ((device, device_tally), (host, host_tally)) =
         (on_device(&setup, &eye, sampling), band(&setup, &eye, sampling, 0..179));

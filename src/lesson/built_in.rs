@@ -7,5 +7,15 @@ macro_rules! lessons {
 }
 
 /// The name and the file of each, in the order of a course.
-pub const BUILT_IN: &[(&str, &str)] =
-    lessons!["shadow", "lensing", "tide", "narrowing", "magnetic", "orders", "heating", "falling"];
+pub const BUILT_IN: &[(&str, &str)] = lessons![
+    "shadow",
+    "lensing",
+    "companion",
+    "eclipse",
+    "tide",
+    "narrowing",
+    "magnetic",
+    "orders",
+    "heating",
+    "falling"
+];

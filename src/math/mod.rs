@@ -11,6 +11,6 @@ pub mod tensor;
 pub mod vector;
 
 pub use dual::Dual;
-pub use real::{Real, Ring, array, sum};
+pub use real::{Real, Ring, array, sin_cos, sum};
 pub use series::Series;
 pub use tensor::Symmetric;

@@ -53,6 +53,19 @@ impl Real for f64 {
     }
 }
 
+/// A function of `x`, from its derivatives at x's value.
+pub fn taylor<T: Real>(x: T, derivative: impl Fn(usize) -> f64) -> T {
+    let small = x - T::from(x.value());
+    let terms = (0..=T::DERIVATIVES).rev();
+    terms.fold(T::from(0.0), |tail, nth| tail * small * (nth as f64 + 1.0).recip() + T::from(derivative(nth)))
+}
+
+pub fn sin_cos<T: Real>(angle: T) -> (T, T) {
+    let (sin, cos) = angle.value().sin_cos();
+    let cycle = [sin, cos, -sin, -cos];
+    (taylor(angle, |nth| cycle[nth % 4]), taylor(angle, |nth| cycle[(nth + 1) % 4]))
+}
+
 /// The sum of `term(i)` for `i` below `count`, which is at least 1.
 #[inline(always)]
 pub fn sum<T: Ring>(count: usize, term: impl Fn(usize) -> T) -> T {

@@ -2,13 +2,24 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
-use super::array;
+use super::real::taylor;
+use super::{Real, Ring, array};
 
 /// The coefficients of 1, t, …, t^(N−1).
 #[derive(Clone, Copy, Debug)]
 pub struct Series<const N: usize>(pub [f64; N]);
 
 impl<const N: usize> Series<N> {
+    /// The variable itself, about the point `at`.
+    pub fn variable(at: f64) -> Self {
+        Self::from(1.0).integral(at)
+    }
+
+    /// The polynomial's value at `t`.
+    pub fn at<T: Ring>(self, t: T) -> T {
+        self.0[..N - 1].iter().rev().fold(T::from(self.0[N - 1]), |tail, &coefficient| tail * t + T::from(coefficient))
+    }
+
     /// The `nth` derivative at t = 0.
     pub fn derivative(self, nth: usize) -> f64 {
         self.0[nth] * (1..=nth).product::<usize>() as f64
@@ -28,6 +39,27 @@ impl<const N: usize> Series<N> {
             result[k] = total / (k as f64 * a[0]);
         }
         Self(result)
+    }
+}
+
+impl<const N: usize> Real for Series<N> {
+    const DERIVATIVES: usize = N - 1;
+
+    fn value(self) -> f64 {
+        self.0[0]
+    }
+    fn recip(self) -> Self {
+        self.powf(-1.0)
+    }
+    fn sqrt(self) -> Self {
+        self.powf(0.5)
+    }
+    fn ln(self) -> Self {
+        let derivative = Self(array(|k| self.0.get(k + 1).map_or(0.0, |next| next * (k + 1) as f64)));
+        (derivative * self.recip()).integral(self.0[0].ln())
+    }
+    fn dilog(self, nth: usize) -> Self {
+        taylor(self, |more| self.0[0].dilog(nth + more))
     }
 }
 
@@ -53,7 +85,7 @@ impl<const N: usize> Sub for Series<N> {
 
 impl<const N: usize> Mul for Series<N> {
     type Output = Self;
-    #[inline(always)]
+    #[inline]
     fn mul(self, other: Self) -> Self {
         let mut product = [0.0; N];
         for i in 0..N {

@@ -1,7 +1,6 @@
 //! What a scene wants written and drawn over its picture.
 
 use super::view_setup::ViewSetup;
-use crate::camera::spatial;
 use crate::post::{Annotations, Credit};
 use crate::scene::Scene;
 use crate::shade::Legend;
@@ -9,20 +8,23 @@ use crate::tide::{Moment, TideKind, TideSettings};
 
 pub fn annotations(scene: &Scene, view: &ViewSetup, legend: Option<Legend>) -> Annotations {
     let (overlay, frame) = (&scene.overlay, &view.eyes[0].frame);
-    let companion = view.setup.spacetime.tide().companion(view.time).filter(|_| overlay.companion);
+    let (spacetime, holes) = (&view.setup.spacetime, view.setup.spacetime.holes_from(frame.event));
+    // A companion that is not really there has only a direction.
+    let companion = holes.get(1).map(|hole| hole.1).or_else(|| spacetime.tide().companion(view.time));
+    let time = if holes.len() == 1 { view.time } else { scene.camera.time };
     Annotations {
         legend: legend.filter(|_| overlay.legend),
         split: overlay.split,
-        companion: companion.map(|position| frame.local_direction(position).normalize()),
-        hole: frame.local_direction(-spatial(frame.event)).normalize(),
-        parameters: if overlay.parameters { parameters(&scene.tide, view.time) } else { String::new() },
+        companion: companion.filter(|_| overlay.companion).map(|position| frame.local_direction(position).normalize()),
+        hole: frame.local_direction(holes[0].1).normalize(),
+        parameters: if overlay.parameters { parameters(&scene.tide, Some(time)) } else { String::new() },
         caption: overlay.caption.clone(),
         credit: Credit::of(scene.look()),
         draws_credit: overlay.credit,
     }
 }
 
-pub fn parameters(tide: &TideSettings, time: f64) -> String {
+pub fn parameters(tide: &TideSettings, time: Option<f64>) -> String {
     let round = |value: f64| format!("{value:.2e}").parse().unwrap_or(value);
     let (mass, separation, eccentricity) = (round(tide.mass), round(tide.separation), round(tide.eccentricity));
     let source = match tide.kind {
@@ -36,9 +38,14 @@ pub fn parameters(tide: &TideSettings, time: f64) -> String {
         }
         TideKind::Binary if eccentricity == 0.0 => format!("Companion of {mass} M, circling at {separation} M"),
         TideKind::Binary => format!("Companion of {mass} M, closest at {separation} M, eccentricity {eccentricity}"),
+        TideKind::Pair => {
+            let orbit = if eccentricity == 0.0 { "circling" } else { &format!("eccentricity {eccentricity}, closest") };
+            let time = time.map_or(String::new(), |time| format!(" · time {time:.0} M"));
+            return format!("Holes of 1 M and {mass} M, {orbit} at {separation} M · true to scale{time}");
+        }
         TideKind::Orbit => format!("Orbiting a hole of {mass} M at r = {} M", round(tide.radius)),
         TideKind::Table => "Tide from a table".into(),
     };
     let gain = if tide.gain == 1.0 { "gain 1".into() } else { format!("gain {} (not to scale)", round(tide.gain)) };
-    format!("{source} · {gain} · order {} · v = {time:.0} M", tide.order)
+    format!("{source} · {gain} · order {}{}", tide.order, time.map_or(String::new(), |v| format!(" · v = {v:.0} M")))
 }

@@ -110,7 +110,7 @@ impl<S: Stages> Frames<S> {
                         .await?;
                 }
                 if let Some(map) = &mut map {
-                    map.write(&view.eyes[eye].viewport, (eye, rows), &stages.own_hits(band).await?, view.time)?;
+                    map.write(view, (eye, rows), &stages.own_hits(band).await?)?;
                 }
             }
             stages.push(&mut light, eye, rows, band_light).await?;

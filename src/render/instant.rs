@@ -38,7 +38,7 @@ impl InstantSetup {
         let view =
             ViewSetup::new(scene, &scene.tide, spacetime, options.horizon_points)?.with_lens(options.lens_size)?;
         let viewport = view.eyes[0].viewport;
-        let shading = shader.prepare(look, spacetime, &viewport, view.time)?;
+        let shading = shader.prepare(look, spacetime, &viewport, view.epochs())?;
         let compares = look.needs_undeformed() || scene.overlay.split.is_some();
         let plain = compares.then(|| plain_view(scene, options)).transpose()?;
         let split = scene.overlay.split.zip(plain.as_ref()).map(|(fraction, plain)| {
@@ -46,7 +46,7 @@ impl InstantSetup {
             let range = shading.legend().filter(|_| look.light.view == View::Picture).map(|legend| legend.range);
             let look = Look { horizon: &HorizonSettings { range, ..scene.horizon.clone() }, ..look };
             let columns = (fraction * f64::from(viewport.width)).round() as u32;
-            shader.prepare(look, &plain.setup.spacetime, &viewport, plain.time).map(|shading| (columns, shading))
+            shader.prepare(look, &plain.setup.spacetime, &viewport, plain.epochs()).map(|shading| (columns, shading))
         });
         Ok(Self { split: split.transpose()?, view, shading, plain })
     }

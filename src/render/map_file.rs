@@ -3,7 +3,7 @@
 use std::io::{Seek, SeekFrom, Write};
 use std::path::Path;
 
-use crate::camera::Viewport;
+use super::view_setup::ViewSetup;
 use crate::error::Result;
 use crate::files::AtomicFile;
 use crate::lens::BandRows;
@@ -27,19 +27,14 @@ impl MapFile {
         Ok(Self { file, header_length: start.len() as u64 })
     }
 
-    /// Writes the hits of an eye's band in their place. `time` is the camera's v.
-    pub fn write(
-        &mut self,
-        viewport: &Viewport,
-        (eye, rows): (usize, &BandRows),
-        hits: &[Hit],
-        time: f64,
-    ) -> Result<()> {
+    /// Writes the hits of an eye's band in their place.
+    pub fn write(&mut self, view: &ViewSetup, (eye, rows): (usize, &BandRows), hits: &[Hit]) -> Result<()> {
+        let viewport = &view.eyes[eye].viewport;
         let mut bytes: Vec<u8> = Vec::with_capacity(24 * hits.len());
         for (row, hits) in rows.own.clone().zip(hits.chunks(rows.width as usize)) {
             let covered = viewport.covered_columns(row);
             for (column, hit) in (0..).zip(hits) {
-                let ([x, y, z], v) = (hit.direction.to_array(), (time + f64::from(hit.v)) as f32);
+                let ([x, y, z], v) = (hit.direction.to_array(), view.v_of(hit) as f32);
                 let outside = [f32::from(Fate::Outside as u8), 0.0, 0.0, 0.0, 0.0, 0.0];
                 let entry = if covered.contains(&column) {
                     [f32::from(hit.fate() as u8), x, y, z, hit.shift, v]

@@ -48,7 +48,6 @@ pub enum Reuse {
     Never,
     LastMap,
     /// The last lens map, traced all the way to the horizon so that it serves any paint, and the last light.
-    #[cfg_attr(not(feature = "viewer"), expect(dead_code, reason = "only the viewer changes one thing at a time"))]
     AnyPaint,
 }
 

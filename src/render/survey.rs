@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::gpu::{Engine, Recording, SLICE};
 use crate::lens::{BandRows, DeviceLens, LensBand, RaySource, Tally, trace_band};
 use crate::progress::Progress;
+use crate::spacetime::Chart;
 use crate::trace::{Accuracy, Hit, PreparedTracer, Tracer};
 
 /// The photons of `count` pixels, spread evenly over the picture without lining up with anything in it.
@@ -29,14 +30,23 @@ pub fn ray_accuracy(tracer: &Tracer, view: &ViewSetup, count: usize, progress: P
     Ok(Accuracy::new(&hits, &reference))
 }
 
-/// The largest absolute error of the metric and its Christoffel symbols, at points from the horizon to the fade's end.
+/// The largest absolute error of the metric and its Christoffel symbols, at points from each horizon to the end of the
+/// fade or the buffer, and in a pair's exterior.
 pub fn connection_error(tracer: &Tracer, view: &ViewSetup) -> Result<f64> {
-    let (spacetime, time) = (&view.setup.spacetime, *view.setup.tidal_span().end());
-    let toward_camera = spatial(view.eyes[0].frame.event).normalize();
+    let (spacetime, toward_camera) = (&view.setup.spacetime, spatial(view.eyes[0].frame.event).normalize_or(DVec3::Y));
+    let directions = [DVec3::Z, DVec3::new(0.48, -0.6, -0.64), toward_camera];
+    let times = spacetime.matched().map_or([*view.setup.tidal_span().end(); 3], |_| view.setup.epochs());
+    let mut places = Vec::new();
+    for (hole, time) in spacetime.holes().zip(times) {
+        let radius = |i: usize| 2.0 * (hole.fade().outer / 2.0).powf(i as f64 / 11.5);
+        places.extend((0..12).map(|i| (hole.clone(), four_vector(time, directions[i % 3] * radius(i)))));
+    }
+    for distance in spacetime.matched().into_iter().flat_map(|matched| [0.8, 3.0].map(|b| b * matched.pair.closest)) {
+        places.push((spacetime.in_chart(Chart::Centre), four_vector(times[2], DVec3::new(0.0, 0.28, 0.96) * distance)));
+    }
     let mut worst: f64 = 0.0;
-    for (i, direction) in (0..12).zip([DVec3::Z, DVec3::new(0.48, -0.6, -0.64), toward_camera].into_iter().cycle()) {
-        let event = four_vector(time, direction * 2.0 * (spacetime.fade().outer / 2.0).powf(f64::from(i) / 11.5));
-        let (got, want) = (tracer.connection(spacetime, event)?, Tracer::Reference.connection(spacetime, event)?);
+    for (spacetime, event) in places {
+        let (got, want) = (tracer.connection(&spacetime, event)?, Tracer::Reference.connection(&spacetime, event)?);
         let pairs = [(got.0, want.0)].into_iter().chain(got.1.into_iter().zip(want.1));
         let errors = pairs.flat_map(|(got, want): (DMat4, DMat4)| (got - want).abs().to_cols_array());
         worst = errors.fold(worst, |worst, error| if error.is_nan() { f64::INFINITY } else { worst.max(error) });

@@ -6,14 +6,14 @@ use crate::lens::{Quality, Sampling, Tally};
 use crate::scene::Scene;
 use crate::spacetime::Spacetime;
 use crate::tide::TideSettings;
-use crate::trace::TraceSetup;
+use crate::trace::{Hit, TraceSetup};
 
 /// Two scenes with equal keys have the same lens map.
 #[derive(Clone, Debug, PartialEq)]
 pub struct MapKey {
     tide: TideSettings,
     camera: CameraSettings,
-    disk: Option<[f64; 2]>,
+    disks: [Option<[f64; 2]>; 2],
     size: [u32; 2],
     quality: Quality,
     horizon_points: bool,
@@ -26,7 +26,7 @@ pub struct ViewSetup {
     /// The eyes that are traced in their place, if the lens map is coarser than the picture.
     pub coarse_eyes: Vec<Eye>,
     pub setup: TraceSetup,
-    /// The camera's v, from which the hits count theirs.
+    /// The camera's v or t, in its chart.
     pub time: f64,
 }
 
@@ -40,14 +40,16 @@ impl ViewSetup {
         let (size, quality) = (scene.size(), scene.picture.quality);
         let eyes = Eye::all(spacetime, &camera, size[0], size[1])?;
         let starts = [eyes[0].frame.event].into_iter().chain(eyes.iter().flat_map(Eye::events)).collect();
-        let disk = scene.disk_radii();
+        let [disk, companion_disk] = scene.disk_radii();
+        let disks = [disk, companion_disk.filter(|_| spacetime.matched().is_some())];
         let setup = TraceSetup {
-            disk,
+            disks,
             horizon_points,
             tolerance_scale: quality.tolerance_scale(),
-            ..TraceSetup::new(spacetime, starts)
+            ..TraceSetup::new(&spacetime.in_chart(eyes[0].frame.chart), starts)
         };
-        let key = MapKey { tide: tide.clone(), camera, disk, size, quality, horizon_points, lens_size: None };
+        setup.require_within_reach().map_err(|error| Error::in_key("camera.position", error))?;
+        let key = MapKey { tide: tide.clone(), camera, disks, size, quality, horizon_points, lens_size: None };
         let view = Self { key, eyes, coarse_eyes: Vec::new(), time: setup.epoch() + skipped, setup };
         view.require_tide_known(None)?;
         Ok(view)
@@ -60,6 +62,18 @@ impl ViewSetup {
         }
         self.key.lens_size = lens_size;
         Ok(self)
+    }
+
+    /// For each chart, the time from which the hits count theirs.
+    pub fn epochs(&self) -> [f64; 3] {
+        self.setup.course.as_ref().map_or([self.time; 3], |course| course.epochs)
+    }
+
+    /// The v of a hit's source, in a scene's unit.
+    pub fn v_of(&self, hit: &Hit) -> f64 {
+        let chart = hit.fate().chart();
+        let unit = self.setup.spacetime.matched().map_or(1.0, |matched| matched.unit(chart));
+        (self.epochs()[chart as usize] + f64::from(hit.v)) * unit
     }
 
     pub fn sampling(&self) -> Sampling {

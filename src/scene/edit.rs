@@ -41,6 +41,7 @@ impl Scene {
         let at = at.unwrap_or(last.map_or(0.0, |last| last + 2.0));
         let falls = (self.camera.observer == ObserverKind::Falling).then_some("proper_time");
         let keys = ["position", "look_at", "up", "fov", "time"].into_iter().chain(falls);
+        let keys = keys.chain(self.tide.pair_mass().map(|_| "frame"));
         let view: Table = keys.filter_map(|key| Some((key.to_owned(), self.get(&format!("camera.{key}"))?))).collect();
         let animation = &mut self.animation;
         if animation.keyframes.iter().all(|keyframe| keyframe.at != at) {

@@ -1,6 +1,7 @@
 //! Scenes: everything that decides a picture, as a TOML file or a built-in preset.
 
 mod animation;
+mod disks;
 #[cfg(any(test, feature = "viewer"))]
 mod edit;
 mod open;
@@ -20,7 +21,7 @@ use crate::error::{Error, Result};
 use crate::files::Places;
 use crate::post::{FilmSettings, OverlaySettings};
 use crate::shade::{DiskSettings, HorizonSettings, LightSettings, Look, SkySettings};
-use crate::spacetime::Spacetime;
+use crate::spacetime::{Chart, Spacetime};
 use crate::tide::TideSettings;
 pub use animation::{AnimationSettings, Ease, FRAME_RATES, MOST_FRAMES, Move};
 pub use picture::PictureSettings;
@@ -40,6 +41,7 @@ pub struct Scene {
     pub(crate) camera: CameraSettings,
     pub(crate) sky: SkySettings,
     pub(crate) disk: Option<DiskSettings>,
+    pub(crate) companion_disk: Option<DiskSettings>,
     pub(crate) horizon: HorizonSettings,
     pub(crate) light: LightSettings,
     pub(crate) film: FilmSettings,
@@ -83,15 +85,42 @@ impl Scene {
                 return Err(Error::in_key("version", format!("must be {VERSION}")));
             }
             self.tide.validate()?;
-            self.camera.validate()?;
+            self.camera.validate(self.tide.pair_mass())?;
+            self.validate_disks()?;
             self.look().validate()?;
             self.film.validate()?;
             self.overlay.validate()?;
+            self.validate_comparison()?;
             self.picture.validate()?;
             self.validate_animation()?;
             self.require_files()
         };
         check().map_err(|error| self.locate(error))
+    }
+
+    /// Whether there is a lone hole to compare with. That of a pair's camera must be the one that it rides with.
+    pub(crate) fn can_compare(&self) -> bool {
+        self.tide.pair_mass().is_none() || self.camera.frame.chart() == Some(Chart::Hole)
+    }
+
+    fn validate_comparison(&self) -> Result<()> {
+        let (overlay, displaces) = (&self.overlay, self.look().needs_undeformed());
+        let asked = [
+            ("overlay.split", overlay.split.is_some()),
+            ("overlay.outline", overlay.outline),
+            ("light.view", displaces),
+        ];
+        let Some((key, _)) = asked.into_iter().find(|(_, is_asked)| *is_asked && !self.can_compare()) else {
+            return Ok(());
+        };
+        Err(Error::in_key(key, "compares the picture with that of the hole alone, so it needs camera.frame = \"hole\""))
+    }
+
+    /// The chart in which a probe's rows, or a program's events, are given.
+    pub(crate) fn chart(&self) -> Result<Chart> {
+        let fault = "must be \"hole\", \"centre\" or \"companion\" here, since only those are charts";
+        let chart = if self.tide.pair_mass().is_some() { self.camera.frame.chart() } else { Some(Chart::Hole) };
+        chart.ok_or_else(|| self.locate(Error::in_key("camera.frame", fault)))
     }
 
     /// Adds the file and line, or the `--set`, to an error that names a key.
@@ -113,12 +142,8 @@ impl Scene {
         self.picture.size(&self.camera)
     }
 
-    pub(crate) fn disk_radii(&self) -> Option<[f64; 2]> {
-        self.disk.as_ref().map(|disk| [disk.inner, disk.outer])
-    }
-
     pub(crate) fn look(&self) -> Look<'_> {
-        Look { sky: &self.sky, disk: self.disk.as_ref(), horizon: &self.horizon, light: &self.light }
+        Look { sky: &self.sky, disks: self.disks(), horizon: &self.horizon, light: &self.light }
     }
 }
 

@@ -24,7 +24,8 @@ fn every_preset_opens_with_no_warning_and_takes_any_kind_of_tide() {
         scene.spacetime().unwrap();
         assert_eq!(scene.warnings(), [""; 0]);
         assert!((10..100).contains(&preset.description().len()), "{}", preset.name);
-        for kind in ["none", "moments", "binary", "orbit"] {
+        // A pair's camera and second disk mean nothing to another kind, and say so.
+        for kind in ["none", "moments", "binary", "orbit"].into_iter().filter(|_| scene.tide.kind != TideKind::Pair) {
             assert_eq!(with(preset.name, &[&format!("tide.kind={kind}")]).unwrap().warnings(), [""; 0]);
         }
     }
@@ -185,7 +186,10 @@ fn any_scene_is_the_same_when_written_and_read_again() {
         }
         let text = scene.to_toml();
         assert_eq!(Scene::from_toml(&text).as_ref(), Ok(&scene), "{text}");
-        assert_eq!(text.contains("\nseparation"), scene.tide.kind == TideKind::Binary || scene.tide.separation != 60.0);
+        assert_eq!(
+            text.contains("\nseparation"),
+            scene.tide.kind.keys().contains(&"separation") || scene.tide.separation != 60.0
+        );
     }
     assert!(accepted > 300, "{accepted}");
 }

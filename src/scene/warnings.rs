@@ -16,7 +16,14 @@ impl Scene {
                 ignored.push((whole, format!("while tide.kind is {}", now["tide"]["kind"])));
             }
         }
-        let camera = &self.camera;
+        let (camera, is_pair) = (&self.camera, self.tide.pair_mass().is_some());
+        for (key, is_ignored, when) in [
+            ("tide.fade", is_pair && self.tide.fade.is_some(), "in a pair, whose tide is not faded"),
+            ("camera.frame", !is_pair && is_changed("camera", "frame"), "unless tide.kind is \"pair\""),
+            ("companion_disk", !is_pair && self.companion_disk.is_some(), "unless tide.kind is \"pair\""),
+        ] {
+            ignored.extend(is_ignored.then(|| (key.to_owned(), when.to_owned())));
+        }
         let falls = camera.observer == ObserverKind::Falling;
         let moves = camera.observer == ObserverKind::Moving || (falls && camera.fall_from == FallFrom::Here);
         let is_fisheye = camera.projection == Projection::Fisheye;
@@ -59,7 +66,8 @@ impl Scene {
         ] {
             ignored.extend(is_ignored.then(|| (format!("animation.{key}"), when.to_owned())));
         }
-        let sentence = |(key, when)| self.locate(Error::in_key(key, format!("has no effect {when}"))).to_string();
-        self.origin.guesses.iter().cloned().chain(ignored.into_iter().map(sentence)).collect()
+        let errors = ignored.into_iter().map(|(key, when)| Error::in_key(key, format!("has no effect {when}")));
+        let sentences = errors.chain(self.disk_warnings()).map(|error| self.locate(error).to_string());
+        self.origin.guesses.iter().cloned().chain(sentences).collect()
     }
 }

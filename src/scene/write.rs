@@ -12,6 +12,9 @@ impl Scene {
             let unused = self.tide.kind.unused_keys();
             tide.retain(|key, value| !unused.contains(&key) || defaults["tide"].get(key) != Some(value));
         }
+        if let Some(Value::Table(camera)) = root.get_mut("camera").filter(|_| self.tide.pair_mass().is_none()) {
+            camera.retain(|key, value| key != "frame" || defaults["camera"].get(key) != Some(value));
+        }
         let mut text = String::new();
         if let Value::Table(root) = &root {
             write_table(&mut text, "", root);

@@ -11,7 +11,7 @@ use super::black_body::{black_body, shift_of, shifted_light};
 use super::footprint::{Footprint, extent};
 use super::numerics::{angle_of, clamp, ease, floor, hash, log2};
 use super::settings::{DISK_RADII, DiskSettings};
-use super::uniforms::Uniforms;
+use super::uniforms::{HoleUniforms, Uniforms};
 use crate::trace::Hit;
 
 pub const RINGS_PER_OCTAVE: f32 = 5.0;
@@ -35,18 +35,18 @@ pub const TAPER_WIDTH: f32 = 0.45;
 pub const RIM_FLUX: f32 = 0.3;
 pub const RIM_WIDTH: f32 = 1.0 / 12.0;
 
-/// Sets the disk's uniforms. Returns each ring's turns at the camera's `time`, and its turns in unit time.
-pub fn set_up(uniforms: &mut Uniforms, disk: &DiskSettings, time: f64) -> Vec<Vec2> {
-    [uniforms.disk_inner, uniforms.disk_outer] = [disk.inner as f32, disk.outer as f32];
+/// Sets the disk's hole. Returns each ring's turns at the epoch, `time`, and its turns in unit time.
+pub fn set_up(hole: &mut HoleUniforms, disk: &DiskSettings, time: f64) -> Vec<Vec2> {
+    [hole.disk_inner, hole.disk_outer] = [disk.inner as f32, disk.outer as f32];
     let radii = (1..256).map(|step| disk.inner * (disk.outer / disk.inner).powf(f64::from(step) / 256.0));
-    let hottest = radii.map(|radius| profile(uniforms, radius as f32)).fold(f32::MIN, f32::max);
+    let hottest = radii.map(|radius| profile(hole, radius as f32)).fold(f32::MIN, f32::max);
     let log2_temperature = disk.temperature.log2() as f32;
-    uniforms.disk_log2_temperature = log2_temperature - hottest;
-    uniforms.disk_reference = black_body(log2_temperature).w;
-    uniforms.disk_brightness = 1.35 * disk.brightness as f32;
+    hole.disk_log2_temperature = log2_temperature - hottest;
+    hole.disk_reference = black_body(log2_temperature).w;
+    hole.disk_brightness = 1.35 * disk.brightness as f32;
     // A cool body's light depends far more steeply on its temperature. This gives every disk the same contrast.
     let steepness = (black_body(log2_temperature + 0.125).w - black_body(log2_temperature - 0.125).w) * 4.0;
-    uniforms.disk_turbulence = 3.1 * disk.turbulence as f32 / steepness;
+    hole.disk_turbulence = 3.1 * disk.turbulence as f32 / steepness;
 
     let ring = |index: i32| {
         let radius = (f64::from(index) / f64::from(RINGS_PER_OCTAVE)).exp2();
@@ -59,9 +59,9 @@ pub fn set_up(uniforms: &mut Uniforms, disk: &DiskSettings, time: f64) -> Vec<Ve
 
 /// log₂ T, less a constant: T⁴ = r⁻³ (1 − √(inner/r)), as in a Newtonian thin disk, tapered at the outer edge.
 #[inline]
-fn profile(uniforms: &Uniforms, radius: f32) -> f32 {
-    let inner = uniforms.disk_inner / radius;
-    let taper = ease((uniforms.disk_outer - radius) / (TAPER_WIDTH * (uniforms.disk_outer - uniforms.disk_inner)));
+fn profile(hole: &HoleUniforms, radius: f32) -> f32 {
+    let inner = hole.disk_inner / radius;
+    let taper = ease((hole.disk_outer - radius) / (TAPER_WIDTH * (hole.disk_outer - hole.disk_inner)));
     0.25 * log2(inner.powi(3) * (1.0 - inner.sqrt()).max(1e-4) * (RIM_FLUX + (1.0 - RIM_FLUX) * taper))
 }
 
@@ -101,8 +101,9 @@ fn ring_pattern(ring: u32, turns: f32, outward: f32, blur: f32) -> f32 {
     sum
 }
 
+/// The rings are numbered on from the first hole's to the second's, so that their patterns differ.
 #[inline]
-fn turbulence(rings: &[Vec2], footprint: Footprint, radius: f32, v: f32) -> f32 {
+fn turbulence((rings, first): (&[Vec2], u32), footprint: Footprint, radius: f32, v: f32) -> f32 {
     let outward = footprint.centre / radius;
     let per_octave = outward * (std::f32::consts::LOG2_E / radius);
     let per_turn = Vec3A::new(-outward.y, outward.x, 0.0) / (TAU * radius) + per_octave * TRAIL;
@@ -113,7 +114,7 @@ fn turbulence(rings: &[Vec2], footprint: Footprint, radius: f32, v: f32) -> f32 
     let at = clamp(octaves * RINGS_PER_OCTAVE, 0.0, rings.len() as f32 - 1.001);
     let pattern = |ring: u32| {
         let Vec2 { x: turned, y: rate } = rings[ring as usize];
-        ring_pattern(ring, turns - turned - rate * v, octaves, blur)
+        ring_pattern(first + ring, turns - turned - rate * v, octaves, blur)
     };
     let outer = ease(at - at as u32 as f32);
     // Weights of unit length keep the contrast where two unrelated patterns mix.
@@ -121,14 +122,15 @@ fn turbulence(rings: &[Vec2], footprint: Footprint, radius: f32, v: f32) -> f32 
 }
 
 #[inline]
-pub fn disk_light(uniforms: &Uniforms, rings: &[Vec2], hit: &Hit, footprint: Footprint) -> Vec3A {
-    let radius = clamp(hit.radius, uniforms.disk_inner, uniforms.disk_outer);
-    let mut log2_temperature = uniforms.disk_log2_temperature + profile(uniforms, radius);
-    let rim = (uniforms.disk_outer - radius) / (uniforms.disk_outer - uniforms.disk_inner);
-    if uniforms.disk_turbulence > 0.0 {
+pub fn disk_light(uniforms: &Uniforms, rings: &[Vec<Vec2>; 2], hit: &Hit, footprint: Footprint) -> Vec3A {
+    let (hole, rings) = (&uniforms.holes[hit.hole()], (&rings[hit.hole()][..], (hit.hole() * RINGS) as u32));
+    let radius = clamp(hit.radius, hole.disk_inner, hole.disk_outer);
+    let mut log2_temperature = hole.disk_log2_temperature + profile(hole, radius);
+    let rim = (hole.disk_outer - radius) / (hole.disk_outer - hole.disk_inner);
+    if hole.disk_turbulence > 0.0 {
         log2_temperature +=
-            uniforms.disk_turbulence * turbulence(rings, footprint, radius, hit.v * uniforms.travel_time) * (2.0 - rim);
+            hole.disk_turbulence * turbulence(rings, footprint, radius, hit.v * uniforms.travel_time) * (2.0 - rim);
     }
-    let light = shifted_light(log2_temperature, shift_of(uniforms, hit.shift), uniforms.disk_reference);
-    light * (uniforms.disk_brightness * ease(rim / RIM_WIDTH))
+    let light = shifted_light(log2_temperature, shift_of(uniforms, hit.shift), hole.disk_reference);
+    light * (hole.disk_brightness * ease(rim / RIM_WIDTH))
 }

@@ -9,7 +9,6 @@ use super::black_body::BLACK_BODIES;
 use super::cube::{CubeMap, LEVELS};
 use super::disk::RINGS;
 use super::footprint::RowShape;
-use super::horizon_table::HorizonSlices;
 use super::legend::PALETTE_SIZE;
 use super::sky::Sky;
 use super::star_field::StarField;
@@ -65,8 +64,8 @@ impl DeviceShader {
         light: &Buffer,
     ) -> Result<Recording> {
         let (gpu, rows, uniforms) = (engine.gpu(), &map.rows, shading.uniforms);
-        let times = map.horizon_times.into_iter().flat_map(|[first, last]| [first - TIME_MARGIN, last + TIME_MARGIN]);
-        let HorizonSlices { values, now: slices_now, rate: slices_rate, offset: slices_offset } = shading.slices(times);
+        let widened = |[first, last]: [f32; 2]| [first - TIME_MARGIN, last + TIME_MARGIN];
+        let slices = shading.slices(map.horizon_times.map(|span| span.map(widened)));
         let band = Band {
             columns: UVec2::new(blend.columns.start, blend.columns.end),
             own_rows: UVec2::new(rows.own.start, rows.own.end) - rows.stored.start,
@@ -76,10 +75,8 @@ impl DeviceShader {
             whole_spans: map.whole_spans,
             weight: blend.weight,
             adds: blend.adds.into(),
-            slices_now,
-            slices_rate,
-            slices_offset,
-            padding: 0,
+            slices: slices.each_ref().map(|slices| slices.range),
+            padding: [0; 2],
         };
         let shaped_rows = if shading.viewport.wraps() { uniforms.height } else { 1 };
         let shapes: Vec<RowShape> = (0..shaped_rows).map(|row| RowShape::of(&shading.viewport, row)).collect();
@@ -87,13 +84,15 @@ impl DeviceShader {
             table.resize(length, Vec4::ZERO);
             Binding::table(&table)
         };
+        let ring = |index: usize| shading.rings.each_ref().map(|rings| rings.get(index).copied().unwrap_or_default());
+        let rings: Vec<_> = (0..RINGS).map(ring).collect();
         let mut tables = vec![
             Binding::buffer(&undeformed.unwrap_or(map).hits),
             Binding::table(&shapes),
             Binding::table(&BLACK_BODIES),
             padded(shading.palette.clone(), PALETTE_SIZE),
-            padded(shading.rings.iter().map(|ring| ring.extend(0.0).extend(0.0)).collect(), RINGS),
-            Binding::table(&values),
+            Binding::table(&rings),
+            Binding::table(&slices.map(|slices| slices.values).concat()),
         ];
         tables.extend(self.sky_bindings(gpu, &shading.sky)?);
         let bindings = |out: &Buffer| {

@@ -9,7 +9,8 @@ use super::grid::grid_cover;
 use super::horizon_table::{HorizonSlices, LATITUDES, LONGITUDES};
 use super::legend::palette_colour;
 use super::numerics::{clamp, floor, longitude_and_latitude};
-use super::uniforms::Uniforms;
+use super::uniforms::{HoleUniforms, SliceRange, Uniforms};
+use crate::trace::Hit;
 
 /// The globe's ground and its lines.
 pub const GLOBE: [Vec3A; 2] = [Vec3A::new(0.004, 0.006, 0.012), Vec3A::new(0.30, 0.55, 0.80)];
@@ -27,9 +28,9 @@ fn cubic_weights(t: f32) -> Vec4 {
 }
 
 /// The field at the direction `n` and the time `v`, as a fraction of the legend's range.
-fn horizon_field(uniforms: &Uniforms, slices: &HorizonSlices, n: Vec3A, v: f32) -> f32 {
+fn horizon_field(hole: &HoleUniforms, slices: &HorizonSlices, n: Vec3A, v: f32) -> f32 {
     let angles = longitude_and_latitude(n) / TAU;
-    let x = (angles.x - uniforms.horizon_turns - uniforms.horizon_rate * v) * LONGITUDES as f32;
+    let x = (angles.x - hole.horizon_turns - hole.horizon_rate * v) * LONGITUDES as f32;
     let y = clamp((angles.y + 0.25) * LONGITUDES as f32, 0.0, LATITUDES as f32 - 3.001);
     let (across, up) = (cubic_weights(x - floor(x) as f32), cubic_weights(y - floor(y) as f32));
     let corner = floor(y) as usize * LONGITUDES + (floor(x) as usize & (LONGITUDES - 1));
@@ -37,23 +38,24 @@ fn horizon_field(uniforms: &Uniforms, slices: &HorizonSlices, n: Vec3A, v: f32) 
         let row = |row: usize| slices.values[corner + (slice * LATITUDES + row) * LONGITUDES];
         across.dot(row(0) * up.x + row(1) * up.y + row(2) * up.z + row(3) * up.w)
     };
-    if slices.rate == 0.0 {
+    let SliceRange { offset, now, rate, count } = slices.range;
+    if rate == 0.0 {
         return in_slice(0);
     }
-    let count = slices.values.len() / (LATITUDES * LONGITUDES);
-    let t = clamp(slices.now + slices.rate * v, (1 - slices.offset) as f32, 1e9);
-    let first = ((floor(t) + slices.offset - 1).max(0) as usize).min(count - 4);
+    let t = clamp(now + rate * v, (1 - offset) as f32, 1e9);
+    let first = ((floor(t) + offset - 1).max(0) as usize).min(count as usize - 4);
     cubic_weights(t - floor(t) as f32).dot(Vec4::from_array([0, 1, 2, 3].map(|i| in_slice(first + i))))
 }
 
 pub fn horizon_paint(
     uniforms: &Uniforms,
-    slices: &HorizonSlices,
+    slices: &[HorizonSlices; 2],
     palette: &[Vec4],
     footprint: Footprint,
-    v: f32,
+    hit: &Hit,
 ) -> Vec3A {
-    let fraction = horizon_field(uniforms, slices, footprint.centre, v * uniforms.travel_time);
+    let fraction =
+        horizon_field(&uniforms.holes[hit.hole()], &slices[hit.hole()], footprint.centre, hit.v * uniforms.travel_time);
     let colour = Vec3A::from_vec4(palette_colour(palette, fraction));
     // The lines darken a light colour and lighten a dark one.
     colour.lerp(colour * 0.5 + 0.02, uniforms.horizon_lines * grid_cover(uniforms, footprint, HORIZON_LINES[1]))

@@ -9,7 +9,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use glam::{DVec2, Vec4};
 use rayon::prelude::*;
 
-use super::{ColourMap, HorizonSettings, Legend, Paint};
+use super::uniforms::SliceRange;
+use super::{ColourMap, HorizonSettings, Legend};
 use crate::spacetime::Spacetime;
 use crate::spacetime::horizon::{Field, Slice, field_range};
 use crate::tide::{History, Moment, Tide};
@@ -24,12 +25,7 @@ const MOST_SLICES: i64 = 512;
 #[derive(Default)]
 pub struct HorizonSlices {
     pub values: Vec<Vec4>,
-    /// The camera's time is `now` past the slice at `offset`, which need not be one of these. The whole part is kept
-    /// apart, so that rounding does not depend on which slices a band holds.
-    pub offset: i32,
-    pub now: f32,
-    /// The slices in unit time; zero where one slice only turns.
-    pub rate: f32,
+    pub range: SliceRange,
 }
 
 /// A slice by its v's bits, with the moments that it was made from.
@@ -55,27 +51,43 @@ struct FieldKey {
 
 /// A field as one picture paints it.
 pub struct HorizonTable {
-    pub legend: Legend,
+    /// The field's values at the ends of the palette, in the hole's own units.
+    range: [f64; 2],
     cache: Arc<FieldCache>,
     spacetime: Spacetime,
     time: f64,
 }
 
 impl HorizonTable {
-    /// None unless the paint is a field.
-    pub fn new(
-        kept: &mut Option<Arc<FieldCache>>,
+    /// Each hole's table, with the legend of them all. None unless the paint is a field.
+    pub fn all(
+        kept: &mut [Option<Arc<FieldCache>>; 2],
         settings: &HorizonSettings,
         spacetime: &Spacetime,
-        time: f64,
-    ) -> Option<Self> {
-        let field = match settings.paint {
-            Paint::Black | Paint::Grid => return None,
-            Paint::Curvature => Field::Curvature,
-            Paint::SurfaceGravity => Field::SurfaceGravity,
-            Paint::Heating => Field::Heating,
-        };
-        let colours = ColourMap::usual_for(field);
+        epochs: [f64; 3],
+    ) -> Option<(Vec<Self>, Legend)> {
+        let field = settings.paint.field()?;
+        let holes = spacetime.holes().zip(kept).zip(epochs);
+        let mut tables: Vec<Self> = holes.map(|((hole, kept), time)| Self::new(kept, field, hole, time)).collect();
+        let (mut title, mut scales) = (format!("{} ({})", field.title(), field.unit()), vec![1.0]);
+        if let [hole, companion] = &tables[..] {
+            // Unequal holes' fields differ manyfold, so the companion's is read from the scale with a factor.
+            let size = |table: &Self| table.range[1].max(-table.range[0]);
+            let unit = companion.spacetime.unit().powi(field.dimension());
+            let factor: f64 = format!("{:.1e}", size(companion) / unit / size(hole)).parse().unwrap_or(1.0);
+            title += &if factor == 1.0 { String::new() } else { format!("; companion × {factor}") };
+            scales.push(unit * factor);
+        }
+        let shown = || tables.iter().zip(&scales).flat_map(|(table, scale)| table.range.map(|end| end / scale));
+        let (low, high) = (shown().fold(0.0, f64::min), shown().fold(0.0, f64::max));
+        let (colours, largest) = (settings.colours.unwrap_or(ColourMap::usual_for(field)), high.max(-low));
+        let range =
+            settings.range.unwrap_or(if colours == ColourMap::Diverging { [-largest, largest] } else { [low, high] });
+        tables.iter_mut().zip(scales).for_each(|(table, scale)| table.range = range.map(|end| end * scale));
+        Some((tables, Legend { title, colours, range }))
+    }
+
+    fn new(kept: &mut Option<Arc<FieldCache>>, field: Field, spacetime: Spacetime, time: f64) -> Self {
         let tide = spacetime.tide();
         let mut times = tide.extreme_times();
         times.extend(
@@ -88,36 +100,31 @@ impl HorizonTable {
         kept.take_if(|cache| cache.key != key);
         let cache = Arc::clone(kept.get_or_insert_with(|| {
             let step = (!key.rigid).then(|| time_step(&key.samples));
-            Arc::new(FieldCache { key, range: field_range(spacetime, field), step, slices: Mutex::default() })
+            Arc::new(FieldCache { key, range: field_range(&spacetime, field), step, slices: Mutex::default() })
         }));
-
-        let colours = settings.colours.unwrap_or(colours);
-        let largest = cache.range[1].max(-cache.range[0]);
-        let range =
-            settings.range.unwrap_or(if colours == ColourMap::Diverging { [-largest, largest] } else { cache.range });
-        let legend = Legend { title: format!("{} ({})", field.title(), field.unit()), colours, range };
-        Some(Self { legend, cache, spacetime: spacetime.clone(), time })
+        Self { range: cache.range, cache, spacetime, time }
     }
 
-    /// The slices round these `times`, which count from the camera's.
-    pub fn covering(&self, times: impl Iterator<Item = f32>) -> HorizonSlices {
+    /// The slices round a span of times, which count from the epoch.
+    pub fn covering(&self, span: Option<[f32; 2]>) -> HorizonSlices {
         let Some(step) = self.cache.step else {
-            return HorizonSlices { values: self.entries(0.0), ..HorizonSlices::default() };
+            return HorizonSlices {
+                values: self.entries(0.0),
+                range: SliceRange { count: 1, ..SliceRange::default() },
+            };
         };
-        let span = times.fold(None, |span: Option<[f32; 2]>, v| {
-            Some(span.map_or([v, v], |[first, last]| [first.min(v), last.max(v)]))
-        });
         let Some(span) = span else { return HorizonSlices::default() };
         let [first, last] = span.map(|v| ((self.time + f64::from(v)) / step).clamp(-1e18, 1e18).floor() as i64);
         let (first, last) = ((first - 1).max(last + 3 - MOST_SLICES), last + 2);
         let values = (first..=last).into_par_iter().flat_map_iter(|slice| self.entries(slice as f64 * step)).collect();
         let now = self.time / step;
         let offset = (now.floor() - first as f64).clamp(-1e9, 1e9) as i32;
-        HorizonSlices { values, offset, now: (now - now.floor()) as f32, rate: (1.0 / step) as f32 }
+        let (now, rate, count) = ((now - now.floor()) as f32, (1.0 / step) as f32, (last + 1 - first) as u32);
+        HorizonSlices { values, range: SliceRange { offset, now, rate, count } }
     }
 
     fn entries(&self, v: f64) -> Vec<Vec4> {
-        let (values, [low, high]) = (self.slice(v), self.legend.range);
+        let (values, [low, high]) = (self.slice(v), self.range);
         let entry = |index: usize| {
             let (row, column) = (index / LONGITUDES, index % LONGITUDES);
             let value = |i: usize| values[row * LONGITUDES + (column + LONGITUDES + i - 1) % LONGITUDES];

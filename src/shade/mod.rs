@@ -33,11 +33,10 @@ use crate::camera::{Projection, Viewport};
 use crate::error::Result;
 use crate::lens::LensBand;
 use crate::spacetime::Spacetime;
-use crate::trace::Fate;
 pub use gpu::DeviceShader;
 use horizon_table::{FieldCache, HorizonSlices, HorizonTable};
 pub use legend::{ColourMap, Legend};
-pub use settings::{DiskSettings, HorizonSettings, LightSettings, Look, Paint, SkyKind, SkySettings, View};
+pub use settings::{DISK_KEYS, DiskSettings, HorizonSettings, LightSettings, Look, Paint, SkyKind, SkySettings, View};
 use sky::{Sky, SkyCache};
 use uniforms::{HorizonStage, Stages, Uniforms};
 
@@ -52,7 +51,7 @@ const FINEST_STARS: f32 = 1440.0;
 #[derive(Default)]
 pub struct Shader {
     sky: SkyCache,
-    field: Option<Arc<FieldCache>>,
+    fields: [Option<Arc<FieldCache>>; 2],
 }
 
 /// A shader set up for one picture.
@@ -61,8 +60,9 @@ pub struct Shading {
     stages: Stages,
     uniforms: Uniforms,
     sky: Sky,
-    rings: Vec<Vec2>,
-    horizon: Option<HorizonTable>,
+    /// For each hole.
+    rings: [Vec<Vec2>; 2],
+    horizons: Vec<HorizonTable>,
     legend: Option<Legend>,
     palette: Vec<Vec4>,
 }
@@ -82,37 +82,50 @@ struct Job<'a> {
     band: &'a LensBand,
     undeformed: Option<&'a LensBand>,
     blend: &'a Blend,
-    slices: HorizonSlices,
+    slices: [HorizonSlices; 2],
 }
 
 impl Shader {
-    /// `time` is the camera's v, from which the hits count theirs.
+    /// The hits count their v from the `epochs` of their charts.
     pub fn prepare(
         &mut self,
         look: Look<'_>,
         spacetime: &Spacetime,
         viewport: &Viewport,
-        time: f64,
+        epochs: [f64; 3],
     ) -> Result<Shading> {
         look.validate()?;
         let stages = Stages::of(look);
         let sky = self.sky.load(stages.sky, look.sky)?;
         let mut uniforms = uniforms_of(look, viewport, &sky);
-        let rings = look.disk.map_or_else(Vec::new, |disk| disk::set_up(&mut uniforms, disk, time));
-
+        let rings = [0, 1].map(|hole| {
+            look.disks[hole].map_or_else(Vec::new, |disk| disk::set_up(&mut uniforms.holes[hole], &disk, epochs[hole]))
+        });
         let painted = stages.horizon == HorizonStage::Field;
-        let horizon = painted.then(|| HorizonTable::new(&mut self.field, look.horizon, spacetime, time)).flatten();
-        let rate = spacetime.tide().rigid_rate().unwrap_or(0.0) / TAU;
-        (uniforms.horizon_turns, uniforms.horizon_rate) = ((rate * time).rem_euclid(1.0) as f32, rate as f32);
+        let tables = painted.then(|| HorizonTable::all(&mut self.fields, look.horizon, spacetime, epochs)).flatten();
+        let (horizons, field_legend) = tables.unzip();
+        for ((hole, uniforms), epoch) in spacetime.holes().zip(&mut uniforms.holes).zip(epochs) {
+            let rate = hole.tide().rigid_rate().unwrap_or(0.0) / TAU;
+            (uniforms.horizon_turns, uniforms.horizon_rate) = ((rate * epoch).rem_euclid(1.0) as f32, rate as f32);
+        }
 
         let legend = view::legend_of(look.light);
         if let Some(Legend { range: [low, high], .. }) = legend {
             (uniforms.view_low, uniforms.view_scale) = (low as f32, (1.0 / (high - low)).min(1e20) as f32);
         }
-        let legend = legend.or_else(|| horizon.as_ref().map(|table| table.legend.clone()));
+        let legend = legend.or(field_legend);
         let palette = legend.as_ref().map_or_else(Vec::new, |legend| legend.colours.palette());
 
-        Ok(Shading { viewport: *viewport, stages, uniforms, sky, rings, horizon, legend, palette })
+        Ok(Shading {
+            viewport: *viewport,
+            stages,
+            uniforms,
+            sky,
+            rings,
+            horizons: horizons.unwrap_or_default(),
+            legend,
+            palette,
+        })
     }
 }
 
@@ -145,7 +158,7 @@ fn uniforms_of(look: Look<'_>, viewport: &Viewport, sky: &Sky) -> Uniforms {
 impl Shading {
     /// Colours the band's own rows. The displacement view needs the same rows of the `undeformed` hole.
     pub fn shade(&self, band: &LensBand, undeformed: Option<&LensBand>, blend: &Blend, out: &mut [Radiance]) {
-        let slices = self.slices(band.hits.iter().filter(|hit| hit.fate() == Fate::Horizon).map(|hit| hit.v));
+        let slices = self.slices(if self.horizons.is_empty() { [None; 2] } else { band.horizon_times() });
         let job = Job { shading: self, band, undeformed, blend, slices };
         pixel::shade_centres(&job, out);
         if self.filters_edges() {
@@ -158,10 +171,11 @@ impl Shading {
         self.stages.view != View::Displacement
     }
 
-    /// The painted field round the v of these hits on the horizon.
-    fn slices(&self, times: impl Iterator<Item = f32>) -> HorizonSlices {
-        let seen = times.map(|v| v * self.uniforms.travel_time);
-        self.horizon.as_ref().map_or_else(HorizonSlices::default, |table| table.covering(seen))
+    /// The painted field of each horizon, round a span of its v.
+    fn slices(&self, spans: [Option<[f32; 2]>; 2]) -> [HorizonSlices; 2] {
+        let seen = spans.map(|span| span.map(|span| span.map(|v| v * self.uniforms.travel_time)));
+        [0, 1]
+            .map(|hole| self.horizons.get(hole).map_or_else(HorizonSlices::default, |table| table.covering(seen[hole])))
     }
 
     /// What was left out of the sky's files, or assumed of them.

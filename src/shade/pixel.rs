@@ -61,13 +61,15 @@ impl<'a> Batch<'a> {
                 SkyKind::Grid => as_paint(grid_sky(uniforms, &shading.sky.panorama, footprint)),
                 SkyKind::Black => Vec4::ZERO,
             },
-            Fate::Horizon => match stages.horizon {
+            Fate::Horizon | Fate::Companion => match stages.horizon {
                 HorizonStage::Black => Vec4::ZERO,
                 HorizonStage::Grid => as_paint(horizon_grid(uniforms, footprint)),
-                HorizonStage::Field => as_paint(horizon_paint(uniforms, slices, palette, footprint, hit.v)),
+                HorizonStage::Field => as_paint(horizon_paint(uniforms, slices, palette, footprint, hit)),
             },
-            Fate::Disk if stages.disk => as_light(disk_light(uniforms, &shading.rings, hit, footprint)),
-            Fate::Disk => Vec4::ZERO,
+            Fate::Disk | Fate::CompanionDisk if stages.disk => {
+                as_light(disk_light(uniforms, &shading.rings, hit, footprint))
+            }
+            Fate::Disk | Fate::CompanionDisk => Vec4::ZERO,
         };
         self.out[slot] = colour;
     }

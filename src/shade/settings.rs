@@ -7,7 +7,10 @@ use serde::{Deserialize, Serialize};
 
 use super::ColourMap;
 use crate::error::{Error, Result, require_within};
+use crate::spacetime::horizon::Field;
 
+/// The table of each hole's disk.
+pub const DISK_KEYS: [&str; 2] = ["disk", "companion_disk"];
 /// The radii that a disk may span. Circular orbits end at r = 3.
 pub const DISK_RADII: RangeInclusive<f64> = 3.5..=1000.0;
 /// The temperatures that a star or a disk may have, in kelvin.
@@ -75,7 +78,7 @@ impl Default for SkySettings {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct DiskSettings {
     pub inner: f64,
@@ -102,6 +105,17 @@ pub enum Paint {
     Curvature,
     SurfaceGravity,
     Heating,
+}
+
+impl Paint {
+    pub fn field(self) -> Option<Field> {
+        match self {
+            Self::Black | Self::Grid => None,
+            Self::Curvature => Some(Field::Curvature),
+            Self::SurfaceGravity => Some(Field::SurfaceGravity),
+            Self::Heating => Some(Field::Heating),
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -168,7 +182,7 @@ impl Default for LightSettings {
 #[derive(Clone, Copy, Debug)]
 pub struct Look<'a> {
     pub sky: &'a SkySettings,
-    pub disk: Option<&'a DiskSettings>,
+    pub disks: [Option<DiskSettings>; 2],
     pub horizon: &'a HorizonSettings,
     pub light: &'a LightSettings,
 }
@@ -182,7 +196,10 @@ impl Look<'_> {
         require_within("sky.brightness", self.sky.brightness, BRIGHTNESS)?;
         require_within("sky.star_brightness", self.sky.star_brightness, BRIGHTNESS)?;
         require_within("sky.star_size", self.sky.star_size, 1.0..=8.0)?;
-        self.disk.map_or(Ok(()), DiskSettings::validate)?;
+        DISK_KEYS
+            .into_iter()
+            .zip(self.disks)
+            .try_for_each(|(table, disk)| disk.map_or(Ok(()), |disk| disk.validate(table)))?;
         require_rising("horizon.range", self.horizon.range)?;
         require_rising("light.range", self.light.range)
     }
@@ -199,19 +216,19 @@ impl Look<'_> {
 }
 
 impl DiskSettings {
-    fn validate(&self) -> Result<()> {
-        require_within("disk.inner", self.inner, DISK_RADII)?;
-        require_within("disk.outer", self.outer, DISK_RADII)?;
-        if self.outer < self.inner + 0.01 {
-            let (inner, outer) = (self.inner, self.outer);
+    pub fn validate(&self, table: &str) -> Result<()> {
+        let (key, Self { inner, outer, .. }) = (|name: &str| format!("{table}.{name}"), *self);
+        require_within(&key("inner"), inner, DISK_RADII)?;
+        require_within(&key("outer"), outer, DISK_RADII)?;
+        if outer < inner + 0.01 {
             return Err(Error::in_key(
-                "disk.outer",
-                format!("must be at least 0.01 above disk.inner, {inner}, not {outer}"),
+                key("outer"),
+                format!("must be at least 0.01 above {table}.inner, {inner}, not {outer}"),
             ));
         }
-        require_within("disk.temperature", self.temperature, TEMPERATURES)?;
-        require_within("disk.brightness", self.brightness, BRIGHTNESS)?;
-        require_within("disk.turbulence", self.turbulence, 0.0..=2.0)
+        require_within(&key("temperature"), self.temperature, TEMPERATURES)?;
+        require_within(&key("brightness"), self.brightness, BRIGHTNESS)?;
+        require_within(&key("turbulence"), self.turbulence, 0.0..=2.0)
     }
 }
 

@@ -6,6 +6,37 @@ use super::settings::{Look, Paint, SkyKind, View};
 use crate::gpu::wgsl::shared_struct;
 
 shared_struct! {
+    /// One hole's disk and horizon, in units of its mass.
+    pub struct HoleUniforms {
+        pub disk_inner: f32,
+        pub disk_outer: f32,
+        /// log₂ of the temperature at which the disk's profile is 1.
+        pub disk_log2_temperature: f32,
+        /// Log₂ of the luminance that is shown as `disk_brightness`.
+        pub disk_reference: f32,
+        pub disk_brightness: f32,
+        /// The octaves of temperature for a unit of the pattern.
+        pub disk_turbulence: f32,
+        /// The turns through which a rigid tide has gone at the epoch, less whole ones, and its turns in unit time.
+        pub horizon_turns: f32,
+        pub horizon_rate: f32,
+    }
+}
+
+shared_struct! {
+    /// One horizon's consecutive slices.
+    pub struct SliceRange {
+        /// The epoch is `now` past the slice at `offset`, which need not be one of these. The whole part is kept apart,
+        /// so that rounding does not depend on which slices a band holds.
+        pub offset: i32,
+        pub now: f32,
+        /// The slices in unit time; zero where one slice only turns.
+        pub rate: f32,
+        pub count: u32,
+    }
+}
+
+shared_struct! {
     /// Switches are factors of 0 or 1.
     pub struct Uniforms {
         /// The columns of the rotation from the scene's axes to the sky's.
@@ -34,20 +65,9 @@ shared_struct! {
         pub panorama_side: u32,
         pub panorama_finest: u32,
 
-        pub disk_inner: f32,
-        pub disk_outer: f32,
-        /// log₂ of the temperature at which the disk's profile is 1.
-        pub disk_log2_temperature: f32,
-        /// Log₂ of the luminance that is shown as `disk_brightness`.
-        pub disk_reference: f32,
-        pub disk_brightness: f32,
-        /// The octaves of temperature for a unit of the pattern.
-        pub disk_turbulence: f32,
-
         pub horizon_lines: f32,
-        /// The turns through which a rigid tide has gone at the camera's time, less whole ones, and its turns in unit time.
-        pub horizon_turns: f32,
-        pub horizon_rate: f32,
+
+        pub holes: [HoleUniforms; 2],
 
         /// A view's value at the low end of the palette, and the share of the palette for a unit of it.
         pub view_low: f32,
@@ -59,6 +79,8 @@ shared_struct! {
 shared_struct! {
     /// A band of the lens map, as a dispatch shades it.
     pub struct Band {
+        /// On the device, the companion's slices follow the hole's.
+        pub slices: [SliceRange; 2],
         /// The first column, and the one after the last. Likewise its own rows, counted from its first stored one.
         pub columns: UVec2,
         pub own_rows: UVec2,
@@ -68,10 +90,7 @@ shared_struct! {
         pub whole_spans: u32,
         pub weight: f32,
         pub adds: u32,
-        pub slices_now: f32,
-        pub slices_rate: f32,
-        pub slices_offset: i32,
-        pub padding: u32,
+        pub padding: [u32; 2],
     }
 }
 
@@ -102,6 +121,6 @@ impl Stages {
             Paint::Grid => HorizonStage::Grid,
             Paint::Curvature | Paint::SurfaceGravity | Paint::Heating => HorizonStage::Field,
         };
-        Self { view, sky: look.sky.kind, disk: look.disk.is_some(), horizon }
+        Self { view, sky: look.sky.kind, disk: look.disks != [None; 2], horizon }
     }
 }

@@ -39,7 +39,7 @@ pub fn view_paint(uniforms: &Uniforms, view: View, palette: &[Vec4], hit: &Hit, 
             let (a, b) = (Vec3A::from(hit.direction), Vec3A::from(undeformed.direction));
             log10(2.0 * angle_of((a + b).length(), (a - b).length()).to_degrees())
         }
-        View::Shift if hit.fate() != Fate::Horizon => -octaves_of(hit.shift),
+        View::Shift if hit.surface() != Fate::Horizon => -octaves_of(hit.shift),
         View::Winding => hit.sweep / TAU,
         View::Cost => hit.evaluations() as f32,
         View::Constraint => log10(hit.constraint_error()),

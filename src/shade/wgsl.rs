@@ -13,7 +13,7 @@ use super::pixel::{FAILED, OUTSIDE};
 use super::settings::{SkyKind, View};
 use super::star_field::{APRON, CELLS, FiledStar, HAZE_SIDE, REACH, STAR_LEVELS};
 use super::starlight::SOURCE_RADIUS;
-use super::uniforms::{Band, HorizonStage, Stages, Uniforms};
+use super::uniforms::{Band, HoleUniforms, HorizonStage, SliceRange, Stages, Uniforms};
 use super::view::{NO_VALUE, OTHER_FATE};
 use crate::gpu::Shader;
 use crate::gpu::wgsl::{constants, files, polynomial};
@@ -40,7 +40,9 @@ pub fn resolve() -> Shader<impl Fn() -> String> {
 }
 
 fn shared() -> String {
-    [&Uniforms::declaration(), &Band::declaration(), &Span::wgsl(), files!("camera/circle", "shade/cover")].concat()
+    let structs =
+        [HoleUniforms::declaration(), Uniforms::declaration(), SliceRange::declaration(), Band::declaration()];
+    structs.concat() + &Span::wgsl() + files!("camera/circle", "shade/cover")
 }
 
 /// The stages are constants, so that the driver drops the code of those that a picture does not use.

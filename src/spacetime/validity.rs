@@ -4,10 +4,18 @@ use std::fmt;
 
 use glam::DVec3;
 
+use super::pair::Residual;
 use super::strain::{STRAIN_LIMIT, Survey};
 use super::{Spacetime, blame};
 use crate::math::quadrature;
 use crate::tide::{Moment, Moments, Tide};
+
+/// A Newtonian tide that lacks corrections of this share is worth a warning.
+pub const NEWTONIAN_LIMIT: f64 = 0.1;
+/// A pair's worst Ricci residual, up to which its matching is fair.
+pub const RESIDUAL_LIMIT: f64 = 0.03;
+/// At so many points of each region. Their root mean square is then good to about a fifth.
+const RESIDUAL_POINTS: u32 = 24;
 
 /// How far a scene strains the paper's expansion. With no tide the metric is exact, and the figures are zero.
 #[derive(Clone, Debug, Default, PartialEq, serde::Serialize)]
@@ -24,6 +32,11 @@ pub struct Validity {
     /// The paper's region ends at the fade, or sooner halfway to the companion. With no tide it has no end.
     pub region: Option<f64>,
     pub gain: f64,
+    /// The share of a Newtonian companion's tide that relativity would correct.
+    pub newtonian_error: f64,
+    /// For a pair, which has no fade: the Ricci residual in each buffer, and in the exterior.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub residuals: Option<[Residual; 3]>,
     #[serde(skip)]
     pub table: TableRemarks,
 }
@@ -48,6 +61,14 @@ impl Validity {
             strong: blame::strong_table(tide),
         };
         let exact = Self { camera_radius: r, fade_radius: fade.inner, gain: tide.gain(), table, ..Self::default() };
+        if let Some(matched) = spacetime.matched() {
+            let residuals = Residual::measure(spacetime, matched, spacetime.sky_time(v), RESIDUAL_POINTS);
+            return Self {
+                camera_radius: spacetime.clearance([v, x, y, z].into()),
+                residuals: Some(residuals),
+                ..exact
+            };
+        }
         let times = tide.extreme_times();
         let histories: Vec<_> = times.iter().map(|&v| tide.history(v)).collect();
         let largest = |nth: usize| {
@@ -61,12 +82,28 @@ impl Validity {
             strain_at_fade: Survey::new(tide, &times).strain(fade.inner),
             change_per_crossing: fade.inner * largest(1) / largest(0),
             region: Some(tide.closest_approach().map_or(fade.inner, |b| fade.inner.min(b / 2.0))),
+            newtonian_error: tide.newtonian_error(),
             ..exact
         }
     }
 
+    /// A pair's residual where it is greatest.
+    pub fn residual(&self) -> Option<Residual> {
+        self.residuals?.into_iter().reduce(|a, b| Residual { rms: a.rms.max(b.rms), worst: a.worst.max(b.worst) })
+    }
+
+    /// Whether the camera looks through the fade, which is our model.
+    pub fn is_outside_region(&self) -> bool {
+        self.region.is_some_and(|region| self.camera_radius > region * (1.0 + 1e-9))
+    }
+
     /// One sentence for each way in which the picture is not the paper's.
     pub fn warnings(&self) -> Vec<String> {
+        if let Some(residual) = self.residual().filter(|residual| residual.worst > RESIDUAL_LIMIT) {
+            return vec![format!(
+                "the Ricci residual is {residual}, so this close a pair is only a sketch; raise tide.separation"
+            )];
+        }
         let Some(region) = self.region else { return Vec::new() };
         let mut warnings = self.table.notes.clone();
         let (strain, place) = if self.strain_at_camera > self.strain_at_fade {
@@ -89,7 +126,7 @@ impl Validity {
                 self.fade_radius
             ));
         }
-        if self.camera_radius > region * (1.0 + 1e-9) && self.table.abrupt.is_none() {
+        if self.is_outside_region() && self.table.abrupt.is_none() {
             // A region this small comes of an unlikely strength, and not of where the camera stands.
             let cause =
                 self.table.strong.as_ref().filter(|_| self.strain_at_fade > STRAIN_LIMIT - 0.005 && region < 8.0);
@@ -98,6 +135,12 @@ impl Validity {
                  so the shadow depends on how the tide is faded out{}",
                 self.camera_radius,
                 cause.map_or(String::new(), |cause| format!("; {cause}"))
+            ));
+        }
+        if self.newtonian_error >= NEWTONIAN_LIMIT {
+            let percent = 100.0 * self.newtonian_error;
+            warnings.push(format!(
+                "the companion is Newtonian, and this close its tide lacks corrections of about {percent:.0}%"
             ));
         }
         if self.gain != 1.0 {
@@ -110,6 +153,12 @@ impl Validity {
 
 impl fmt::Display for Validity {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some([hole, companion, exterior]) = self.residuals {
+            return write!(
+                out,
+                "Ricci over Riemann {hole} round the hole, {companion} round the companion, {exterior} outside"
+            );
+        }
         if self.region.is_none() {
             return out.write_str("no tide: the metric is exactly Schwarzschild's");
         }

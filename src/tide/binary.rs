@@ -4,7 +4,7 @@ use super::{HISTORY_LENGTH, History, Moment, Moments, kepler::Kepler};
 use crate::math::vector::{cross, dot};
 use crate::math::{Series, Symmetric};
 
-type InTime = Series<HISTORY_LENGTH>;
+pub type InTime = Series<HISTORY_LENGTH>;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Binary {
@@ -21,23 +21,7 @@ impl Binary {
         let (position, velocity) = self.motion(v);
         let inverse_distance = dot(position, position).powf(-0.5);
         let n = position.map(|x| x * inverse_distance);
-        let w = Symmetric::vector(cross(n, velocity));
-        let n = Symmetric::vector(n);
-        let nn = n.times(&n);
-        let nnn = nn.times(&n);
-        let moments = Moments::from_fn(|moment| {
-            let (coefficient, shape) = match moment {
-                Moment::E2 => (-3.0, nn),
-                Moment::E3 => (-15.0, nnn),
-                Moment::E4 => (-105.0 / 2.0, nnn.times(&n)),
-                Moment::B2 => (6.0, n.times(&w)),
-                Moment::B3 => (45.0 / 2.0, nn.times(&w)),
-                Moment::B4 => (63.0, nnn.times(&w)),
-            };
-            let size = inverse_distance.powf(moment.rank() as f64 + 1.0) * (coefficient * self.mass);
-            shape.trace_free().map(|component| component * size)
-        });
-        std::array::from_fn(|nth| moments.map(|tensor| tensor.map(|series| series.derivative(nth))))
+        history_of(&point_mass_moments(self.mass, inverse_distance, n, velocity))
     }
 
     /// Position and velocity as series about `v`. Each round of Picard's iteration gains two terms.
@@ -52,4 +36,33 @@ impl Binary {
         }
         (position, velocity)
     }
+}
+
+/// The moments of a mass in the direction `n`, which moves with `velocity` relative to the hole.
+pub fn point_mass_moments(
+    mass: f64,
+    inverse_distance: InTime,
+    n: [InTime; 3],
+    velocity: [InTime; 3],
+) -> Moments<InTime> {
+    let w = Symmetric::vector(cross(n, velocity));
+    let n = Symmetric::vector(n);
+    let nn = n.times(&n);
+    let nnn = nn.times(&n);
+    Moments::from_fn(|moment| {
+        let (coefficient, shape) = match moment {
+            Moment::E2 => (-3.0, nn),
+            Moment::E3 => (-15.0, nnn),
+            Moment::E4 => (-105.0 / 2.0, nnn.times(&n)),
+            Moment::B2 => (6.0, n.times(&w)),
+            Moment::B3 => (45.0 / 2.0, nn.times(&w)),
+            Moment::B4 => (63.0, nnn.times(&w)),
+        };
+        let size = inverse_distance.powf(moment.rank() as f64 + 1.0) * (coefficient * mass);
+        shape.trace_free().map(|component| component * size)
+    })
+}
+
+pub fn history_of(moments: &Moments<InTime>) -> History {
+    std::array::from_fn(|nth| moments.map(|tensor| tensor.map(|series| series.derivative(nth))))
 }

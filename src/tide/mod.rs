@@ -6,6 +6,7 @@ pub mod harmonics;
 mod kepler;
 mod moments;
 mod orbit;
+pub mod pair;
 mod rigid;
 mod settings;
 mod smoothing;
@@ -24,6 +25,7 @@ use crate::math::tensor::Component;
 use binary::Binary;
 use kepler::Kepler;
 pub use moments::{HISTORY_LENGTH, History, Moment, Moments};
+use pair::Pair;
 use rigid::Rigid;
 pub use settings::{TideKind, TideSettings};
 pub use smoothing::Smoothing;
@@ -34,7 +36,19 @@ pub use table::is_built_in;
 enum Source {
     Rigid(Arc<Rigid>),
     Binary(Binary),
+    /// On the hole with this number.
+    Pair(Arc<Pair>, usize),
     Table(Arc<Table>),
+}
+
+/// What raises the tide, where that is known.
+#[derive(Clone, Debug)]
+enum Companion {
+    Newtonian(Kepler),
+    /// A giant, round which the hole follows an exact geodesic.
+    Giant(Kepler),
+    /// The other of a pair than the hole with this number.
+    Hole(Arc<Pair>, usize),
 }
 
 #[derive(Clone, Debug)]
@@ -42,7 +56,7 @@ pub struct Tide {
     source: Source,
     gain: f64,
     order: u32,
-    companion: Option<Kepler>,
+    companion: Option<Companion>,
 }
 
 impl Tide {
@@ -60,16 +74,37 @@ impl Tide {
             (TideKind::Binary, _) => {
                 let binary = Binary::new(settings.mass, settings.separation, settings.eccentricity);
                 let circular = || rigid(Rigid::new(binary.history(0.0)[0], binary.orbit.fastest_rate()));
-                (if settings.eccentricity == 0.0 { circular() } else { Source::Binary(binary) }, Some(binary.orbit))
+                (
+                    if settings.eccentricity == 0.0 { circular() } else { Source::Binary(binary) },
+                    Some(Companion::Newtonian(binary.orbit)),
+                )
+            }
+            (TideKind::Pair, _) => {
+                let pair = Pair::new(settings.mass, settings.separation, settings.eccentricity);
+                return Ok(Self::in_pair(&Arc::new(pair), 0));
             }
             (TideKind::Orbit, _) => {
                 let path = Kepler { total_mass: settings.mass, periapsis: settings.radius, eccentricity: 0.0 };
-                (rigid(orbit::circular_geodesic(settings.mass, settings.radius)), Some(path))
+                (rigid(orbit::circular_geodesic(settings.mass, settings.radius)), Some(Companion::Giant(path)))
             }
             (TideKind::Table, Some(file)) => (Source::Table(Arc::new(Table::read(file, settings.smoothing)?)), None),
             (TideKind::None | TideKind::Table, _) => (rigid(Rigid::new(Moments::zero(), 0.0)), None),
         };
         Ok(Self { source, gain: settings.gain, order: settings.order, companion })
+    }
+
+    /// The tide on one hole of a pair, in units of that hole's mass.
+    pub fn in_pair(pair: &Arc<Pair>, hole: usize) -> Self {
+        let source = if pair.is_circular {
+            Source::Rigid(Arc::new(Rigid::new(pair.history(hole, 0.0)[0], pair.turning_rate(hole))))
+        } else {
+            Source::Pair(Arc::clone(pair), hole)
+        };
+        Self { source, gain: 1.0, order: 4, companion: Some(Companion::Hole(Arc::clone(pair), hole)) }
+    }
+
+    pub fn pair(&self) -> Option<&Arc<Pair>> {
+        if let Some(Companion::Hole(pair, _)) = &self.companion { Some(pair) } else { None }
     }
 
     /// Moments that turn rigidly about +z.
@@ -96,6 +131,7 @@ impl Tide {
         let history = match &self.source {
             Source::Rigid(rigid) => rigid.history(v),
             Source::Binary(binary) => binary.history(v),
+            Source::Pair(pair, hole) => pair.history(*hole, v),
             Source::Table(table) => table.history(v),
         };
         if self.gain == 1.0 { history } else { history.map(|moments| moments.map(|tensor| *tensor * self.gain)) }
@@ -118,25 +154,37 @@ impl Tide {
     pub fn is_planar(&self) -> bool {
         match &self.source {
             Source::Rigid(rigid) => is_planar(rigid.initial()),
-            Source::Binary(_) => true,
+            Source::Binary(_) | Source::Pair(..) => true,
             Source::Table(table) => table.is_planar(),
         }
     }
 
     /// The companion's position at `v`, if the tide has one.
     pub fn companion(&self, v: f64) -> Option<DVec3> {
-        self.companion.map(|orbit| orbit.state(v).0.extend(0.0))
+        self.companion.as_ref().map(|companion| match companion {
+            Companion::Newtonian(orbit) | Companion::Giant(orbit) => orbit.state(v).0.extend(0.0),
+            Companion::Hole(pair, hole) => pair.other_hole(*hole, v),
+        })
     }
 
     pub fn closest_approach(&self) -> Option<f64> {
-        self.companion.map(|orbit| orbit.periapsis)
+        self.companion.as_ref().map(|companion| match companion {
+            Companion::Newtonian(orbit) | Companion::Giant(orbit) => orbit.periapsis,
+            Companion::Hole(pair, hole) => pair.closest / pair.masses.0[*hole],
+        })
     }
 
-    /// The time after which the tide repeats itself, if it changes and does repeat.
+    /// m/b at the closest approach, if the companion is Newtonian: the size of the corrections that its tide lacks.
+    pub fn newtonian_error(&self) -> f64 {
+        if let Some(Companion::Newtonian(orbit)) = &self.companion { orbit.total_mass / orbit.periapsis } else { 0.0 }
+    }
+
+    /// The time after which the tide repeats itself, if it changes and does repeat. An eccentric pair's has then turned.
     pub fn period(&self) -> Option<f64> {
         match &self.source {
             Source::Rigid(rigid) => (rigid.omega != 0.0).then(|| std::f64::consts::TAU / rigid.omega.abs()),
             Source::Binary(binary) => binary.orbit.period(),
+            Source::Pair(pair, hole) => Some(pair.proper_time(*hole, pair.period()?) / pair.masses.0[*hole]),
             Source::Table(_) => None,
         }
     }
@@ -177,9 +225,11 @@ impl Tide {
 
     /// A few values of v among which the tide is at its strongest and its fastest, to within a turn about z.
     pub fn extreme_times(&self) -> Vec<f64> {
+        let round_periapsis = |timescale: f64| (-4..=4).map(|i| 0.15 * f64::from(i) * timescale).collect();
         match &self.source {
             Source::Rigid(_) => vec![0.0],
-            Source::Binary(binary) => (-4..=4).map(|i| 0.15 * f64::from(i) / binary.orbit.fastest_rate()).collect(),
+            Source::Binary(binary) => round_periapsis(binary.orbit.fastest_rate().recip()),
+            Source::Pair(pair, hole) => round_periapsis(pair.timescale([0.0; 2]) / pair.masses.0[*hole]),
             Source::Table(table) => peak_times(table),
         }
     }

@@ -6,10 +6,18 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 use super::components::{ROUNDING, assemble};
+use super::pair::{Masses, buffer_radii};
 use super::{Moment, Smoothing};
 use crate::error::{Error, Result, require_within};
 use crate::math::Symmetric;
 use crate::math::tensor::Component;
+
+/// A pair's matching is fair from about 14 times its total mass, and is refused within this many.
+const CLOSEST_PAIR: f64 = 10.0;
+/// Beyond this many times the lighter mass, single precision no longer finds that hole from the other.
+const WIDEST_PAIR: f64 = 1e5;
+/// A pair's relative speed, beyond which its post-Newtonian orbit means little.
+const FASTEST_PAIR: f64 = 0.6;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -18,19 +26,20 @@ pub enum TideKind {
     #[default]
     Moments,
     Binary,
+    Pair,
     Orbit,
     Table,
 }
 
 impl TideKind {
-    pub const ALL: [Self; 5] = [Self::None, Self::Moments, Self::Binary, Self::Orbit, Self::Table];
+    pub const ALL: [Self; 6] = [Self::None, Self::Moments, Self::Binary, Self::Pair, Self::Orbit, Self::Table];
 
     /// The keys of `[tide]` that this kind reads, besides those that all kinds share.
     pub fn keys(self) -> &'static [&'static str] {
         match self {
             Self::None => &[],
             Self::Moments => &["omega", "E2", "B2", "E3", "B3", "E4", "B4"],
-            Self::Binary => &["mass", "separation", "eccentricity"],
+            Self::Binary | Self::Pair => &["mass", "separation", "eccentricity"],
             Self::Orbit => &["mass", "radius"],
             Self::Table => &["file", "smoothing"],
         }
@@ -72,9 +81,9 @@ pub struct TideSettings {
     pub e4: NamedComponents,
     #[serde(rename = "B4", skip_serializing_if = "BTreeMap::is_empty")]
     pub b4: NamedComponents,
-    /// The companion's mass, for `binary` and `orbit`.
+    /// The companion's mass, for `binary`, `pair` and `orbit`.
     pub mass: f64,
-    /// A `binary`'s closest approach.
+    /// The closest approach of a `binary` or a `pair`.
     pub separation: f64,
     pub eccentricity: f64,
     /// An `orbit`'s Schwarzschild radial coordinate.
@@ -165,6 +174,7 @@ impl TideSettings {
                 Moment::ALL.into_iter().try_for_each(|moment| self.tensor(moment).map(drop))
             }
             TideKind::Binary => self.validate_binary(),
+            TideKind::Pair => self.validate_pair(),
             TideKind::Orbit => self.validate_orbit(),
             TideKind::Table if self.file.is_none() => {
                 Err(Error::in_key("tide.file", "a tide of the kind \"table\" needs the name of a CSV file"))
@@ -173,9 +183,49 @@ impl TideSettings {
         }
     }
 
-    /// Closer than this a binary's horizons touch, or the companion passes periapsis faster than light.
+    /// Closer than this a binary's horizons touch, or the companion passes periapsis faster than light. A pair is no
+    /// longer matched well, or is too fast.
     pub fn least_separation(&self) -> f64 {
-        (1.0 + self.mass) * (1.0 + self.eccentricity).max(2.0)
+        let (least, speed) = if self.kind == TideKind::Pair { (CLOSEST_PAIR, FASTEST_PAIR) } else { (2.0, 1.0) };
+        (1.0 + self.mass) * ((1.0 + self.eccentricity) / (speed * speed)).max(least)
+    }
+
+    pub fn greatest_separation(&self) -> f64 {
+        if self.kind == TideKind::Pair { WIDEST_PAIR * self.mass.min(1.0) } else { 1e15 }
+    }
+
+    /// The mass of the second hole, if there really is one.
+    pub fn pair_mass(&self) -> Option<f64> {
+        (self.kind == TideKind::Pair).then_some(self.mass)
+    }
+
+    /// The outer radius of the buffer round one hole of a pair, in units of its own mass.
+    pub fn buffer_radius(&self, hole: usize) -> Option<f64> {
+        Some(buffer_radii(Masses([1.0, self.pair_mass()?]), self.separation, hole)[1])
+    }
+
+    fn validate_pair(&self) -> Result<()> {
+        require_within("tide.mass", self.mass, 1e-3..=1e3)?;
+        require_within("tide.eccentricity", self.eccentricity, 0.0..=20.0)?;
+        if self.gain != 1.0 {
+            let reason = "a pair's tide is what its holes raise; to exaggerate one, use kind = \"binary\"";
+            return Err(Error::in_key("tide.gain", format!("must be 1, not {}: {reason}", self.gain)));
+        }
+        if self.order != 4 {
+            let reason = "a pair is matched to the paper's whole metric";
+            return Err(Error::in_key("tide.order", format!("must be 4, not {}: {reason}", self.order)));
+        }
+        let (least, greatest, given) = (self.least_separation(), self.greatest_separation(), self.separation);
+        let fault = if given > greatest {
+            format!("at most {greatest} for this mass, not {given}: single precision would lose the lighter hole")
+        } else if given >= least * (1.0 - 1e-12) {
+            return Ok(());
+        } else {
+            let least = (least * 1e3 - 1e-6).ceil() / 1e3;
+            let reason = "closer holes are too fast and too deformed to be matched";
+            format!("at least {least} for this mass and eccentricity, not {given}: {reason}")
+        };
+        Err(Error::in_key("tide.separation", format!("must be {fault}")))
     }
 
     fn validate_binary(&self) -> Result<()> {

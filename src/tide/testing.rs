@@ -17,3 +17,7 @@ pub fn random_direction(rng: &mut fastrand::Rng) -> DVec3 {
     let z = 2.0 * rng.f64() - 1.0;
     (glam::DVec2::from_angle(std::f64::consts::TAU * rng.f64()) * (1.0 - z * z).sqrt()).extend(z)
 }
+
+pub fn pair(mass: f64, separation: f64, eccentricity: f64) -> super::TideSettings {
+    super::TideSettings { kind: super::TideKind::Pair, mass, separation, eccentricity, ..Default::default() }
+}

@@ -3,7 +3,7 @@
 use glam::{Mat4, Vec4};
 
 use super::hit::Hit;
-use super::kernel::{self, Connection, Kernel, Parameters, Ray, Variant};
+use super::kernel::{self, Connection, Exterior, Form, Kernel, Parameters, Ray};
 use super::setup::TraceSetup;
 use crate::camera::{Eye, Photon, Viewport};
 use crate::error::Result;
@@ -32,7 +32,14 @@ shared_struct! {
         pub disk_shift: f32,
         /// A fate, or one of the stages before it that `rays.wgsl` names.
         pub fate: u32,
-        pub padding: u32,
+        pub chart: u32,
+    }
+}
+
+shared_struct! {
+    pub struct PairParameters {
+        pub charts: [Parameters; 3],
+        pub world: Exterior,
     }
 }
 
@@ -68,40 +75,65 @@ impl GpuKernel {
         Self { kernel: Kernel::new(setup), copies_tide: is_software(&gpu.info) }
     }
 
+    fn form(&self) -> Form {
+        self.kernel.charts[0].form
+    }
+
     fn has_disk(&self) -> bool {
-        self.kernel.parameters.disk_outer > 0.0
+        self.kernel.charts[0].parameters.disk_outer > 0.0
     }
 
     /// The generated kernel, and how it reads the tide.
     fn flow_source(&self) -> String {
-        let variant: Variant = self.kernel.variant;
-        let shape = constants!(VARYING = variant.is_varying(), TIDE_VECTORS = variant.stride() / 4);
-        let tide = if self.copies_tide { files!("trace/tide_copied") } else { files!("trace/tide_in_place") };
-        let structs = Ray::declaration() + &Parameters::declaration();
-        [&shape, &structs, &kernel::constants::wgsl(), variant.wgsl(), tide, files!("trace/state")].concat()
+        let (form, is_pair) = (self.form(), self.kernel.world.is_some());
+        let shape = constants!(PAIR = is_pair, VARYING = form.is_varying(), TIDE_VECTORS = form.stride() / 4);
+        let mut structs = Ray::declaration() + &Parameters::declaration();
+        if is_pair {
+            structs += &(Exterior::declaration() + &PairParameters::declaration());
+            structs += &constants!(EXTERIOR_VECTORS = Form::Exterior.stride() / 4);
+        }
+        let tide = match (is_pair, self.copies_tide) {
+            (false, false) => files!("trace/single", "trace/tide_in_place"),
+            (false, true) => files!("trace/single", "trace/tide_copied"),
+            (true, false) => files!("trace/matched", "trace/matched_in_place"),
+            (true, true) => files!("trace/matched", "trace/matched_copied"),
+        };
+        let generated: String = form.routines().iter().map(|routine| routine.wgsl).collect();
+        [&shape, &structs, &kernel::constants::wgsl(), &generated, tide, files!("trace/state")].concat()
     }
 
     fn name(&self, entry: &str) -> String {
         let (disk, copied) =
             (if self.has_disk() { "_disk" } else { "" }, if self.copies_tide { "_copied" } else { "" });
-        format!("{entry}_{}{disk}{copied}", self.kernel.variant.name())
+        format!("{entry}_{}{disk}{copied}", self.form().name())
     }
 
     /// A shader that follows rays. `entry` gives the WGSL that starts them, and whose bindings follow [`Self::bindings`].
     pub fn shader(&self, name: &str, entry: fn() -> String) -> Shader<impl Fn() -> String> {
-        let operations = self.kernel.variant.operations();
+        let operations = self.form().operations();
         let source = move || {
             let choices = constants!(DISK = self.has_disk(), UNROLL = self.copies_tide && operations < UNROLL_BELOW);
             let stepping = files!("trace/step", "trace/ending", "trace/rays");
-            [&choices, &Path::declaration(), &Hit::wgsl(), &self.flow_source(), stepping, &entry()].concat()
+            let legs = match (self.kernel.world, self.copies_tide) {
+                (None, _) => files!("trace/single_rays", "trace/stages_private"),
+                (Some(_), true) => files!("trace/exterior", "trace/pair", "trace/stages_private"),
+                (Some(_), false) => files!("trace/exterior", "trace/pair", "trace/stages_shared"),
+            };
+            [&choices, &Path::declaration(), &Hit::wgsl(), &self.flow_source(), stepping, legs, &entry()].concat()
         };
         Shader { name: self.name(name), stage: "tracing", workgroup: [64, 1], operations: operations + 300, source }
     }
 
-    /// Bindings 1 to 3: the parameters, a rigid tide's constants, and a varying tide's windows.
+    /// Bindings 1 to 3: the parameters, a rigid tide's constants or the exterior's windows, and the holes' windows.
     pub fn bindings(&self) -> Vec<Binding> {
-        let Kernel { parameters, tide, variant, .. } = &self.kernel;
-        vec![Binding::uniform(*parameters), Binding::table(&tide[..variant.stride()]), Binding::table(tide)]
+        let charts = &self.kernel.charts;
+        let Some(world) = self.kernel.world else {
+            let (parameters, numbers) = (Binding::uniform(charts[0].parameters), &charts[0].numbers);
+            return vec![parameters, Binding::table(&numbers[..self.form().stride()]), Binding::table(numbers)];
+        };
+        let parameters = PairParameters { charts: [0, 1, 2].map(|chart| charts[chart].parameters), world };
+        let holes = [&charts[0].numbers[..], &charts[1].numbers].concat();
+        vec![Binding::uniform(parameters), Binding::table(&charts[2].numbers), Binding::table(&holes)]
     }
 
     /// Room for so many parked rays.
@@ -117,7 +149,7 @@ impl GpuKernel {
     pub fn eye_bindings(&self, eye: &Eye) -> [Binding; 2] {
         let pupil = |(event, reception): (glam::DVec4, glam::DMat4)| {
             let columns = [reception.x_axis, reception.y_axis, reception.z_axis, reception.z_axis + reception.w_axis];
-            let rays = columns.map(|momentum| Ray::new(Photon { event, momentum }, self.kernel.epoch));
+            let rays = columns.map(|momentum| self.kernel.ray(Photon { chart: eye.frame.chart, event, momentum }));
             let l_and_p_r = Mat4::from_cols_array_2d(&rays.map(|ray| ray.l.extend(ray.p_r).to_array()));
             let (p_v, place) = (Vec4::from_array(rays.map(|ray| ray.p_v)), rays[0]);
             Pupil { l_and_p_r, p_v, n_and_height: place.n.extend(place.height), v: place.v, padding: [0.0; 3] }

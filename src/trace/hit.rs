@@ -3,6 +3,7 @@
 use glam::Vec3;
 
 use crate::gpu::wgsl::{constants, files, shared_struct};
+use crate::spacetime::Chart;
 
 /// What a ray met when followed backward. The numbers are those of a `--map` file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,12 +19,44 @@ pub enum Fate {
     Failed = 3,
     /// There is no ray: the pixel is outside the projection.
     Outside = 4,
+    /// It came from the stretched horizon of a pair's second hole.
+    Companion = 5,
+    /// It came from that hole's disk.
+    CompanionDisk = 6,
 }
 
 impl Fate {
-    /// `sky`, `horizon`, `disk`, `failed` or `outside`.
+    /// `sky`, `horizon`, `disk`, `failed`, `outside`, `companion` or `companion_disk`.
     pub fn name(self) -> &'static str {
-        ["sky", "horizon", "disk", "failed", "outside"][self as usize]
+        ["sky", "horizon", "disk", "failed", "outside", "companion", "companion_disk"][self as usize]
+    }
+
+    /// The same fate, whichever hole it was met at.
+    #[inline]
+    pub(crate) fn surface(self) -> Self {
+        match self {
+            Self::Companion => Self::Horizon,
+            Self::CompanionDisk => Self::Disk,
+            other => other,
+        }
+    }
+
+    pub(crate) fn of_hole(self, hole: usize) -> Self {
+        match (self, hole) {
+            (Self::Horizon, 1) => Self::Companion,
+            (Self::Disk, 1) => Self::CompanionDisk,
+            (other, _) => other,
+        }
+    }
+
+    /// In a pair, the chart of the source's direction and v.
+    #[inline]
+    pub(crate) fn chart(self) -> Chart {
+        match self {
+            Self::Horizon | Self::Disk => Chart::Hole,
+            Self::Companion | Self::CompanionDisk => Chart::Companion,
+            Self::Sky | Self::Failed | Self::Outside => Chart::Centre,
+        }
     }
 }
 
@@ -36,17 +69,19 @@ shared_struct! {
         pub tag: u32,
         /// The frequency observed over the frequency emitted, at rest at infinity or in the disk. Zero for the horizon.
         pub shift: f32,
-        /// The source's v, counted from the camera's.
+        /// The source's v, counted from its chart's epoch. It and the radius are in units of the source's hole.
         pub v: f32,
         /// Where the ray met the disk; otherwise zero.
         pub radius: f32,
-        /// The angle that the ray wound round the hole.
+        /// The angle that the ray wound round the hole. In a pair it is π, plus about how far both holes bent the ray.
         pub sweep: f32,
     }
 }
 
 /// The fields of a tag.
 const FATE_MASK: u32 = 7;
+/// The companion's fates are the hole's, with this bit.
+const OF_COMPANION: u32 = 4;
 const SHEET_SHIFT: u32 = 3;
 const MOST_SHEETS: u32 = 127;
 const BRANCH_MASK: u32 = MOST_SHEETS << SHEET_SHIFT | FATE_MASK;
@@ -63,12 +98,11 @@ impl Hit {
         let [sky, horizon, disk, failed] = [Fate::Sky, Fate::Horizon, Fate::Disk, Fate::Failed].map(|fate| fate as u32);
         let fates = constants!(FATE_SKY = sky, FATE_HORIZON = horizon, FATE_DISK = disk, FATE_FAILED = failed);
         let fields = constants!(FATE_MASK, SHEET_SHIFT, MOST_SHEETS, BRANCH_MASK, EVALUATIONS_SHIFT, MOST_EVALUATIONS);
-        let error = constants!(ERROR_SHIFT, ERROR_DROPPED_BITS, ERROR_BIAS);
+        let error = constants!(OF_COMPANION, ERROR_SHIFT, ERROR_DROPPED_BITS, ERROR_BIAS);
         [&Self::declaration(), &fates, &fields, &error, files!("trace/hit")].concat()
     }
 
     /// A hit with no source.
-    #[cfg(test)]
     pub const fn empty(fate: Fate) -> Self {
         Self { direction: Vec3::ZERO, shift: 0.0, v: 0.0, radius: 0.0, sweep: 0.0, tag: fate as u32 + 1 }
     }
@@ -88,8 +122,21 @@ impl Hit {
             2 => Fate::Horizon,
             3 => Fate::Disk,
             5 => Fate::Outside,
+            6 => Fate::Companion,
+            7 => Fate::CompanionDisk,
             _ => Fate::Failed,
         }
+    }
+
+    #[inline]
+    pub fn surface(&self) -> Fate {
+        self.fate().surface()
+    }
+
+    /// The number of the hole whose horizon or disk it is on.
+    #[inline]
+    pub fn hole(&self) -> usize {
+        usize::from(self.fate().chart() == Chart::Companion)
     }
 
     /// The fate, with how the ray passed the disk on its way. Between two rays that differ in this lies an edge.
@@ -134,6 +181,9 @@ pub mod sheet {
     pub const PHOTON_SPHERE: f64 = 3.0;
     /// For a crossing beyond the disk's rim, on the way in. On the way out a ray may stop before it.
     pub const RIM: u32 = 1;
+
+    /// Crossings are counted round both holes of a pair, so one with no disk has this empty one.
+    pub const NO_DISK: [f64; 2] = [PHOTON_SPHERE, PHOTON_SPHERE - 1e-4];
 
     pub fn of_miss(r: f64, [inner, outer]: [f64; 2], outbound: bool) -> u32 {
         GAP * u32::from((PHOTON_SPHERE..inner).contains(&r)) + RIM * u32::from(r > outer && !outbound)

@@ -1,6 +1,7 @@
 //! Following photons backward, from the camera to their sources.
 
 mod accuracy;
+mod course;
 mod cpu;
 mod gpu;
 mod hit;
@@ -15,7 +16,7 @@ mod tracer;
 pub use accuracy::Accuracy;
 pub use gpu::{GpuKernel, MOST_PARKED, STEPS_A_DISPATCH};
 pub use hit::{Fate, Hit};
-pub use kernel::Variant;
+pub use kernel::Form;
 pub use peak::peak_rate;
 pub use setup::TraceSetup;
 pub use tracer::{Backend, PreparedTracer, Tracer};

@@ -4,8 +4,10 @@ use std::ops::RangeInclusive;
 
 use glam::DVec4;
 
+use super::course::Course;
 use crate::camera::{Photon, spatial};
-use crate::spacetime::Spacetime;
+use crate::error::Result;
+use crate::spacetime::{Chart, Spacetime};
 
 /// A ray traced backward only approaches r = 2. It has met the horizon once it is this close.
 pub const STRETCH: f64 = 0.02;
@@ -23,9 +25,12 @@ const LONGEST_ORBITING: f64 = 400.0;
 
 #[derive(Clone, Debug)]
 pub struct TraceSetup {
+    /// In the chart in which the rays start.
     pub spacetime: Spacetime,
-    /// The radii of an opaque disk in the plane z = 0.
-    pub disk: Option<[f64; 2]>,
+    /// For each hole, the radii of an opaque disk in the plane z = 0, in units of its mass.
+    pub disks: [Option<[f64; 2]>; 2],
+    /// A pair has one.
+    pub course: Option<Course>,
     /// Whether rays must run all the way to the stretched horizon. If not, they stop once capture is certain.
     pub horizon_points: bool,
     /// Events that span those at which the rays start. The hits count their v from the first.
@@ -37,27 +42,55 @@ pub struct TraceSetup {
 impl TraceSetup {
     /// Rays from these events, to their very ends, with no disk.
     pub fn new(spacetime: &Spacetime, starts: Vec<DVec4>) -> Self {
-        Self { spacetime: spacetime.clone(), disk: None, horizon_points: true, starts, tolerance_scale: 1.0 }
+        let course = spacetime.matched().map(|matched| Course::new(matched, spacetime.chart(), &starts));
+        let spacetime = spacetime.clone();
+        Self { spacetime, disks: [None; 2], course, horizon_points: true, starts, tolerance_scale: 1.0 }
+    }
+
+    pub fn require_within_reach(&self) -> Result<()> {
+        self.course
+            .as_ref()
+            .zip(self.spacetime.matched())
+            .map_or(Ok(()), |(course, pair)| course.require_within_reach(pair))
+    }
+
+    pub fn has_disk(&self) -> bool {
+        self.disks != [None; 2]
     }
 
     pub fn epoch(&self) -> f64 {
         self.starts[0].x
     }
 
-    /// The photon with which a ray starts.
-    pub fn launched(&self, photon: Photon) -> Photon {
-        let (x, l) = (spatial(photon.event), spatial(photon.event).cross(spatial(photon.momentum)));
-        if self.disk.is_none() || x.z.abs() >= IN_PLANE * x.length() || l.x.abs() + l.y.abs() >= IN_PLANE * l.z.abs() {
-            return photon;
-        }
-        Photon { event: photon.event.with_w(0.0), momentum: photon.momentum.with_w(OUT_OF_PLANE * l.z / x.length()) }
+    /// For each chart, the time from which hits count theirs.
+    pub fn epochs(&self) -> [f64; 3] {
+        self.course.as_ref().map_or([self.epoch(); 3], |course| course.epochs)
     }
 
-    /// Beyond this radius an outgoing ray meets nothing more, and finishes in Schwarzschild's spacetime.
+    /// The photon with which a ray starts.
+    pub fn launched(&self, photon: Photon) -> Photon {
+        debug_assert_eq!(photon.chart, self.spacetime.chart());
+        let (x, p) = (spatial(photon.event), spatial(photon.momentum));
+        let (size, tilt, across) = if photon.chart == Chart::Centre {
+            (1.0, p.z.abs(), p.length())
+        } else {
+            (x.length(), x.cross(p).truncate().abs().element_sum(), x.cross(p).z)
+        };
+        if !self.has_disk() || x.z.abs() >= IN_PLANE * size || tilt >= IN_PLANE * across.abs() {
+            return photon;
+        }
+        Photon {
+            event: photon.event.with_w(0.0),
+            momentum: photon.momentum.with_w(OUT_OF_PLANE * across / size),
+            ..photon
+        }
+    }
+
+    /// Beyond this radius of a single hole an outgoing ray meets nothing more, and finishes in Schwarzschild's spacetime.
     pub fn exit_radius(&self) -> f64 {
         let fade = if self.spacetime.tide().is_zero() { 0.0 } else { self.spacetime.fade().outer };
         // The series for the last stretch needs r ≥ 12.
-        fade.max(self.disk.map_or(0.0, |[_, outer]| 1.02 * outer)).max(12.0)
+        fade.max(self.disks[0].map_or(0.0, |[_, outer]| 1.02 * outer)).max(12.0)
     }
 
     /// The v at which these rays can be within the fade. Light that climbs out takes 2 in v for each 1 in r.

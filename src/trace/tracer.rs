@@ -40,7 +40,7 @@ pub enum Tracer {
     Reference,
 }
 
-/// A tracer, set up for one course.
+/// A tracer, set up for one batch of rays.
 pub enum PreparedTracer<'a> {
     Gpu(&'a Gpu, &'a TraceSetup, GpuKernel),
     Cpu(&'a TraceSetup, Kernel),
@@ -94,12 +94,12 @@ impl Tracer {
         }
     }
 
-    /// g_μν and Γᵃ_bc at one event, as this back end has them.
+    /// g_μν and Γᵃ_bc at one event of the chart, as this back end has them.
     pub fn connection(&self, spacetime: &Spacetime, event: DVec4) -> Result<(DMat4, [DMat4; 4])> {
-        let place = Ray::at(event, event.x);
+        let place = |kernel: &Kernel| kernel.ray(Photon { chart: spacetime.chart(), event, momentum: DVec4::ZERO });
         Ok(match self.prepare(&TraceSetup::new(spacetime, vec![event])) {
-            PreparedTracer::Gpu(gpu, _, kernel) => kernel.connection(gpu, &place)?.widened(),
-            PreparedTracer::Cpu(_, kernel) => cpu::connection(&kernel, &place).widened(),
+            PreparedTracer::Gpu(gpu, _, kernel) => kernel.connection(gpu, &place(&kernel.kernel))?.widened(),
+            PreparedTracer::Cpu(_, kernel) => cpu::connection(&kernel, &place(&kernel)).widened(),
             PreparedTracer::Reference(_) => {
                 let christoffel = spacetime.christoffel(event.to_array());
                 (metric_at(spacetime, event), christoffel.map(|matrix| DMat4::from_cols_array_2d(&matrix)))
@@ -112,19 +112,24 @@ impl PreparedTracer<'_> {
     /// Fills `hits` from the photons of the same numbers. A ray's hit does not depend on the others in its batch.
     pub fn trace(&self, photons: Photons<'_>, hits: &mut [Hit], progress: Progress<'_>) -> Result<()> {
         const BATCH: usize = 256;
-        let rays = |setup: &TraceSetup, numbers: Range<usize>| -> Vec<Ray> {
-            numbers.map(|i| Ray::new(setup.launched(photons(i)), setup.epoch())).collect()
+        let rays = |setup: &TraceSetup, kernel: &Kernel, numbers: Range<usize>| -> Vec<Ray> {
+            numbers.map(|i| kernel.ray(setup.launched(photons(i)))).collect()
         };
         match self {
             Self::Gpu(gpu, setup, kernel) => {
-                hits.copy_from_slice(&kernel.trace(gpu, &rays(setup, 0..hits.len()), STEPS_A_DISPATCH[1], progress)?);
+                hits.copy_from_slice(&kernel.trace(
+                    gpu,
+                    &rays(setup, &kernel.kernel, 0..hits.len()),
+                    STEPS_A_DISPATCH[1],
+                    progress,
+                )?);
                 Ok(())
             }
             Self::Cpu(setup, kernel) => on_all_cores(hits, BATCH, progress, |first, hits| {
-                cpu::trace(kernel, &rays(setup, first..first + hits.len()), hits);
+                cpu::trace(kernel, &rays(setup, kernel, first..first + hits.len()), hits);
             }),
             Self::Reference(setup) => on_all_cores(hits, 1, progress, |first, hits| {
-                hits[0] = reference::trace(setup, photons(first)).hit(setup.epoch());
+                hits[0] = reference::trace(setup, photons(first)).hit(setup);
             }),
         }
     }

@@ -12,6 +12,7 @@ mod navigate;
 mod picture_texture;
 mod player;
 mod render_thread;
+mod ride;
 mod screen;
 mod session;
 mod snapshot;

@@ -1,12 +1,16 @@
 //! Moving the camera by hand. No move leaves it where a scene would be refused.
 
+use std::ops::RangeInclusive;
+
 use glam::{DQuat, DVec2, DVec3};
 
 use crate::camera::{CameraSettings, FallFrom, ObserverKind, Projection};
+use crate::scene::Scene;
+use crate::shade::View;
 
-/// How near and how far the hand may take the camera.
-pub const RADII: std::ops::RangeInclusive<f64> = 2.2..=2000.0;
-pub const FIELDS_OF_VIEW: std::ops::RangeInclusive<f64> = 0.5..=170.0;
+/// How near and how far the hand may take the camera, in masses of its hole.
+const RADII: [f64; 2] = [2.2, 2000.0];
+pub const FIELDS_OF_VIEW: RangeInclusive<f64> = 0.5..=170.0;
 /// The line of sight stays this far from `up`, in radians.
 const POLE_GAP: f64 = 0.02;
 
@@ -45,13 +49,25 @@ pub fn look_around(camera: &mut CameraSettings, angles: DVec2) {
     camera.look_at = (DVec3::from(camera.position) + turn(camera, angles) * camera.forward()).to_array();
 }
 
-/// Moves straight toward or away from the hole, and keeps looking the same way.
-pub fn set_radius(camera: &mut CameraSettings, radius: f64) {
-    move_to(camera, DVec3::from(camera.position).normalize() * radius.max(*RADII.start()));
+fn unit(scene: &Scene) -> f64 {
+    scene.camera.unit(scene.tide.pair_mass())
 }
 
-fn move_to(camera: &mut CameraSettings, place: DVec3) {
-    let (forward, radius) = (axes(camera)[2], place.length().clamp(*RADII.start(), *RADII.end()));
+/// The distances that the hand may choose. A pair's reach far enough to see it whole.
+pub fn radii(scene: &Scene) -> RangeInclusive<f64> {
+    let farthest = scene.tide.pair_mass().map_or(RADII[1], |_| (20.0 * scene.tide.separation).min(1e5 * unit(scene)));
+    RADII[0] * unit(scene)..=farthest
+}
+
+/// Moves straight toward or away from the hole, and keeps looking the same way.
+pub fn set_radius(scene: &mut Scene, radius: f64) {
+    let outward = DVec3::from(scene.camera.position).normalize_or(-axes(&scene.camera)[2]);
+    move_to(scene, outward * radius.max(*radii(scene).start()));
+}
+
+fn move_to(scene: &mut Scene, place: DVec3) {
+    let ((nearest, farthest), camera) = (radii(scene).into_inner(), &mut scene.camera);
+    let (forward, radius) = (axes(camera)[2], place.length().clamp(nearest, farthest));
     let place = place.normalize_or(DVec3::from(camera.position).normalize()) * radius;
     // A camera that looked at the hole's centre still does, to the last digit.
     let look_at = Some(place + forward * radius).filter(|point| point.length() > 1e-9 * radius).unwrap_or_default();
@@ -59,11 +75,12 @@ fn move_to(camera: &mut CameraSettings, place: DVec3) {
 }
 
 /// Comes nearer by this factor. Steps shrink toward the horizon, where the view changes fast.
-pub fn approach(camera: &mut CameraSettings, factor: f64) {
-    if is_free(camera) {
-        set_radius(camera, 1.5 + (DVec3::from(camera.position).length() - 1.5) / factor);
+pub fn approach(scene: &mut Scene, factor: f64) {
+    let floor = 1.5 * unit(scene);
+    if is_free(&scene.camera) {
+        set_radius(scene, floor + (DVec3::from(scene.camera.position).length() - floor) / factor);
     } else {
-        magnify(camera, factor);
+        magnify(&mut scene.camera, factor);
     }
 }
 
@@ -76,26 +93,36 @@ pub fn magnify(camera: &mut CameraSettings, factor: f64) {
 }
 
 /// Flies right, up and forward by these shares of the distance to the hole.
-pub fn fly(camera: &mut CameraSettings, shares: DVec3) {
-    let ([right, up, forward], from) = (axes(camera), DVec3::from(camera.position));
-    let to = from + (right * shares.x + up * shares.y + forward * shares.z) * (from.length() - 1.5).max(0.5);
-    if is_free(camera) {
-        move_to(camera, to);
+pub fn fly(scene: &mut Scene, shares: DVec3) {
+    let ([right, up, forward], from, unit) = (axes(&scene.camera), DVec3::from(scene.camera.position), unit(scene));
+    let to =
+        from + (right * shares.x + up * shares.y + forward * shares.z) * (from.length() - 1.5 * unit).max(0.5 * unit);
+    if is_free(&scene.camera) {
+        move_to(scene, to);
+    }
+}
+
+/// Turns off what compares the picture with the lone hole's, once the camera has left that hole.
+pub fn drop_comparisons(scene: &mut Scene) {
+    if !scene.can_compare() {
+        (scene.overlay.split, scene.overlay.outline) = (None, false);
+        scene.light.view = if scene.look().needs_undeformed() { View::Picture } else { scene.light.view };
     }
 }
 
 /// Changes the kind of observer, at the place where any fall began.
-pub fn set_observer(camera: &mut CameraSettings, observer: ObserverKind) {
+pub fn set_observer(scene: &mut Scene, observer: ObserverKind) {
+    let (nearest, camera) = (*radii(scene).start(), &mut scene.camera);
     let centred = CameraSettings { look_at: [0.0; 3], ..camera.clone() };
     // A fall has turned the head away from the hole.
-    if camera.proper_time > 0.0 && centred.validate().is_ok() {
+    if camera.proper_time > 0.0 && centred.validate(scene.tide.pair_mass()).is_ok() {
         *camera = centred;
     }
     let forward = axes(camera)[2];
     (camera.observer, camera.proper_time, camera.fall_from) = (observer, 0.0, FallFrom::default());
     camera.velocity = if observer == ObserverKind::Moving { forward * 0.5 } else { DVec3::ZERO }.to_array();
-    if observer != ObserverKind::Falling && DVec3::from(camera.position).length() < *RADII.start() {
-        set_radius(camera, *RADII.start());
+    if observer != ObserverKind::Falling && DVec3::from(camera.position).length() < nearest {
+        set_radius(scene, nearest);
     }
 }
 
@@ -121,17 +148,17 @@ mod tests {
 
     #[test]
     fn no_run_of_moves_gives_a_camera_that_is_refused() {
-        let (mut random, mut camera) = (fastrand::Rng::with_seed(6), CameraSettings::default());
+        let (mut random, mut scene) = (fastrand::Rng::with_seed(6), Scene::default());
         for _ in 0..20_000 {
             let amount = DVec3::from([(); 3].map(|()| 8.0 * random.f64() - 4.0));
             match random.u8(0..5) {
-                0 => orbit(&mut camera, amount.truncate()),
-                1 => look_around(&mut camera, amount.truncate()),
-                2 => approach(&mut camera, amount.x.exp()),
-                3 => magnify(&mut camera, amount.x.exp()),
-                _ => fly(&mut camera, amount / 4.0),
+                0 => orbit(&mut scene.camera, amount.truncate()),
+                1 => look_around(&mut scene.camera, amount.truncate()),
+                2 => approach(&mut scene, amount.x.exp()),
+                3 => magnify(&mut scene.camera, amount.x.exp()),
+                _ => fly(&mut scene, amount / 4.0),
             }
-            camera.validate().unwrap();
+            scene.camera.validate(None).unwrap();
         }
     }
 }

@@ -12,7 +12,7 @@ use crate::camera::{CameraSettings, ObserverKind, Projection};
 use crate::error::Result;
 use crate::lesson::Play;
 use crate::scene::Scene;
-use crate::spacetime::Spacetime;
+use crate::spacetime::{Chart, Spacetime};
 use crate::tide::{Tide, TideSettings};
 
 /// How long it takes to play an orbit, a flyby or a fall.
@@ -137,13 +137,15 @@ impl Player {
             self.advance_fall(scene, seconds);
             return Ok(());
         }
-        let Some(tide) = shown.map(|shown| shown.spacetime.tide()) else { return Ok(()) };
+        let Some(spacetime) = shown.map(|shown| shown.spacetime.in_chart(Chart::Hole)) else { return Ok(()) };
+        let tide = spacetime.tide();
         let [start, end] = time_run(scene, tide);
         self.track = if start < end { Track::Time([start, end]) } else { Track::Steady };
         if seconds > 0.0 && start < end {
             let progress = self.progress(scene) + seconds / RUN_SECONDS;
-            // A disk never repeats itself, so it would jump if time were wound back.
-            let repeats = scene.disk.is_none() || tide.rigid_rate().is_none() && tide.period().is_none();
+            // A disk or a precessing pair never repeats itself, so it would jump if time were wound back.
+            let goes_on = scene.disks() != [None; 2] || tide.pair().is_some();
+            let repeats = !goes_on || tide.rigid_rate().is_none() && tide.period().is_none();
             self.seek(scene, if repeats { progress.rem_euclid(1.0) } else { progress });
         } else if seconds > 0.0 {
             navigate::orbit(&mut scene.camera, DVec2::X * (CIRCLING * seconds));
@@ -153,9 +155,10 @@ impl Player {
 
     fn advance_fall(&mut self, scene: &mut Scene, seconds: f64) {
         // The fall does not depend on where the camera looks, or on how far it has come.
-        let CameraSettings { position, velocity, time, observer, fall_from, .. } = scene.camera;
+        let CameraSettings { frame, position, velocity, time, observer, fall_from, .. } = scene.camera;
         let look_at = [position[0] + 1.0, position[1], position[2]];
-        let camera = CameraSettings { position, look_at, velocity, time, observer, fall_from, ..Default::default() };
+        let camera =
+            CameraSettings { frame, position, look_at, velocity, time, observer, fall_from, ..Default::default() };
         // A fall that cannot be followed is refused, with its reason, when its picture is made.
         self.fall = self.falls.exact(&(scene.tide.clone(), camera)).and_then(|fall| fall.clone().ok());
         self.track = Track::Fall;

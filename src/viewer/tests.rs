@@ -12,6 +12,7 @@ use super::tour::{Cue, Kiosk};
 use super::{BackendChoice, Opening, Options, ui};
 use crate::camera::{ObserverKind, observer_frame, spatial};
 use crate::scene::Scene;
+use crate::spacetime::Chart;
 use crate::tide::TideKind;
 use crate::trace::Backend;
 
@@ -19,7 +20,8 @@ pub fn subject(preset: &str, overrides: &[&str]) -> Subject {
     let overrides: Vec<String> = overrides.iter().map(|text| text.to_string()).collect();
     let scene = Scene::open(Some(Path::new(preset)), &overrides).unwrap();
     let spacetime = scene.spacetime().unwrap();
-    Subject { event: observer_frame(&spacetime, &scene.camera).unwrap().event, scene, spacetime }
+    let frame = observer_frame(&spacetime, &scene.camera).unwrap();
+    Subject { event: frame.event, scene, spacetime: spacetime.in_chart(frame.chart) }
 }
 
 struct Rig {
@@ -146,7 +148,8 @@ fn everything_can_be_drawn_in_a_window_of_any_size() {
 
 #[test]
 fn every_slider_at_either_end_leaves_a_picture_of_a_valid_scene() {
-    let tours: [(&str, &[&str], &[&str]); 5] = [
+    let tours: [(&str, &[&str], &[&str]); 6] = [
+        ("pair", &[], &["Distance", "Mass", "Eccentricity"]),
         ("binary", &[], &["Distance", "Mass", "Eccentricity", "Gain"]),
         ("orbit", &[], &["Distance", "Mass"]),
         ("default", &["Advanced", "Set the fade by hand"], &["Fade starts", "Fade ends", "Rate of turning"]),
@@ -226,13 +229,29 @@ fn letting_go_ends_inside_the_hole_and_climbing_back_undoes_it() {
 fn time_plays_pauses_and_scrubs() {
     let mut rig = Rig::open("schwarzschild");
     ["Source", "A companion"].iter().for_each(|name| rig.click(name));
-    assert_eq!(rig.app.scene().tide.kind, TideKind::Binary);
+    assert_eq!(rig.app.scene().tide.kind, TideKind::Pair);
     rig.settle();
     rig.click("Play");
     rig.until("time to pass", |app| app.scene().camera.time > 10.0);
     rig.drag("Time", 0.2, 0.5);
-    let period = rig.app.scene().spacetime().unwrap().tide().period().unwrap();
+    let period = rig.app.scene().spacetime().unwrap().matched().unwrap().pair.period().unwrap();
     assert!(!rig.app.player.is_playing && (rig.app.scene().camera.time / period - 0.5).abs() < 0.01);
+    ["Source", "A companion's tide, exaggerated"].iter().for_each(|name| rig.click(name));
+    assert_eq!(rig.app.scene().tide.kind, TideKind::Binary);
+}
+
+#[test]
+fn the_camera_rides_with_either_hole_and_compares_only_at_the_first() {
+    let mut rig = Rig::open("pair");
+    rig.settle();
+    for (name, chart, compares) in [("Companion", Chart::Companion, false), ("The hole", Chart::Hole, true)] {
+        ["Camera", name, "Compare"].iter().for_each(|name| rig.click(name));
+        rig.settle();
+        assert_eq!(rig.app.picture.as_ref().unwrap().0.subject.spacetime.chart(), chart);
+        assert_eq!(rig.app.scene().overlay.split.is_some(), compares);
+    }
+    rig.click("The sky");
+    assert_eq!((rig.app.scene().camera.frame, rig.app.scene().overlay.split), (Chart::Centre.into(), None));
 }
 
 #[test]

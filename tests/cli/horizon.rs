@@ -74,3 +74,20 @@ fn bad_requests_are_named_and_write_nothing() {
         assert!(message.contains(cause) && !folder.path("map.png").exists(), "{words}: {message}");
     }
 }
+
+#[test]
+fn a_pair_reports_on_either_horizon_in_its_own_units() {
+    let folder = Folder::new();
+    let report = |words: &str| -> serde_json::Value {
+        serde_json::from_str(&folder.run(&format!("horizon pair --format json --time 0 {words}"))).unwrap()
+    };
+    // The companion of one pair is the hole of the other.
+    let companion = report("--companion --set tide.mass=2 --set tide.separation=60");
+    let hole = report("--set tide.mass=0.5 --set tide.separation=30");
+    assert!(companion["of"] == "companion" && hole["of"] == "hole");
+    for key in ["flux", "mass_gain_renormalised"] {
+        assert!((companion[key].as_f64().unwrap() / hole[key].as_f64().unwrap() - 1.0).abs() < 1e-6, "{key}");
+    }
+    let said = crate::support::exits(2, &mut folder.command("horizon binary --companion")).stderr;
+    assert!(String::from_utf8_lossy(&said).contains("second horizon"));
+}

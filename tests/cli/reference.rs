@@ -6,7 +6,12 @@ use serde_json::{Value, json};
 
 use crate::support::{Folder, data, read_map, succeeds};
 
-const CASES: [&str; 7] = ["quadrupole", "order3", "dense", "strong", "binary", "flyby", "orbit"];
+const SINGLES: [&str; 7] = ["quadrupole", "order3", "dense", "strong", "binary", "flyby", "orbit"];
+const PAIRS: [&str; 5] = ["pair/wide", "pair/close", "pair/heavy", "pair/beside_heavy", "pair/flyby"];
+
+fn cases() -> impl Iterator<Item = &'static str> {
+    SINGLES.into_iter().chain(PAIRS)
+}
 
 fn lines(text: &str) -> Vec<Value> {
     text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
@@ -51,7 +56,7 @@ fn assert_within(mut errors: Vec<f64>, worst: f64, what: &str) {
 #[test]
 fn the_metric_and_rays_match_on_every_back_end() {
     for (backend, metric, rays) in [("reference", 1e-9, 1e-6), ("cpu", 2e-5, 1e-3), ("gpu", 2e-5, 1e-3)] {
-        for case in CASES {
+        for case in cases() {
             let what = format!("{case} on {backend}");
             assert_within(
                 probe(case, "metric", backend).iter().map(|(got, want)| gap(got, want)).collect(),
@@ -69,8 +74,10 @@ fn the_metric_and_rays_match_on_every_back_end() {
 
 #[test]
 fn moments_and_the_horizon_match() {
-    for case in CASES {
-        for (what, allowed) in [("moments", 1e-6), ("horizon", 1e-5)] {
+    for case in cases() {
+        for (what, allowed) in
+            [("moments", 1e-6), ("horizon", 1e-5)].into_iter().take(if PAIRS.contains(&case) { 1 } else { 2 })
+        {
             for (got, want) in probe(case, what, "reference") {
                 for (key, value) in want.as_object().unwrap() {
                     let size = match value.as_object() {
@@ -87,7 +94,7 @@ fn moments_and_the_horizon_match() {
 #[test]
 fn the_lens_map_matches_pixel_by_pixel() {
     let folder = Folder::new();
-    for (case, backend) in CASES.map(|case| (case, "cpu")).into_iter().chain([("strong", "gpu")]) {
+    for (case, backend) in cases().map(|case| (case, "cpu")).chain([("strong", "gpu"), ("pair/flyby", "gpu")]) {
         let words =
             format!("render --backend {backend} --quality exact --size 320x180 --set sky.kind=black --map a.npy");
         succeeds(folder.command(&words).arg(data(&format!("reference/{case}/scene.toml"))));
@@ -99,7 +106,7 @@ fn the_lens_map_matches_pixel_by_pixel() {
         let error = |(place, want): (&str, Value)| {
             let (column, row) = place.split_once(',').unwrap();
             let [fate, x, y, z, shift, v] = map[320 * row.parse::<usize>().unwrap() + column.parse::<usize>().unwrap()];
-            let fate = ["sky", "horizon"][fate as usize];
+            let fate = ["sky", "horizon", "disk", "failed", "outside", "companion"][fate as usize];
             ray_error(&json!({ "fate": fate, "direction": [x, y, z], "shift": shift, "v": v }), &want)
         };
         let errors =

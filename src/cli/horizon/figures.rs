@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::figures::{Graph, Heading, Mesh, MeshFormat, Plot, SphereMap};
 use crate::shade::{ColourMap, Legend};
 use crate::spacetime::horizon::{Field, Slice, colour_range, extremes};
-use crate::spacetime::{HORIZON, Spacetime};
+use crate::spacetime::{Chart, HORIZON, Spacetime};
 use crate::tide::TideSettings;
 
 pub struct Figures<'a> {
@@ -21,9 +21,9 @@ pub struct Figures<'a> {
 
 impl<'a> Figures<'a> {
     pub fn new(spacetime: &'a Spacetime, report: &'a Report, field: Field, tide: &TideSettings) -> Self {
-        let mut tide = crate::render::parameters(tide, report.v);
-        // The map has the time in its title, and the plot has no one time.
-        tide.truncate(tide.rfind(" · v = ").unwrap_or(tide.len()));
+        let whose =
+            if spacetime.chart() == Chart::Companion { " · the companion, with its own mass as M" } else { "" };
+        let tide = crate::render::parameters(tide, None) + whose;
         Self { spacetime, report, slice: Slice::new(spacetime, report.v), field, tide }
     }
 

@@ -9,10 +9,11 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use super::arguments::{SceneArguments, note};
+use crate::camera::sky_time;
 use crate::error::{Error, Result};
 use crate::figures::{Chart, MeshFormat, SMALLEST_CHART};
 use crate::files::{AtomicFile, Stdout};
-use crate::spacetime::horizon::Field;
+use crate::spacetime::{self, horizon::Field};
 use figures::Figures;
 use report::Report;
 
@@ -24,6 +25,7 @@ Examples:
   tidelens horizon binary
   tidelens horizon flyby --time -20 --field heating --map heating.png
   tidelens horizon flyby --span -300..300 --plot growth.png --format csv
+  tidelens horizon giant --companion
   tidelens horizon orbit --mesh horizon.ply --exaggeration 500 --format json";
 
 /// Report on the horizon: its curvature, surface gravity, shape and heating
@@ -32,6 +34,9 @@ Examples:
 pub struct Horizon {
     #[command(flatten)]
     scene: SceneArguments,
+    /// Report on a pair's second hole. Times and results are then in units of its own mass
+    #[arg(long)]
+    companion: bool,
     /// The advanced time v at which to look at the horizon [default: the scene's camera.time]
     #[arg(long, value_name = "V", allow_hyphen_values = true, value_parser = span::parse_time)]
     time: Option<f64>,
@@ -93,9 +98,18 @@ fn parse_chart_size(text: &str) -> Result<[u32; 2], String> {
 impl Horizon {
     pub fn run(self) -> Result<()> {
         let scene = self.scene.open()?;
-        let spacetime = scene.spacetime()?;
-        let (time, span) = span::choose(spacetime.tide(), self.time, scene.camera.time, self.span)
-            .map_err(|error| scene.locate(error))?;
+        let (hole, camera) = (usize::from(self.companion), &scene.camera);
+        let spacetime = scene.spacetime()?.in_chart(spacetime::Chart::ALL[hole]);
+        let now = match spacetime.tide().pair() {
+            Some(_) if camera.frame.chart() == Some(spacetime.chart()) => camera.time / spacetime.unit(),
+            Some(pair) => pair.proper_time(hole, sky_time(pair, camera.frame, camera.time)) / spacetime.unit(),
+            None if self.companion => {
+                return Err(Error::input("--companion needs tide.kind = \"pair\": no other kind has a second horizon"));
+            }
+            None => camera.time,
+        };
+        let (time, span) =
+            span::choose(spacetime.tide(), self.time, now, self.span).map_err(|error| scene.locate(error))?;
         if let Some(path) = self.map.as_ref().filter(|&map| self.plot.as_ref() == Some(map)) {
             return Err(Error::input("cannot be both the --map and the --plot").at(path.display()));
         }

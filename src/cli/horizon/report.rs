@@ -16,6 +16,9 @@ use crate::spacetime::validity::Validity;
 /// The fields' names are the keys of the JSON. A pair is the lowest and the highest value over the sphere.
 #[derive(Serialize)]
 pub struct Report {
+    /// For a pair, whose horizon it is: the hole's or the companion's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    of: Option<&'static str>,
     pub v: f64,
     pub order: u32,
     pub gain: f64,
@@ -69,6 +72,7 @@ impl Report {
         let gain = Heating::new(spacetime).between(span[0], span[1]);
         let area_change = slice.area_change();
         Self {
+            of: spacetime.matched().map(|_| spacetime.chart().name()),
             v,
             order: spacetime.tide().order(),
             gain: spacetime.tide().gain(),
@@ -147,7 +151,15 @@ impl fmt::Display for Report {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { order, growth, .. } = self;
         let [v, gain, start, end] = [self.v, self.gain, self.span[0], self.span[1]].map(short);
-        writeln!(out, "The horizon at v = {v}, to order {order} and with gain {gain}, in units of G = c = M = 1\n")?;
+        match self.of {
+            Some(hole) => {
+                writeln!(out, "The {hole}'s horizon at v = {v}, in units of G = c = M = 1, where M is its own mass\n")?
+            }
+            None => writeln!(
+                out,
+                "The horizon at v = {v}, to order {order} and with gain {gain}, in units of G = c = M = 1\n"
+            )?,
+        }
         let sign = if self.area_change < 0.0 { '−' } else { '+' };
         let turns = self.curvature_integral / (4.0 * std::f64::consts::PI);
         for (name, value) in [

@@ -25,10 +25,9 @@ shared_struct! {
         pub evaluations: Atomic,
         pub lane_evaluations: Atomic,
         pub failed: Atomic,
-        /// The greatest −v of any hit, and the greatest −v and v on the horizon, as `ordered_bits` gives them.
+        /// The greatest −v of any hit, and the greatest −v and v on each horizon, as `ordered_bits` gives them.
         pub earliest: Atomic,
-        pub horizon_earliest: Atomic,
-        pub horizon_latest: Atomic,
+        pub horizon_times: [Atomic; 4],
     }
 }
 
@@ -95,7 +94,8 @@ impl Control {
         }
     }
 
-    pub fn horizon_times(&self) -> Option<[f32; 2]> {
-        Some([-from_ordered_bits(self.horizon_earliest)?, from_ordered_bits(self.horizon_latest)?])
+    pub fn horizon_times(&self) -> [Option<[f32; 2]>; 2] {
+        let time = |index: usize| from_ordered_bits(self.horizon_times[index]);
+        [0, 2].map(|first| Some([-time(first)?, time(first + 1)?]))
     }
 }

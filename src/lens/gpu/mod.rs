@@ -33,8 +33,8 @@ pub struct DeviceBand {
     pub span_count: u32,
     /// The spans that are whole come first.
     pub whole_spans: u32,
-    /// The earliest and the latest v of its traced rays that met the horizon.
-    pub horizon_times: Option<[f32; 2]>,
+    /// The earliest and the latest v of its traced rays that met each horizon.
+    pub horizon_times: [Option<[f32; 2]>; 2],
 }
 
 impl DeviceBand {

@@ -1,4 +1,5 @@
 mod device;
+mod pair;
 mod shaders;
 
 use super::*;

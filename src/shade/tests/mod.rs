@@ -14,7 +14,7 @@ use crate::camera::{CameraSettings, Eye};
 use crate::lens::{BandRows, Quality, Sampling, trace_band};
 use crate::progress::Progress;
 use crate::tide::TideSettings;
-use crate::trace::{Hit, TraceSetup, Tracer};
+use crate::trace::{Fate, Hit, TraceSetup, Tracer};
 
 /// The tables of a scene that matter here.
 #[derive(Clone, Default, Deserialize)]
@@ -24,6 +24,7 @@ struct Setup {
     camera: CameraSettings,
     sky: SkySettings,
     disk: Option<DiskSettings>,
+    companion_disk: Option<DiskSettings>,
     horizon: HorizonSettings,
     light: LightSettings,
 }
@@ -34,7 +35,7 @@ impl Setup {
     }
 
     fn look(&self) -> Look<'_> {
-        Look { sky: &self.sky, disk: self.disk.as_ref(), horizon: &self.horizon, light: &self.light }
+        Look { sky: &self.sky, disks: [self.disk, self.companion_disk], horizon: &self.horizon, light: &self.light }
     }
 
     fn spacetime(&self) -> Spacetime {
@@ -52,8 +53,9 @@ impl Setup {
     fn trace_at(&self, quality: Quality, width: u32, height: u32) -> LensBand {
         let spacetime = self.spacetime();
         let eye = &Eye::all(&spacetime, &self.camera, width, height).unwrap()[0];
-        let disk = self.disk.as_ref().map(|disk| [disk.inner, disk.outer]);
-        let setup = TraceSetup { disk, ..TraceSetup::new(&spacetime, vec![eye.frame.event]) };
+        let disks = self.look().disks.map(|disk| disk.map(|disk| [disk.inner, disk.outer]));
+        let setup =
+            TraceSetup { disks, ..TraceSetup::new(&spacetime.in_chart(eye.frame.chart), vec![eye.frame.event]) };
         let (sampler, rows) = ((&Tracer::Cpu(None).prepare(&setup), eye), BandRows::new(&eye.viewport, 0..height));
         trace_band(&sampler, Sampling::new(quality, &setup), rows, Progress::ignored()).unwrap().0
     }
@@ -68,7 +70,7 @@ impl Setup {
     }
 
     fn prepare(&self, shader: &mut Shader, band: &LensBand) -> Result<Shading> {
-        shader.prepare(self.look(), &self.spacetime(), &self.viewport(band), self.camera.time)
+        shader.prepare(self.look(), &self.spacetime(), &self.viewport(band), [self.camera.time; 3])
     }
 
     fn shade(&self, shader: &mut Shader, band: &LensBand) -> Vec<Vec4> {

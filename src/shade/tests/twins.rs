@@ -18,14 +18,13 @@ impl Twins {
         let (shading, gpu) = (setup.prepare(&mut self.0, band).unwrap(), GPU.gpu().unwrap());
         let mut engine = Engine::new(gpu.clone(), SLICE);
         let upload = async |engine: &mut Engine, band: &LensBand| -> Result<DeviceBand> {
-            let times = || band.hits.iter().filter(|hit| hit.fate() == Fate::Horizon).map(|hit| hit.v);
             Ok(DeviceBand {
                 rows: band.rows.clone(),
                 hits: engine.upload(&band.hits).await?,
                 spans: engine.upload(&band.spans).await?,
                 span_count: band.spans.len() as u32,
                 whole_spans: band.spans.iter().filter(|span| span.is_whole()).count() as u32,
-                horizon_times: times().reduce(f32::min).zip(times().reduce(f32::max)).map(Into::into),
+                horizon_times: band.horizon_times(),
             })
         };
         let on_device = gpu.block_on(async {
@@ -59,6 +58,8 @@ fn the_gpu_shades_every_feature_as_the_cpu_does() {
     let mut twins = Twins::new();
     let turning = "tide = { omega = 0.03, E2 = { xx = -3e-4, yy = 1e-4 } }\ndisk = {}";
     let flyby = "tide = { kind = 'binary', mass = 10, separation = 40, eccentricity = 1.2 }\ndisk = {}";
+    let pair = "tide = { kind = 'pair', mass = 2, separation = 45, eccentricity = 0.3 }\ndisk.outer = 9\n\
+        companion_disk = { outer = 9, temperature = 9000 }";
     let switches = [
         "light.colour_shift = false",
         "light.brightness_shift = false",
@@ -80,6 +81,7 @@ fn the_gpu_shades_every_feature_as_the_cpu_does() {
         (turning, "equirect", [200, 100], &plain),
         (turning, "fisheye", [151, 151], &plain),
         (flyby, "pinhole", [90, 60], &heating),
+        (pair, "equirect", [160, 80], &heating),
     ];
     for (tide, projection, [width, height], looks) in pictures {
         let scene =

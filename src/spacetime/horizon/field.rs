@@ -28,6 +28,11 @@ impl Field {
         }
     }
 
+    /// The power of 1/M in its unit.
+    pub fn dimension(self) -> i32 {
+        if self == Self::SurfaceGravity { 1 } else { 2 }
+    }
+
     pub fn unit(self) -> &'static str {
         match self {
             Self::Curvature | Self::Heating => "1/M²",

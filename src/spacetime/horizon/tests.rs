@@ -37,7 +37,7 @@ fn the_papers_horizon_metric_and_surface_gravity_are_those_of_the_full_metric() 
             let (full, own) = (spacetime.perturbation(v, HORIZON, n.to_array()).ab, deformation.at(n.to_array()));
             assert!(full.as_flattened().iter().zip(own.as_flattened()).all(|(a, b)| (a - b).abs() < 1e-14));
             let [r] = Dual::variables([HORIZON]);
-            let g_vv = spacetime.metric([v.into(), r * n.x, r * n.y, r * n.z])[0][0];
+            let g_vv = spacetime.faded_metric([v.into(), r * n.x, r * n.y, r * n.z])[0][0];
             assert_close(point(&spacetime, v, n).surface_gravity, -0.5 * g_vv.partials[0], 1e-13);
         }
     }

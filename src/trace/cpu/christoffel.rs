@@ -4,26 +4,27 @@
 use std::array::from_fn;
 
 use fearless_simd::prelude::*;
-use glam::{Mat4, Vec3, Vec4, Vec4Swizzles};
+use glam::{Mat4, Vec4, Vec4Swizzles};
 
-use super::lanes::{Mask, Real};
+use super::lanes::Mask;
 use super::state::{Flow, State, Tide};
-use crate::trace::kernel::{Connection, Ray};
+use crate::trace::kernel::{Connection, Form, Ray};
 
 /// dx^μ/dλ and dp_μ/dλ, in Cartesian components, for the covector `p` at `place`.
 #[inline(always)]
 fn cartesian_flow<S: Simd>(simd: S, tide: &Tide<'_, S>, place: &Ray, p: Vec4) -> (Vec4, Vec4) {
     let (n, r) = (place.n, place.height + 2.0);
-    let ray = Ray { l: r * n.cross(p.yzw()), p_r: n.dot(p.yzw()), p_v: p.x, ..*place };
-    let mut flow = Flow::zero(simd);
+    let in_exterior = tide.form() == Form::Exterior;
+    let l = if in_exterior { p.yzw() } else { r * n.cross(p.yzw()) };
+    let (ray, mut flow) = (Ray { l, p_r: n.dot(p.yzw()), p_v: p.x, ..*place }, Flow::zero(simd));
     tide.flow(simd, &State::load(simd, &[ray]), &mut flow);
-    let rate = |lanes: &Real<S>| -lanes.as_slice()[0] / flow.pace.as_slice()[0];
-    let slope = &flow.slope;
-    let (dn, dl, dr) =
-        (Vec3::from(slope.n.each_ref().map(rate)), Vec3::from(slope.l.each_ref().map(rate)), rate(&slope.height));
-    let dx = dr * n + r * dn;
-    let dp = rate(&slope.p_r) * n + ray.p_r * dn + (dl.cross(n) + ray.l.cross(dn - n * dr / r)) / r;
-    (Vec4::from((rate(&slope.v), dx)), Vec4::from((rate(&slope.p_v), dp)))
+    let d = State::zero(simd).advanced(-flow.pace.recip(), &flow.slope).ray(0);
+    if in_exterior {
+        return (Vec4::from((d.v, d.n)), Vec4::from((d.p_v, d.l)));
+    }
+    let dx = d.height * n + r * d.n;
+    let dp = d.p_r * n + ray.p_r * d.n + (d.l.cross(n) + ray.l.cross(d.n - n * d.height / r)) / r;
+    (Vec4::from((d.v, dx)), Vec4::from((d.p_v, dp)))
 }
 
 /// The velocity is linear in the covector, and the force is quadratic: −½ ∂_μ g^αβ p_α p_β. So sums of two basis

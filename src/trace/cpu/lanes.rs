@@ -35,6 +35,16 @@ pub fn splat<S: Simd>(simd: S, value: f32) -> Real<S> {
     Real::<S>::splat(simd, value)
 }
 
+/// A number of each item. Spare lanes repeat the last.
+#[inline(always)]
+pub fn gather<S: Simd, T>(simd: S, items: &[T], number: impl Fn(&T) -> f32) -> Real<S> {
+    let mut lanes = splat(simd, 0.0);
+    for (lane, slot) in lanes.as_mut_slice().iter_mut().enumerate() {
+        *slot = number(&items[lane.min(items.len() - 1)]);
+    }
+    lanes
+}
+
 #[inline(always)]
 pub fn dot<S: Simd>(a: Vector<S>, b: Vector<S>) -> Real<S> {
     a[0].mul_add(b[0], a[1].mul_add(b[1], a[2] * b[2]))

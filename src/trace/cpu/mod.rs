@@ -2,8 +2,10 @@
 
 mod christoffel;
 mod ending;
+mod exterior;
 mod lanes;
 mod one_lane;
+mod pair;
 mod rays;
 mod state;
 mod step;
@@ -21,7 +23,8 @@ use state::Tide;
 mod generated {
     use fearless_simd::prelude::*;
 
-    use super::lanes::Real;
+    use super::exterior::Outlook;
+    use super::lanes::{Real, splat};
     use super::one_lane::*;
     use super::state::{Flow, FlowFunction, State, Tide};
 
@@ -51,18 +54,17 @@ pub fn trace_within(most_lanes: usize, kernel: &Kernel, rays: &[Ray], hits: &mut
 }
 
 fn trace_on<S: Simd>(simd: S, kernel: &Kernel, rays: &[Ray], hits: &mut [Hit]) {
-    let flow = generated::flow_of(kernel.variant.index());
     simd.vectorize(
         #[inline(always)]
-        || rays::trace(simd, &mut Tide::new(simd, kernel, flow), rays, hits),
+        || match &kernel.world {
+            Some(world) => pair::trace(simd, kernel, world, rays, hits),
+            None => rays::trace(simd, &mut Tide::new(simd, &kernel.charts[0]), rays, hits),
+        },
     );
 }
 
 pub fn connection(kernel: &Kernel, place: &Ray) -> Connection {
-    with_widest_lanes!(simd => {
-        let mut tide = Tide::new(simd, kernel, generated::flow_of(kernel.variant.index()));
-        christoffel::connection(simd, &mut tide, place)
-    })
+    with_widest_lanes!(simd => christoffel::connection(simd, &mut Tide::new(simd, &kernel.charts[kernel.start as usize]), place))
 }
 
 /// Does nothing but independent multiply-adds from registers, and returns how many operations that was.

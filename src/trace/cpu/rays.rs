@@ -8,52 +8,50 @@ use super::lanes::{Mask, Real, add_scaled, dot, polynomial, splat};
 use super::state::{Flow, State, Tide};
 use super::step::{Trial, cautious_step, next_step, project, step_limit};
 use crate::trace::hit::{Fate, Hit, sheet};
-use crate::trace::kernel::Ray;
 use crate::trace::kernel::constants::*;
+use crate::trace::kernel::{Parameters, Ray};
 use crate::trace::setup::STRETCH;
 
 /// As many rays as there are lanes. A ray that is neither `live` nor in one of the other masks has failed.
-struct Packet<S: Simd> {
-    y: State<S>,
-    slope: State<S>,
+pub struct Packet<S: Simd> {
+    pub y: State<S>,
+    pub slope: State<S>,
     wanted_step: Real<S>,
-    sweep: Real<S>,
-    sheet: Real<S>,
-    steps: Real<S>,
-    constraint_error: Real<S>,
-    live: Mask<S>,
-    sky: Mask<S>,
+    pub sweep: Real<S>,
+    pub sheet: Real<S>,
+    pub steps: Real<S>,
+    pub constraint_error: Real<S>,
+    pub live: Mask<S>,
+    /// In the chart of one of a pair's holes, those that have come to its edge.
+    pub sky: Mask<S>,
     horizon: Mask<S>,
     disk: Mask<S>,
 }
 
+/// Round a single hole.
 #[inline(always)]
 pub fn trace<S: Simd>(simd: S, tide: &mut Tide<'_, S>, rays: &[Ray], hits: &mut [Hit]) {
     let mut trial = Trial::new(simd);
     for (rays, hits) in rays.chunks(Real::<S>::LEN).zip(hits.chunks_mut(Real::<S>::LEN)) {
-        let mut packet = Packet::launch(simd, tide, rays);
-        for _ in 0..MOST_STEPS {
-            packet.retire(simd, tide);
-            if packet.live.all_false() {
-                break;
-            }
-            packet.step(simd, tide, &mut trial);
+        let mut packet = Packet::new(simd, State::load(simd, rays));
+        packet.follow(simd, tide, &mut trial);
+        if packet.sky.any_true() {
+            let (end, angle) = escape(simd, &packet.y);
+            packet.sweep = packet.sky.select(packet.sweep + angle, packet.sweep);
+            packet.y.replace_where(packet.sky, &end);
         }
-        packet.finish(simd, tide, hits);
+        packet.finish(simd, tide, 0, hits);
     }
 }
 
 impl<S: Simd> Packet<S> {
     #[inline(always)]
-    fn launch(simd: S, tide: &mut Tide<'_, S>, rays: &[Ray]) -> Self {
-        let (y, mut flow) = (State::load(simd, rays), Flow::zero(simd));
+    pub fn new(simd: S, y: State<S>) -> Self {
         let (zero, none) = (splat(simd, 0.0), Mask::<S>::splat(simd, false));
-        tide.load_window(simd, y.v, !none);
-        tide.flow(simd, &y, &mut flow);
         Self {
             y,
-            slope: flow.slope,
-            wanted_step: splat(simd, tide.scene.first_step),
+            slope: y,
+            wanted_step: zero,
             sweep: zero,
             sheet: zero,
             steps: zero,
@@ -65,19 +63,37 @@ impl<S: Simd> Packet<S> {
         }
     }
 
+    /// Takes the rays as far as they go in a hole's chart.
+    #[inline(never)]
+    pub fn follow(&mut self, simd: S, tide: &mut Tide<'_, S>, trial: &mut Trial<S>) {
+        simd.vectorize(
+            #[inline(always)]
+            || {
+                let mut flow = Flow::zero(simd);
+                tide.load_window(simd, self.y.v, self.live);
+                tide.flow(simd, &self.y, &mut flow);
+                (self.slope, self.wanted_step) = (flow.slope, splat(simd, tide.scene.first_step));
+                for _ in 0..MOST_STEPS {
+                    self.retire(&tide.scene);
+                    if self.live.all_false() {
+                        break;
+                    }
+                    self.step(simd, tide, trial);
+                }
+            },
+        );
+    }
+
     /// Stops the rays that have met their fate.
     #[inline(always)]
-    fn retire(&mut self, simd: S, tide: &Tide<'_, S>) {
-        let (scene, y, rate) = (&tide.scene, &self.y, self.slope.height);
+    fn retire(&mut self, scene: &Parameters) {
+        let (y, rate) = (&self.y, self.slope.height);
         let exit = scene.exit_radius - (EDGE_MARGIN / scene.fade_scale).min(0.01 * scene.exit_radius);
         let escaped = y.height.simd_ge(exit - 2.0) & rate.simd_gt(0.0);
         let sinks = y.height.simd_ge(0.0) & y.height.simd_le(ARRIVAL * scene.capture_height) & rate.simd_le(0.0);
         let captured = sinks | y.height.abs().simd_le(ARRIVAL * STRETCH as f32) & y.is_trapped();
-        let mut lost = self.wanted_step.simd_lt(SHORTEST_STEP);
-        if tide.is_varying() {
-            let in_tide = y.height.simd_lt(scene.fade_outer - 2.0);
-            lost |= in_tide & tide.window_place(simd, y.v).simd_gt(scene.window_count);
-        }
+        let past_windows = y.height.simd_lt(scene.tide_end - 2.0) & y.v.simd_lt(scene.earliest_v);
+        let lost = self.wanted_step.simd_lt(SHORTEST_STEP) | past_windows;
         self.sky |= self.live & escaped;
         self.horizon |= self.live & captured;
         self.live &= !(escaped | captured | lost);
@@ -87,7 +103,7 @@ impl<S: Simd> Packet<S> {
     fn step(&mut self, simd: S, tide: &mut Tide<'_, S>, trial: &mut Trial<S>) {
         tide.load_window(simd, self.y.v, self.live);
         self.wanted_step = cautious_step(simd, &tide.scene, &self.y, &self.slope, self.wanted_step);
-        let h = self.wanted_step.min(step_limit(simd, &tide.scene, &self.y, &self.slope));
+        let h = self.wanted_step.min(step_limit(simd, tide, &self.y, &self.slope));
         trial.runge_kutta(simd, tide, &self.y, &self.slope, h);
         let accepted = self.live & trial.error_squared.simd_le(ACCEPTED_ERROR * ACCEPTED_ERROR);
         let retry = next_step::<S>(trial.error_squared, h, h).max_precise(h * LEAST_RETRY);
@@ -106,7 +122,12 @@ impl<S: Simd> Packet<S> {
         }
         let chord = add_scaled::<S>(end.n, splat(simd, -1.0), self.y.n);
         let chord_squared = dot::<S>(chord, chord);
-        let arc = chord_squared.sqrt() * polynomial(simd, chord_squared, ARC);
+        let mut arc = chord_squared.sqrt() * polynomial(simd, chord_squared, ARC);
+        if tide.is_pair() {
+            let [before, after] = [(self.y.height + 2.0).max(1e-3).recip(), (end.height + 2.0).max(1e-3).recip()];
+            arc *= ((before * sheet::PHOTON_SPHERE as f32).min(1.0) + (after * sheet::PHOTON_SPHERE as f32).min(1.0))
+                * 0.5;
+        }
         self.sweep = accepted.select(self.sweep + arc, self.sweep);
         let size = (end.p_v * end.p_r).abs() + end.p_v * end.p_v + 1e-12;
         let error = (trial.flow().hamiltonian / size).abs().max(self.constraint_error);
@@ -130,8 +151,9 @@ impl<S: Simd> Packet<S> {
         hit
     }
 
+    /// Those that came from the sky must have their direction there as `n`.
     #[inline(always)]
-    fn finish(mut self, simd: S, tide: &mut Tide<'_, S>, hits: &mut [Hit]) {
+    pub fn finish(mut self, simd: S, tide: &Tide<'_, S>, hole: usize, hits: &mut [Hit]) {
         let (mut shift, mut radius) = (splat(simd, 0.0), splat(simd, 0.0));
         if self.disk.any_true() {
             let mut flow = Flow::zero(simd);
@@ -143,12 +165,7 @@ impl<S: Simd> Packet<S> {
             let end = onto_stretched_horizon(simd, &self.y, &self.slope, self.steps.simd_gt(0.0));
             self.y.replace_where(self.horizon, &end);
         }
-        if self.sky.any_true() {
-            let (end, angle) = escape(simd, &self.y);
-            shift = self.sky.select((-end.p_v).max(1e-20).recip(), shift);
-            self.sweep = self.sky.select(self.sweep + angle, self.sweep);
-            self.y.replace_where(self.sky, &end);
-        }
+        shift = self.sky.select((-self.y.p_v).max(1e-20).recip(), shift);
         let [sky, horizon, disk] = [self.sky.to_bitmask(), self.horizon.to_bitmask(), self.disk.to_bitmask()];
         for (lane, hit) in hits.iter_mut().enumerate() {
             let fate = match [sky >> lane & 1, horizon >> lane & 1, disk >> lane & 1] {
@@ -159,7 +176,7 @@ impl<S: Simd> Packet<S> {
             };
             let at = |lanes: &Real<S>| lanes.as_slice()[lane];
             let evaluations = 1 + 6 * at(&self.steps) as u32 + u32::from(fate == Fate::Disk);
-            let tag = Hit::tag(fate, at(&self.sheet) as u32, evaluations, at(&self.constraint_error));
+            let tag = Hit::tag(fate.of_hole(hole), at(&self.sheet) as u32, evaluations, at(&self.constraint_error));
             let direction = if fate == Fate::Failed { Vec3::ZERO } else { Vec3::from(self.y.n.each_ref().map(at)) };
             *hit = Hit {
                 direction,

@@ -2,8 +2,11 @@
 
 use fearless_simd::prelude::*;
 
+use super::generated;
 use super::lanes::{Mask, Real, Vector, add_scaled, choose, dot, splat};
-use crate::trace::kernel::{Kernel, Parameters, Ray, WINDOW_STRIDE};
+use crate::trace::kernel::constants::WINDOW_ROOM;
+use crate::trace::kernel::layout::{SCALE, UNTIL, matched};
+use crate::trace::kernel::{ChartKernel, Form, Parameters, Ray};
 use crate::trace::setup::TRAPPED_IMPACT_SQUARED;
 
 #[derive(Clone, Copy)]
@@ -39,6 +42,21 @@ impl<S: Simd> State<S> {
             y.p_v.as_mut_slice()[lane] = ray.p_v;
         }
         y
+    }
+
+    #[inline(always)]
+    pub fn ray(&self, lane: usize) -> Ray {
+        let at = |lanes: &Real<S>| lanes.as_slice()[lane];
+        let [n, l] = [&self.n, &self.l].map(|vector| vector.each_ref().map(at).into());
+        Ray {
+            n,
+            height: at(&self.height),
+            l,
+            p_r: at(&self.p_r),
+            v: at(&self.v),
+            p_v: at(&self.p_v),
+            padding: [0.0; 2],
+        }
     }
 
     /// self + h · slope
@@ -96,38 +114,61 @@ impl<S: Simd> Flow<S> {
     }
 }
 
-/// Room for the longest variant's numbers, so that generated code indexes without checks.
-const ROOM: usize = 276;
+/// Room for the longest form's numbers, so that generated code indexes without checks.
+const ROOM: usize = matched::STRIDE;
 
+/// One chart, as the generated code reads it.
 pub struct Tide<'a, S: Simd> {
     pub scene: Parameters,
     pub rigid: [f32; ROOM],
-    /// For a varying tide, each lane's window.
+    /// Where there are windows, each lane's.
     pub window: [Real<S>; ROOM],
     loaded: Real<S>,
-    kernel: &'a Kernel,
+    /// For each of a pair's windows but the last, the time before which the next serves.
+    untils: Vec<f32>,
+    kernel: &'a ChartKernel,
     flow: FlowFunction<S>,
 }
 
 pub type FlowFunction<S> = fn(S, &State<S>, &Tide<'_, S>, &mut Flow<S>);
 
+/// The paper's flow, blended with the exterior's for the rays that are in the buffer.
+fn matched_flow<S: Simd>(simd: S, y: &State<S>, tide: &Tide<'_, S>, out: &mut Flow<S>) {
+    simd.vectorize(
+        #[inline(always)]
+        || {
+            generated::order4_planar_varying::run(simd, y, tide, out);
+            let (in_buffer, mut blended) = ((y.height + 2.0).simd_gt(tide.scene.fade_inner), *out);
+            if in_buffer.any_true() {
+                generated::buffer_flow::run(simd, y, out, tide, &mut blended);
+                out.slope.replace_where(in_buffer, &blended.slope);
+                out.hamiltonian = in_buffer.select(blended.hamiltonian, out.hamiltonian);
+            }
+        },
+    );
+}
+
 impl<'a, S: Simd> Tide<'a, S> {
     #[inline(always)]
-    pub fn new(simd: S, kernel: &'a Kernel, flow: FlowFunction<S>) -> Self {
-        let (mut rigid, stride) = ([0.0; ROOM], kernel.variant.stride());
-        rigid[..stride].copy_from_slice(&kernel.tide[..stride]);
-        Self {
-            scene: kernel.parameters,
-            rigid,
-            window: [splat(simd, 0.0); ROOM],
-            loaded: splat(simd, -1.0),
-            kernel,
-            flow,
-        }
+    pub fn new(simd: S, kernel: &'a ChartKernel) -> Self {
+        let (mut rigid, stride) = ([0.0; ROOM], kernel.form.stride());
+        rigid[..stride].copy_from_slice(&kernel.numbers[..stride]);
+        let (flow, searched): (FlowFunction<S>, _) = match kernel.form {
+            Form::Faded(variant) => (generated::flow_of(variant.index()), 0),
+            Form::Matched => (matched_flow, kernel.numbers.len() - stride),
+            Form::Exterior => (generated::exterior_flow::run, kernel.numbers.len() - stride),
+        };
+        let untils = kernel.numbers[..searched].chunks(stride).map(|window| window[UNTIL]).collect();
+        let (window, loaded) = ([splat(simd, 0.0); ROOM], splat(simd, -1.0));
+        Self { scene: kernel.parameters, rigid, window, loaded, untils, kernel, flow }
     }
 
-    pub fn is_varying(&self) -> bool {
-        self.kernel.variant.is_varying()
+    pub fn form(&self) -> Form {
+        self.kernel.form
+    }
+
+    pub fn is_pair(&self) -> bool {
+        !matches!(self.kernel.form, Form::Faded(_))
     }
 
     #[inline(always)]
@@ -135,27 +176,40 @@ impl<'a, S: Simd> Tide<'a, S> {
         (self.flow)(simd, y, self, out);
     }
 
-    /// How many windows into the past `v` lies.
     #[inline(always)]
-    pub fn window_place(&self, simd: S, v: Real<S>) -> Real<S> {
-        (splat(simd, self.scene.window_start) - v) * (self.scene.window_scale / WINDOW_STRIDE as f32)
+    pub fn longest_v_step(&self, simd: S) -> Real<S> {
+        if self.is_pair() { self.window[SCALE].recip() * WINDOW_ROOM } else { splat(simd, self.scene.longest_v_step) }
+    }
+
+    /// The window for a step that starts at `v`. Each of a pair's has a width of its own.
+    #[inline(always)]
+    fn window_at(&self, simd: S, mut v: Real<S>) -> Real<S> {
+        if !self.is_pair() {
+            let place = (splat(simd, self.scene.window_start) - v) * self.scene.window_rate;
+            return place.floor().max_precise(0.0).min(self.scene.window_count - 1.0);
+        }
+        for lane in v.as_mut_slice() {
+            *lane = self.untils.partition_point(|&until| *lane <= until) as f32;
+        }
+        v
     }
 
     /// Gives each of these lanes the window for a step that starts at its `v`. Neighbouring rays mostly want the same
     /// one, so each window is broadcast once and no lane gathers.
     #[inline(always)]
     pub fn load_window(&mut self, simd: S, v: Real<S>, lanes: Mask<S>) {
-        if !self.is_varying() {
+        if !self.kernel.form.is_varying() {
             return;
         }
-        let wanted = self.window_place(simd, v).floor().max_precise(0.0).min(self.scene.window_count - 1.0);
+        let wanted = self.window_at(simd, v);
         let mut stale = lanes & !wanted.simd_eq(self.loaded);
         self.loaded = lanes.select(wanted, self.loaded);
-        let stride = self.kernel.variant.stride();
+        let stride = self.kernel.form.stride();
         while stale.any_true() {
             let index = wanted.as_slice()[stale.to_bitmask().trailing_zeros() as usize];
             let these = stale & wanted.simd_eq(index);
-            for (slot, &number) in self.window.iter_mut().zip(&self.kernel.tide[index as usize * stride..][..stride]) {
+            for (slot, &number) in self.window.iter_mut().zip(&self.kernel.numbers[index as usize * stride..][..stride])
+            {
                 *slot = these.select(splat(simd, number), *slot);
             }
             stale &= !these;

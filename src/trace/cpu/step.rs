@@ -29,7 +29,7 @@ impl<S: Simd> Trial<S> {
     }
 
     #[inline(always)]
-    pub fn runge_kutta(&mut self, simd: S, tide: &Tide<'_, S>, y: &State<S>, slope: &State<S>, h: Real<S>) {
+    pub fn take_stages(&mut self, simd: S, tide: &Tide<'_, S>, y: &State<S>, slope: &State<S>, h: Real<S>) {
         for (stage, weights) in STAGES.iter().enumerate() {
             let mut point = y.advanced(h * weights[0], slope);
             for (earlier, &weight) in self.stages[..stage].iter().zip(&weights[1..]) {
@@ -38,6 +38,11 @@ impl<S: Simd> Trial<S> {
             self.end = point;
             tide.flow(simd, &self.end, &mut self.stages[stage]);
         }
+    }
+
+    #[inline(always)]
+    pub fn runge_kutta(&mut self, simd: S, tide: &Tide<'_, S>, y: &State<S>, slope: &State<S>, h: Real<S>) {
+        self.take_stages(simd, tide, y, slope, h);
         let mut error = State::zero(simd).advanced(h * ERROR_WEIGHTS[0], slope);
         for (stage, &weight) in self.stages.iter().zip(&ERROR_WEIGHTS[1..]) {
             error = error.advanced(h * weight, &stage.slope);
@@ -93,8 +98,8 @@ pub fn cautious_step<S: Simd>(simd: S, scene: &Parameters, y: &State<S>, slope: 
 
 /// The longest step that runs across neither an edge of the fade, nor the stretched horizon, nor much of the tide's history.
 #[inline(always)]
-pub fn step_limit<S: Simd>(simd: S, scene: &Parameters, y: &State<S>, slope: &State<S>) -> Real<S> {
-    let (r, rate, far) = (y.height + 2.0, slope.height, splat(simd, 1e9));
+pub fn step_limit<S: Simd>(simd: S, tide: &Tide<'_, S>, y: &State<S>, slope: &State<S>) -> Real<S> {
+    let (scene, r, rate, far) = (&tide.scene, y.height + 2.0, slope.height, splat(simd, 1e9));
     let (inner, outer) = (splat(simd, scene.fade_inner), splat(simd, scene.fade_outer));
     let (within, beyond) = sides_of_shell(simd, scene, y, slope);
 
@@ -117,8 +122,8 @@ pub fn step_limit<S: Simd>(simd: S, scene: &Parameters, y: &State<S>, slope: &St
     let is_near = approach.simd_gt(0.01) & e_folds.simd_gt(0.04) & (y.height.simd_gt(0.0) | y.is_trapped());
     limit = limit.min(is_near.select(e_folds / approach.max(0.01), far));
 
-    limit = limit.min(beyond.select(far, splat(simd, scene.longest_v_step) / slope.v.abs().max(1e-9)));
-    limit.min(LONGEST_STEP)
+    let in_window = tide.longest_v_step(simd) / slope.v.abs().max(1e-9);
+    limit.min(if tide.is_pair() { in_window } else { beyond.select(far, in_window) }).min(LONGEST_STEP)
 }
 
 /// Moves the end of a step back onto the light cone. An error in H acts like one in the impact parameter.

@@ -3,8 +3,10 @@
 
 use glam::Vec3;
 
-use super::windows::WINDOW_STRIDE;
+use super::layout::{SCALE, UNTIL};
 use crate::gpu::wgsl::{constants, polynomial};
+use crate::spacetime::Chart;
+use crate::spacetime::pair::{ENTERING, NEAREST};
 use crate::trace::hit::sheet::{GAP, PHOTON_SPHERE, RIM};
 use crate::trace::setup::{IN_PLANE, OUT_OF_PLANE, STRETCH, TRAPPED_IMPACT_SQUARED};
 
@@ -49,6 +51,20 @@ pub const LANDING: [f32; 2] = [0.12, 0.15];
 /// A ray within this factor of the height at which it should stop has arrived.
 pub const ARRIVAL: f32 = 1.05;
 
+/// A step may run through so many half-widths of its window.
+pub const WINDOW_ROOM: f32 = 1.4;
+
+/// Rounds of Newton's method that take a ray into a hole's chart.
+pub const ENTRY_ROUNDS: u32 = 4;
+/// A step toward a buffer is at least this share of its radius.
+pub const LEAST_APPROACH: f32 = 0.02;
+/// A ray within this share of the last sphere's radius is on it.
+pub const ON_SPHERE: f32 = 0.999;
+/// A pair has no one centre to wind round. So a ray's winding starts from a straight line's, and grows by the arc that
+/// it sweeps round a hole times min(1, 3/r). Far from the hole, that comes to this multiple of its bending.
+pub const UNBENT_SWEEP: f32 = std::f32::consts::PI;
+pub const BENDING_WEIGHT: f32 = 1.5;
+
 /// Gauss–Legendre nodes and weights on [0, 1].
 pub const QUADRATURE: [[f32; 2]; 5] = [
     [0.046_910_077, 0.118_463_44],
@@ -85,10 +101,12 @@ pub fn wgsl() -> String {
     );
     let steps = constants!(MOST_STEPS, SHORTEST_STEP, LONGEST_STEP, ACCEPTED_ERROR, MOST_GROWTH, LEAST_RETRY);
     let errors = constants!(HEIGHT_FLOOR, TURN_WEIGHT, CRITICAL_SHARE, CRITICAL_WIDTH);
-    let edges =
-        constants!(EDGE_MARGIN, SHELL_CAUTION, LANDING, ARRIVAL, STRETCH, TRAPPED_IMPACT_SQUARED, WINDOW_STRIDE);
+    let edges = constants!(EDGE_MARGIN, SHELL_CAUTION, LANDING, ARRIVAL, STRETCH, TRAPPED_IMPACT_SQUARED, WINDOW_ROOM);
+    let pair = constants!(ENTRY_ROUNDS, LEAST_APPROACH, ON_SPHERE, UNBENT_SWEEP, BENDING_WEIGHT, ENTERING, NEAREST)
+        + &constants!(SCALE, UNTIL, CENTRE = Chart::Centre as u32);
     let endings = constants!(QUADRATURE, GAP, RIM, PHOTON_SPHERE, IN_PLANE, OUT_OF_PLANE);
     let series =
         [("slowing", &SLOWING[..]), ("sine_series", &SINE), ("arctangent_series", &ARCTANGENT), ("arc_series", &ARC)];
-    [tableau, steps, errors, edges, endings, series.map(|(name, terms)| polynomial(name, terms)).concat()].concat()
+    [tableau, steps, errors, edges, pair, endings, series.map(|(name, terms)| polynomial(name, terms)).concat()]
+        .concat()
 }

@@ -50,13 +50,8 @@ impl Variant {
         Self { order: 4, planar: false, motion: Motion::Varying },
     ];
 
-    pub fn name(self) -> String {
-        if self.order == 0 {
-            return "schwarzschild".into();
-        }
-        let motion = ["_steady", "", "_varying"][self.motion as usize];
-        format!("order{}{}{motion}", self.order, if self.planar { "_planar" } else { "" })
-    }
+    /// The one that a pair's holes have.
+    pub const MATCHED: Self = Self::ALL[9];
 
     /// The amplitudes of a moment that can be nonzero, in the order in which the kernel reads them.
     pub fn amplitudes(self, rank: usize, is_magnetic: bool) -> impl Iterator<Item = Amplitude> {

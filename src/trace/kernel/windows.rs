@@ -4,10 +4,9 @@ use std::f64::consts::PI;
 
 use super::variant::{Amplitude, Variant, WINDOW_DEGREES};
 use crate::tide::{Moment, Tide};
+use crate::trace::course::WINDOW_STRIDE;
 use crate::trace::setup::TraceSetup;
 
-/// Windows begin this far apart, in half-widths. The rest of a window is room for the step.
-pub const WINDOW_STRIDE: f64 = 0.5;
 /// The largest error of the fit, as a change in the metric.
 const FIT_TOLERANCE: f64 = 3e-6;
 const WIDEST: f64 = 64.0;
@@ -18,7 +17,7 @@ pub struct Windows {
     pub half_width: f64,
     /// The latest v that they cover.
     pub start: f64,
-    /// For each window its centre, counted from the epoch, then each amplitude's coefficients of 1, t, t², …
+    /// Each window's numbers.
     pub coefficients: Vec<Vec<f64>>,
 }
 
@@ -40,8 +39,7 @@ impl Windows {
                     if is_known { (latest - half_width).max(known_from + half_width) } else { latest - half_width };
                 let window = Window::fit(tide, variant, centre, half_width);
                 let fits = !is_known || half_width <= NARROWEST || window.error(tide, strongest_radius) < FIT_TOLERANCE;
-                let numbers = window.polynomials.into_iter().flat_map(|polynomial| polynomial.2);
-                fits.then(|| [centre - setup.epoch()].into_iter().chain(numbers).collect())
+                fits.then(|| window.numbers(setup.epoch(), latest - WINDOW_STRIDE * half_width))
             };
             if let Some(coefficients) = (0..count).map(window).collect() {
                 return Self { half_width, start: *span.end(), coefficients };
@@ -51,7 +49,7 @@ impl Windows {
     }
 }
 
-struct Window {
+pub struct Window {
     centre: f64,
     half_width: f64,
     polynomials: Vec<(Moment, Amplitude, Vec<f64>)>,
@@ -59,13 +57,13 @@ struct Window {
 
 impl Window {
     /// Differentiating a fit magnifies its error, so the highest derivative in the metric is fitted, and integrated.
-    fn fit(tide: &Tide, variant: Variant, centre: f64, half_width: f64) -> Self {
+    pub fn fit(tide: &Tide, variant: Variant, centre: f64, half_width: f64) -> Self {
         let middle = tide.history(centre);
         let mut polynomials = Vec::new();
         for (rank, pair) in (2..=variant.order).zip(Moment::ALL.chunks(2)) {
             let highest = variant.order - rank;
             let count = WINDOW_DEGREES[rank - 2] + 1 - highest;
-            let nodes: Vec<f64> = (0..count).map(|i| (PI * (i as f64 + 0.5) / count as f64).cos()).collect();
+            let nodes = chebyshev_nodes(count);
             let samples: Vec<_> = nodes.iter().map(|t| tide.history(centre + t * half_width)[highest]).collect();
             for &moment in pair {
                 for c in variant.amplitudes(rank, moment.is_magnetic()) {
@@ -80,6 +78,12 @@ impl Window {
             }
         }
         Self { centre, half_width, polynomials }
+    }
+
+    /// Its head, with times counted from the epoch, then each amplitude's coefficients of 1, t, t², …
+    pub fn numbers(self, epoch: f64, until: f64) -> Vec<f64> {
+        let head = [self.centre - epoch, self.half_width.recip(), until - epoch];
+        head.into_iter().chain(self.polynomials.into_iter().flat_map(|polynomial| polynomial.2)).collect()
     }
 
     /// Roughly the largest change that the fit makes to the metric or its derivative at radius `r`.
@@ -107,8 +111,12 @@ impl Window {
     }
 }
 
+pub fn chebyshev_nodes(count: usize) -> Vec<f64> {
+    (0..count).map(|i| (PI * (i as f64 + 0.5) / count as f64).cos()).collect()
+}
+
 /// The coefficients of the polynomial through these points, by Newton's divided differences.
-fn interpolate(nodes: &[f64], mut values: Vec<f64>) -> Vec<f64> {
+pub fn interpolate(nodes: &[f64], mut values: Vec<f64>) -> Vec<f64> {
     for level in 1..nodes.len() {
         for i in (level..nodes.len()).rev() {
             values[i] = (values[i] - values[i - 1]) / (nodes[i] - nodes[i - level]);

@@ -28,7 +28,7 @@ fn tabulated(
     spacetime(&format!("kind = 'table'\norder = {order}\nfade = [10, 20]\nfile = '{}'", file.path().display()))
 }
 
-fn assert_fast_tracers_agree(setup: &TraceSetup, photons: &[Photon], what: &str) {
+pub fn assert_fast_tracers_agree(setup: &TraceSetup, photons: &[Photon], what: &str) {
     let reference = trace(&Tracer::Reference, setup, photons);
     for tracer in fast_tracers() {
         assert_agree(&trace(tracer, setup, photons), &reference, format!("{what} on {:?}", tracer.backend()));
@@ -36,9 +36,10 @@ fn assert_fast_tracers_agree(setup: &TraceSetup, photons: &[Photon], what: &str)
 }
 
 /// The kernel on each width of lanes that this processor has, and as a real GPU and a software one read its tide.
-fn assert_every_form_agrees(setup: &TraceSetup, photons: &[Photon], what: &str) {
+pub fn assert_every_form_agrees(setup: &TraceSetup, photons: &[Photon], what: &str) {
     let (reference, gpu) = (trace(&Tracer::Reference, setup, photons), GPU.gpu().unwrap());
-    let rays: Vec<Ray> = photons.iter().map(|&photon| Ray::new(photon, setup.epoch())).collect();
+    let kernel = kernel::Kernel::new(setup);
+    let rays: Vec<Ray> = photons.iter().map(|&photon| kernel.ray(photon)).collect();
     for copies_tide in [false, true] {
         let kernel = GpuKernel { copies_tide, ..GpuKernel::new(gpu, setup) };
         let hits = kernel.trace(gpu, &rays, STEPS_A_DISPATCH[1], Progress::ignored()).unwrap();
@@ -48,10 +49,7 @@ fn assert_every_form_agrees(setup: &TraceSetup, photons: &[Photon], what: &str) 
     #[cfg(target_arch = "x86_64")]
     for lanes in [4, 8] {
         let mut hits = bytemuck::zeroed_vec(rays.len());
-        assert_eq!(
-            cpu::trace_within(lanes, &kernel::Kernel::new(setup), &rays, &mut hits),
-            lanes.min(cpu::lane_count())
-        );
+        assert_eq!(cpu::trace_within(lanes, &kernel, &rays, &mut hits), lanes.min(cpu::lane_count()));
         assert_agree(&hits, &reference, format!("{what} on {lanes} lanes"));
     }
 }
@@ -78,9 +76,9 @@ fn every_variant_of_the_kernel_agrees_with_the_reference() {
     ];
     assert_eq!(spacetimes.each_ref().map(|spacetime| Variant::of(spacetime.tide())), Variant::ALL);
     for spacetime in spacetimes {
-        let name = Variant::of(spacetime.tide()).name();
+        let name = Form::of(&spacetime).name();
         let photons = pixel_photons(&eye(&spacetime, "position = [3, -8, 4]\nfov = 120\ntime = 20", [7, 4]));
-        assert_every_form_agrees(&setup(&spacetime, &photons), &photons, &name);
+        assert_every_form_agrees(&setup(&spacetime, &photons), &photons, name);
         for event in
             [DVec4::new(-9.0, 0.9, -0.5, 0.7), DVec4::new(4.0, 0.0, 0.0, -2.0), DVec4::new(17.0, -9.0, 8.0, 5.0)]
         {
@@ -135,7 +133,7 @@ fn a_falling_camera_just_outside_on_and_inside_the_horizon_agrees() {
 fn the_disk_is_met_at_the_same_place_whatever_the_tolerance() {
     let spacetime = dense(0.03);
     let photons = pixel_photons(&eye(&spacetime, "position = [0, -17, 3]\nfov = 100", [16, 7]));
-    let setup = TraceSetup { disk: Some([4.0, 25.0]), ..setup(&spacetime, &photons) };
+    let setup = TraceSetup { disks: [Some([4.0, 25.0]), None], ..setup(&spacetime, &photons) };
     assert_fast_tracers_agree(&setup, &photons, "the disk");
     for tracer in fast_tracers() {
         let (usual, finer) = (

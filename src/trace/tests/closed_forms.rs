@@ -99,7 +99,7 @@ fn exactly_radial_rays_have_no_blind_spot() {
 fn with_no_tide_the_disks_shift_has_its_closed_form() {
     let spacetime = Spacetime::schwarzschild();
     let photons = pixel_photons(&eye(&spacetime, "position = [0, -24, 7]\nfov = 70", [16, 8]));
-    let setup = TraceSetup { disk: Some([4.0, 14.0]), ..setup(&spacetime, &photons) };
+    let setup = TraceSetup { disks: [Some([4.0, 14.0]), None], ..setup(&spacetime, &photons) };
     for (tracer, allowed) in all_tracers() {
         let hits = trace(tracer, &setup, &photons);
         let on_disk: Vec<_> = hits.iter().zip(&photons).filter(|(hit, _)| hit.fate() == Fate::Disk).collect();

@@ -8,9 +8,11 @@ use crate::trace::kernel::Ray;
 fn a_parked_ray_ends_exactly_where_an_unbroken_one_does() {
     let spacetime = dense(0.02);
     let photons = pixel_photons(&eye(&spacetime, "position = [0, -9, 2]\nfov = 120", [17, 11]));
-    let (setup, gpu) = (TraceSetup { disk: Some([4.0, 25.0]), ..setup(&spacetime, &photons) }, GPU.gpu().unwrap());
-    let rays: Vec<Ray> = photons.iter().map(|&photon| Ray::new(photon, setup.epoch())).collect();
-    let parked = GpuKernel::new(gpu, &setup).trace(gpu, &rays, 1, Progress::ignored()).unwrap();
+    let (setup, gpu) =
+        (TraceSetup { disks: [Some([4.0, 25.0]), None], ..setup(&spacetime, &photons) }, GPU.gpu().unwrap());
+    let kernel = GpuKernel::new(gpu, &setup);
+    let rays: Vec<Ray> = photons.iter().map(|&photon| kernel.kernel.ray(photon)).collect();
+    let parked = kernel.trace(gpu, &rays, 1, Progress::ignored()).unwrap();
     assert!(parked == trace(&GPU, &setup, &photons));
 }
 

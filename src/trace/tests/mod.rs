@@ -4,12 +4,14 @@ mod agreement;
 mod closed_forms;
 mod conservation;
 mod dispatch;
+mod pair;
 mod shaders;
 
 use std::sync::LazyLock;
 
 use glam::DVec3;
 
+use super::kernel::Variant;
 use super::*;
 use crate::camera::{CameraSettings, Eye, Photon, four_vector};
 use crate::spacetime::{Fade, Spacetime};
@@ -55,7 +57,7 @@ fn seen_at_rest(spacetime: &Spacetime, position: DVec3, direction: DVec3) -> Pho
 }
 
 fn setup(spacetime: &Spacetime, photons: &[Photon]) -> TraceSetup {
-    TraceSetup::new(spacetime, photons.iter().map(|photon| photon.event).collect())
+    TraceSetup::new(&spacetime.in_chart(photons[0].chart), photons.iter().map(|photon| photon.event).collect())
 }
 
 fn trace(tracer: &Tracer, setup: &TraceSetup, photons: &[Photon]) -> Vec<Hit> {

@@ -105,12 +105,12 @@ impl App {
     /// Drops the camera, or puts a falling one back where it was let go.
     fn let_go(&mut self) {
         let was_falling = self.scene().camera.observer == ObserverKind::Falling;
-        self.change(|Scene { camera, .. }| {
+        self.change(|scene| {
             if was_falling {
-                return set_observer(camera, ObserverKind::Static);
+                return set_observer(scene, ObserverKind::Static);
             }
-            camera.proper_time = 0.0;
-            Fall::release(camera);
+            scene.camera.proper_time = 0.0;
+            Fall::release(&mut scene.camera);
         });
         self.player.is_playing = !was_falling;
     }

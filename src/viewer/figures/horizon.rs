@@ -9,6 +9,7 @@ use glam::{DVec2, DVec3};
 use super::{Sketch, words};
 use crate::shade::ColourMap;
 use crate::spacetime::horizon::{Field, Heating, ROUND_CURVATURE, Slice, extremes, field_range, flux};
+use crate::spacetime::{Chart, Spacetime};
 use crate::tide::TideSettings;
 use crate::viewer::navigate;
 use crate::viewer::player::time_run;
@@ -22,10 +23,10 @@ const LINE_SPACING: usize = 4;
 /// The exaggeration makes the largest bulge at most this share of the radius. More would give it a false waist.
 const LARGEST_BULGE: f64 = 0.22;
 
-/// What holds at all times for one tide.
+/// What holds at all times for one tide, and one of its holes.
 #[derive(Clone)]
 pub struct Survey {
-    tide: TideSettings,
+    key: (TideSettings, Chart),
     exaggeration: f64,
     /// The largest change of curvature.
     curvature: f64,
@@ -34,8 +35,8 @@ pub struct Survey {
 }
 
 impl Survey {
-    fn new(subject: &Subject) -> Self {
-        let (spacetime, tide) = (&subject.spacetime, subject.spacetime.tide());
+    fn new(subject: &Subject, spacetime: &Spacetime) -> Self {
+        let tide = spacetime.tide();
         let largest = |[low, high]: [f64; 2]| high.max(-low);
         let bulge = largest(extremes(spacetime, &tide.extreme_times(), Slice::shape));
         let [start, end] = time_run(&subject.scene, tide);
@@ -48,7 +49,7 @@ impl Survey {
         }
         let curvature = if tide.is_zero() { 0.0 } else { largest(field_range(spacetime, Field::Curvature)) };
         let exaggeration = if bulge < 1e-30 { 1.0 } else { round_down(LARGEST_BULGE / bulge) };
-        Self { tide: subject.scene.tide.clone(), exaggeration, curvature, heating }
+        Self { key: (subject.scene.tide.clone(), spacetime.chart()), exaggeration, curvature, heating }
     }
 }
 
@@ -72,9 +73,13 @@ pub struct Study {
 
 impl Study {
     pub fn new(subject: &Subject, known: &mut Option<Survey>) -> Self {
-        known.take_if(|survey| survey.tide != subject.scene.tide);
-        let survey = known.get_or_insert_with(|| Survey::new(subject)).clone();
-        let (spacetime, v) = (&subject.spacetime, subject.event.x);
+        // From a pair's exterior, it is the horizon of the hole that the camera comes from.
+        let hole = subject.spacetime.chart().hole().unwrap_or(subject.scene.camera.frame.hole_and_share().0);
+        let (spacetime, t) =
+            (&subject.spacetime.in_chart(Chart::ALL[hole]), subject.spacetime.sky_time(subject.event.x));
+        let v = spacetime.tide().pair().map_or(t, |pair| pair.proper_time(hole, t) / spacetime.unit());
+        known.take_if(|survey| survey.key != (subject.scene.tide.clone(), spacetime.chart()));
+        let survey = known.get_or_insert_with(|| Survey::new(subject, spacetime)).clone();
         let slice = Slice::new(spacetime, v);
         let point = |index: usize| {
             let down = DVec2::from_angle(PI * (index / COLUMNS) as f64 / ROWS as f64);

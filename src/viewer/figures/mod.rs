@@ -3,6 +3,7 @@
 mod horizon;
 mod orbit;
 mod photon;
+mod ray_path;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -15,6 +16,7 @@ use super::render_thread::Subject;
 use super::ui::theme;
 use crate::lesson::Figure;
 use crate::scene::Scene;
+use crate::spacetime::HORIZON;
 pub use orbit::orbit_diagram;
 
 const PAUSE: Duration = Duration::from_millis(80);
@@ -179,6 +181,12 @@ impl Sketch {
             centre.y = point.y + if point.y > self.rect.center().y + 1.0 { -14.0 } else { 14.0 } * self.scale;
         }
         self.painter.galley(centre - half, galley, colour);
+    }
+
+    /// A horizon, which stays large enough to be seen.
+    fn hole(&self, centre: DVec3, mass: f64) {
+        let radius = ((HORIZON * mass * self.zoom) as f32).max(3.5 * self.scale);
+        self.painter.circle(self.place(centre), radius, egui::Color32::BLACK, (1.2 * self.scale, theme::TEXT));
     }
 
     fn dot(&self, point: Pos2, name: &str, colour: egui::Color32) {

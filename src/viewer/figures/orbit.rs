@@ -1,11 +1,11 @@
 //! The scene from above: the hole, its companion's orbit or the tide's pull, and the camera.
 
-use egui::{Color32, Ui, vec2};
+use egui::{Ui, vec2};
 use glam::{DVec2, DVec3};
 
 use super::{Sketch, circle};
 use crate::camera::spatial;
-use crate::spacetime::HORIZON;
+use crate::spacetime::pair::Matched;
 use crate::tide::{Moment, Tide};
 use crate::viewer::render_thread::Subject;
 use crate::viewer::ui::theme;
@@ -14,6 +14,35 @@ const HEIGHT: f32 = 150.0;
 const PLANE: [DVec3; 2] = [DVec3::X, DVec3::Y];
 
 pub fn orbit_diagram(ui: &mut Ui, subject: &Subject) {
+    let sketch = match subject.spacetime.matched() {
+        Some(matched) => pair(ui, subject, matched),
+        None => single(ui, subject),
+    };
+    let (corner, font) = (sketch.rect.left_top() + vec2(8.0, 6.0), egui::FontId::proportional(11.0));
+    sketch.painter.text(corner, egui::Align2::LEFT_TOP, "from above", font, theme::QUIET);
+}
+
+/// Both holes about their centre of mass, with the last and the next stretch of their paths.
+fn pair(ui: &mut Ui, subject: &Subject, matched: &Matched) -> Sketch {
+    let (pair, t) = (&matched.pair, subject.spacetime.sky_time(subject.event.x));
+    let half = pair.period().map_or(6.0 * pair.timescale([t; 2]), |period| period / 2.0);
+    let paths: Vec<[DVec3; 2]> = (-100..=100).map(|i| pair.places(t + half * f64::from(i) / 100.0)).collect();
+    let shown = if pair.period().is_some() { &paths[..] } else { &paths[100..=100] };
+    let reach = shown.as_flattened().iter().map(|place| place.length()).fold(pair.closest * 0.6, f64::max);
+    let sketch = Sketch::new(ui, HEIGHT, 1.3 * reach, PLANE, None, 1.0);
+    for (hole, name) in ["hole", "companion"].into_iter().enumerate() {
+        sketch.line(paths.iter().map(|places| places[hole]), 1.2, theme::RULE);
+        sketch.hole(paths[100][hole], pair.masses.0[hole]);
+        sketch.label(sketch.place(paths[100][hole]), name, [theme::TEXT, theme::WARM][hole]);
+    }
+    let x = spatial(subject.event) * subject.spacetime.unit();
+    let camera =
+        subject.spacetime.chart().hole().map_or(x, |hole| paths[100][hole] + x.rotate_z(pair.precession(hole, t)));
+    sketch.dot(sketch.place(camera), "you", theme::ACCENT);
+    sketch
+}
+
+fn single(ui: &mut Ui, subject: &Subject) -> Sketch {
     let (tide, v, camera) = (subject.spacetime.tide(), subject.event.x, spatial(subject.event));
     let (path, companion) = (companion_path(subject), tide.companion(v));
     // An orbit is shown whole. A flyby is framed on its closest part, and wherever the companion is.
@@ -34,17 +63,9 @@ pub fn orbit_diagram(ui: &mut Ui, subject: &Subject) {
         }
         None => pull(&sketch, tide, v, 0.45 * reach),
     }
-    let radius = ((HORIZON * sketch.zoom) as f32).max(3.5);
-    sketch.painter.circle(sketch.centre, radius, Color32::BLACK, (1.2, theme::TEXT));
+    sketch.hole(DVec3::ZERO, 1.0);
     sketch.dot(sketch.place(camera), "you", theme::ACCENT);
-    let font = egui::FontId::proportional(11.0);
-    sketch.painter.text(
-        sketch.rect.left_top() + vec2(8.0, 6.0),
-        egui::Align2::LEFT_TOP,
-        "from above",
-        font,
-        theme::QUIET,
-    );
+    sketch
 }
 
 /// The conic that the companion follows, as far as twenty times its closest approach.

@@ -41,10 +41,9 @@ impl FrameRequest {
     /// Whether the lens maps of this request serve `next` too.
     fn serves(&self, next: &Self) -> bool {
         let (old, new) = (&self.scene, &next.scene);
-        let disk = |scene: &Scene| scene.disk.as_ref().map(|disk| [disk.inner, disk.outer]);
         let compares = |scene: &Scene| scene.overlay.split.is_some() || scene.look().needs_undeformed();
-        (&old.tide, &old.camera, disk(old), old.picture.quality, self.size)
-            == (&new.tide, &new.camera, disk(new), new.picture.quality, next.size)
+        (&old.tide, &old.camera, old.disk_radii(), old.picture.quality, self.size)
+            == (&new.tide, &new.camera, new.disk_radii(), new.picture.quality, next.size)
             && (compares(old) || !compares(new))
     }
 }
@@ -53,6 +52,7 @@ impl FrameRequest {
 #[derive(Debug)]
 pub struct Subject {
     pub scene: Scene,
+    /// In the chart that holds the camera.
     pub spacetime: Spacetime,
     /// Where and when the camera is, after any fall.
     pub event: DVec4,

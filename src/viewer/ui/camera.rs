@@ -5,9 +5,17 @@ use glam::DVec3;
 
 use super::View;
 use super::widgets::{self, Choice, Dial};
-use crate::camera::{CameraSettings, ObserverKind, Projection};
+use crate::camera::{Anchor, CameraSettings, ObserverKind, Projection};
+use crate::scene::Scene;
 use crate::viewer::action::Action;
-use crate::viewer::navigate::{self, FIELDS_OF_VIEW, RADII};
+use crate::viewer::navigate::{self, FIELDS_OF_VIEW};
+use crate::viewer::ride;
+
+const ANCHORS: &[Choice<Anchor>] = &[
+    (Anchor(0.0), "The hole", "You ride with the first hole, and the stars wheel past."),
+    (Anchor(0.5), "The sky", "You rest with the stars, and watch both holes. Zooming out leads here too."),
+    (Anchor(1.0), "Companion", "You ride with the second hole. Zooming in on it leads here too."),
+];
 
 const OBSERVERS: &[Choice<ObserverKind>] = &[
     (ObserverKind::Static, "Hovering", "Rockets hold you still. That is possible only outside the horizon."),
@@ -22,8 +30,15 @@ const PROJECTIONS: &[Choice<Projection>] = &[
 ];
 
 pub fn show(ui: &mut Ui, view: &mut View<'_>) {
+    if let Some(matched) = view.subject().and_then(|subject| subject.spacetime.matched()) {
+        widgets::heading(ui, "Ride with");
+        let mut anchor = view.scene.camera.frame;
+        if widgets::segments(ui, &mut anchor, ANCHORS) {
+            ride::ride_with(view.scene, matched, anchor);
+        }
+    }
     widgets::heading(ui, "Observer");
-    observer(ui, &mut view.scene.camera);
+    observer(ui, view.scene);
     widgets::heading(ui, "Projection");
     if projection(ui, &mut view.scene.camera) {
         view.scene.picture.size = None;
@@ -36,17 +51,18 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>) {
     );
 }
 
-fn observer(ui: &mut Ui, camera: &mut CameraSettings) {
-    let mut observer = camera.observer;
+fn observer(ui: &mut Ui, scene: &mut Scene) {
+    let mut observer = scene.camera.observer;
     if widgets::segments(ui, &mut observer, OBSERVERS) {
-        navigate::set_observer(camera, observer);
+        navigate::set_observer(scene, observer);
     }
-    let mut radius = DVec3::from(camera.position).length();
+    let mut radius = DVec3::from(scene.camera.position).length();
     let tip = "From the hole's centre, or where a fall begins. The horizon is at 2 M, and light can circle at 3 M.";
-    if Dial::logarithmic("Distance", RADII, 1.0).unit(" M").show(ui, &mut radius, tip) {
-        navigate::set_radius(camera, radius);
-        camera.proper_time = 0.0;
+    if Dial::logarithmic("Distance", navigate::radii(scene), 1.0).unit(" M").show(ui, &mut radius, tip) {
+        navigate::set_radius(scene, radius);
+        scene.camera.proper_time = 0.0;
     }
+    let camera = &mut scene.camera;
     if camera.observer == ObserverKind::Static || !camera.starts_from_static() {
         return;
     }

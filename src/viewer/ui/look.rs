@@ -52,6 +52,11 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>) {
     let tip = "Hot gas that circles the hole. It is a prop: its orbits ignore the tide.";
     widgets::optional(ui, "Glowing disk", &mut view.scene.disk, DiskSettings::default, tip);
     view.scene.disk.iter_mut().for_each(|settings| disk(ui, settings));
+    if view.scene.tide.pair_mass().is_some() {
+        let tip = "Its radii are in units of the companion's own mass. Both disks end where their holes' charts do.";
+        widgets::optional(ui, "Disk round the companion", &mut view.scene.companion_disk, DiskSettings::default, tip);
+        ui.push_id("companion", |ui| view.scene.companion_disk.iter_mut().for_each(|settings| disk(ui, settings)));
+    }
     widgets::heading(ui, "Drawn over the picture");
     overlays(ui, view.scene);
     widgets::heading(ui, "Effects");

@@ -7,7 +7,7 @@ use egui::{Color32, Context, RichText, Sense, Ui, vec2};
 
 use super::{View, number, theme, widgets};
 use crate::spacetime::strain::STRAIN_LIMIT;
-use crate::spacetime::validity::Validity;
+use crate::spacetime::validity::{NEWTONIAN_LIMIT, RESIDUAL_LIMIT, Validity};
 use crate::viewer::background_query::BackgroundQuery;
 use crate::viewer::render_thread::Subject;
 
@@ -24,21 +24,44 @@ struct Reading {
 
 impl Reading {
     fn of(validity: &Validity) -> Self {
-        let Some(region) = validity.region else {
+        if let Some(residual) = validity.residual() {
+            let (verdict, colour) = match residual.worst {
+                RESIDUAL_LIMIT.. => ("Too close: only a sketch", theme::BAD),
+                0.005.. => ("A close pair: a good likeness", theme::GOOD),
+                _ => ("A wide pair: accurate", theme::GOOD),
+            };
+            let remark = format!("It departs from empty space by {residual} of its curvature. There are no waves.");
+            return Self {
+                verdict,
+                colour,
+                level: (residual.worst / (1.5 * RESIDUAL_LIMIT)).min(1.0) as f32,
+                remarks: vec![remark],
+            };
+        }
+        if validity.region.is_none() {
             return Self { verdict: "Exact: there is no tide", colour: theme::GOOD, level: 0.0, remarks: Vec::new() };
-        };
+        }
         let strain = validity.strain_at_camera.max(validity.strain_at_fade);
         let (verdict, colour) = match strain {
             _ if strain >= STRAIN_LIMIT + 0.005 => ("Too strong: only a sketch", theme::BAD),
             _ if validity.change_per_crossing > 2.0 => ("Too fast: only a sketch", theme::BAD),
+            _ if validity.is_outside_region() => ("Too far out: you see our model", theme::BAD),
+            _ if validity.newtonian_error >= NEWTONIAN_LIMIT => ("A close companion: a rough likeness", theme::WARM),
             0.1.. => ("A strong tide: a fair likeness", theme::WARM),
             _ => ("A gentle tide: accurate", theme::GOOD),
         };
         let remarks = [
             (validity.gain != 1.0)
                 .then(|| format!("The tide is shown at {} times its strength.", number(validity.gain))),
-            (validity.camera_radius > region * (1.0 + 1e-9))
-                .then(|| "You are outside the region that the theory covers.".into()),
+            validity
+                .is_outside_region()
+                .then(|| "Out here the tide is faded away by hand, and that bends light too.".into()),
+            (validity.newtonian_error >= NEWTONIAN_LIMIT).then(|| {
+                format!(
+                    "Its tide is Newton's, and lacks corrections of about {:.0}%.",
+                    100.0 * validity.newtonian_error
+                )
+            }),
         ];
         let level = (strain / (1.5 * STRAIN_LIMIT)).min(1.0) as f32;
         Self {
@@ -72,10 +95,18 @@ impl Meter {
             ui.painter().rect_filled(bar, 3.0, reading.colour);
             reading.remarks.into_iter().for_each(|remark| widgets::remark(ui, remark));
         });
-        meter.response.on_hover_text(format!(
-            "The theory holds near the hole, for a tide that is weak and slow. The bar is the strain: how much the tide \
-             distorts lengths and times. Its mark is at {STRAIN_LIMIT}.\n\nHere: {validity}."
-        ));
+        let bar = if validity.residuals.is_some() {
+            let limit = 100.0 * RESIDUAL_LIMIT;
+            format!(
+                "Einstein's equations ask for no Ricci curvature. The bar is the worst that is left. Its mark is at {limit}%."
+            )
+        } else {
+            format!(
+                "The theory holds near the hole, for a tide that is weak and slow. The bar is the strain: how much the \
+                 tide distorts lengths and times. Its mark is at {STRAIN_LIMIT}."
+            )
+        };
+        meter.response.on_hover_text(format!("{bar}\n\nHere: {validity}."));
     }
 }
 
@@ -88,13 +119,24 @@ mod tests {
         let reading = |strain_at_fade, gain, camera_radius| {
             let validity = Validity { strain_at_fade, gain, camera_radius, region: Some(20.0), ..Default::default() };
             let reading = Reading::of(&validity);
-            assert_eq!(reading.remarks.len() + usize::from(reading.colour == theme::BAD), validity.warnings().len());
+            assert_eq!(reading.remarks.len() + usize::from(strain_at_fade > 0.3), validity.warnings().len());
             reading
         };
         assert!(reading(0.02, 1.0, 10.0).verdict.contains("accurate"));
-        assert!(reading(0.3, 1.0, 30.0).verdict.contains("fair"));
+        assert!(reading(0.3, 1.0, 10.0).verdict.contains("fair"));
+        assert!(reading(0.02, 1.0, 30.0).verdict.contains("our model"));
         assert!(reading(0.4, 1.0, 10.0).verdict.contains("sketch"));
         assert!(reading(0.1, 8.0, 10.0).remarks[0].contains("8 times"));
         assert!(Reading::of(&Validity::default()).verdict.starts_with("Exact"));
+    }
+
+    #[test]
+    fn a_close_newtonian_companion_and_a_pair_each_get_their_own_verdict() {
+        let reading = |preset| {
+            let subject = crate::viewer::tests::subject(preset, &[]);
+            Reading::of(&Validity::new(&subject.spacetime, subject.event.to_array()))
+        };
+        assert!(reading("binary").verdict.contains("rough") && reading("binary").remarks[1].contains("18%"));
+        assert!(reading("pair").verdict.contains("good") && reading("pair").remarks[0].contains("departs"));
     }
 }

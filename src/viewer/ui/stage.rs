@@ -6,11 +6,11 @@ use glam::{DVec2, DVec3};
 
 use super::widgets::named;
 use super::{Layout, View, theme};
-use crate::camera::{CameraSettings, Projection, Viewport};
+use crate::camera::{Projection, Viewport};
 use crate::scene::Scene;
-use crate::viewer::navigate;
 use crate::viewer::picture_texture::PICTURE;
 use crate::viewer::render_thread::scaled;
+use crate::viewer::{navigate, ride};
 
 /// A larger window shows the picture enlarged.
 const MOST_PIXELS: f64 = 3840.0 * 2400.0;
@@ -48,10 +48,11 @@ pub fn show(ui: &mut Ui, layout: &mut Layout, view: &mut View<'_>) {
     }
     let response = named("Picture", ui.interact(rect, ui.scope_id().with("picture"), Sense::CLICK | Sense::DRAG));
     let before = view.scene.camera.clone();
-    handle(&response, &mut view.scene.camera);
+    handle(&response, view.scene);
     if !layout.is_busy(ui) {
-        steer(ui, &mut view.scene.camera, view.session.tour.is_none());
+        steer(ui, view.scene, view.session.tour.is_none());
     }
+    follow_zoom(&response, view, DVec3::from(before.position).length());
     if let Some(point) = response.interact_pointer_pos().filter(|_| response.clicked()) {
         let offset = (point - rect.center()) / rect.width();
         layout.figures.follow_ray(DVec2::new(offset.x.into(), offset.y.into()));
@@ -78,7 +79,23 @@ fn fitted(room: Rect, scene: &Scene, pixels_per_point: f32) -> Rect {
     Rect::from_min_size((room.center() * pixels_per_point - size / 2.0).round(), size) / pixels_per_point
 }
 
-fn handle(response: &Response, camera: &mut CameraSettings) {
+/// Takes a pair's camera from one frame toward another, after a move that has changed its distance.
+fn follow_zoom(response: &Response, view: &mut View<'_>, before: f64) {
+    let Some(matched) = view.subject().and_then(|subject| subject.spacetime.matched()) else { return };
+    let (camera, size) = (&mut view.scene.camera, response.rect.size());
+    if (DVec3::from(camera.position).length() - before).abs() <= 1e-9 * before {
+        return;
+    }
+    let pointer = response.hover_pos().unwrap_or(response.rect.center()) - response.rect.min;
+    let sight =
+        Viewport::new(camera, size.x as u32, size.y as u32).direction(DVec2::new(pointer.x.into(), pointer.y.into()));
+    let [right, up, forward] = navigate::axes(camera);
+    ride::follow_zoom(camera, matched, before, right * sight.x + up * sight.y + forward * sight.z);
+    navigate::drop_comparisons(view.scene);
+}
+
+fn handle(response: &Response, scene: &mut Scene) {
+    let camera = &mut scene.camera;
     let (drag, width) = (response.drag_delta(), f64::from(response.rect.width()));
     let drag = DVec2::new(drag.x.into(), drag.y.into()) / width;
     let (is_shifted, scroll, zoom) =
@@ -91,10 +108,10 @@ fn handle(response: &Response, camera: &mut CameraSettings) {
         navigate::look_around(camera, -drag * span.min(3.0));
     }
     if response.hovered() && scroll != 0.0 {
-        navigate::approach(camera, (f64::from(scroll) / 400.0).exp());
+        navigate::approach(scene, (f64::from(scroll) / 400.0).exp());
     }
     if response.hovered() && zoom != 1.0 {
-        navigate::magnify(camera, zoom.into());
+        navigate::magnify(&mut scene.camera, zoom.into());
     }
     if response.dragged() {
         response.ctx.set_cursor_icon(CursorIcon::Grabbing);
@@ -102,7 +119,7 @@ fn handle(response: &Response, camera: &mut CameraSettings) {
 }
 
 /// Flies with the keys that are held. The arrows circle the hole if they are `free` of a lesson.
-fn steer(ui: &Ui, camera: &mut CameraSettings, are_arrows_free: bool) {
+fn steer(ui: &Ui, scene: &mut Scene, are_arrows_free: bool) {
     let are_arrows_free = are_arrows_free && !ui.egui_wants_keyboard_input();
     let (flight, turn, seconds) = ui.input(|input| {
         // A quick Ctrl+S can be over within one frame, and must not fly the camera.
@@ -115,10 +132,10 @@ fn steer(ui: &Ui, camera: &mut CameraSettings, are_arrows_free: bool) {
         (flight, if are_arrows_free { turn } else { DVec2::ZERO }, f64::from(input.stable_dt.min(0.1)))
     });
     if flight != DVec3::ZERO {
-        navigate::fly(camera, flight * (FLYING_SPEED * seconds));
+        navigate::fly(scene, flight * (FLYING_SPEED * seconds));
     }
     if turn != DVec2::ZERO {
-        navigate::orbit(camera, turn * seconds);
+        navigate::orbit(&mut scene.camera, turn * seconds);
     }
     if flight != DVec3::ZERO || turn != DVec2::ZERO {
         ui.request_repaint();

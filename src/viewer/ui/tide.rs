@@ -9,11 +9,13 @@ use crate::scene::Scene;
 use crate::tide::{Moment, TideKind, TideSettings};
 use crate::viewer::action::{Action, Purpose};
 use crate::viewer::figures::orbit_diagram;
+use crate::viewer::navigate;
 
 const SOURCES: &[Choice<TideKind>] = &[
     (TideKind::None, "No tide", "The hole is alone, and perfectly round."),
     (TideKind::Moments, "A pure tide", "Stretching and squeezing, given directly, with no body to cause it."),
-    (TideKind::Binary, "A companion", "A star or another hole that circles this one, or flies past it."),
+    (TideKind::Pair, "A companion", "A second hole that circles this one, or flies past it. Both are true to scale."),
+    (TideKind::Binary, "A companion's tide, exaggerated", "Only the tide of a companion, which can be made stronger."),
     (TideKind::Orbit, "A giant hole", "This hole circles a much larger one."),
     (TideKind::Table, "A table", "A tide that is read from a file, such as one from a simulation."),
 ];
@@ -41,16 +43,19 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>) {
             Dial::linear("Rate of turning", -0.1..=0.1).unit(" / M").show(ui, &mut tide.omega, tip);
         }
         TideKind::Binary => binary(ui, tide),
+        TideKind::Pair => pair(ui, view.scene),
         TideKind::Orbit => giant(ui, tide),
         TideKind::Table => {
             let tip = "A CSV file with the columns v, E2.xx, E2.xy and so on.";
             view.on_click(widgets::button(ui, "Open a table…"), tip, Action::Choose(Purpose::Table));
         }
     }
-    let tip = "Multiplies the whole tide. Real tides barely change the picture; 1 is the true strength.";
-    Dial::logarithmic("Gain", 0.0..=100.0, 0.1).unit(" ×").show(ui, &mut view.scene.tide.gain, tip);
-    ui.add_space(4.0);
-    widgets::fold(ui, "Advanced", "Every moment, the order and the fade.", |ui| advanced(ui, view));
+    if kind != TideKind::Pair {
+        let tip = "Multiplies the whole tide. Real tides barely change the picture; 1 is the true strength.";
+        Dial::logarithmic("Gain", 0.0..=100.0, 0.1).unit(" ×").show(ui, &mut view.scene.tide.gain, tip);
+        ui.add_space(4.0);
+        widgets::fold(ui, "Advanced", "Every moment, the order and the fade.", |ui| advanced(ui, view));
+    }
     if view.session.tour.is_none() {
         widgets::heading(ui, "New to this?");
         widgets::remark(
@@ -60,7 +65,7 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>) {
         );
         view.on_click(
             widgets::button(ui, "Start the lessons"),
-            "Eight short lessons, from the shadow to falling in (L).",
+            "Ten short lessons, from the shadow to falling in (L).",
             Action::Lesson(0),
         );
     }
@@ -68,9 +73,15 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>) {
 
 /// Each kind starts from its preset, which is known to show something.
 fn choose_source(scene: &mut Scene, kind: TideKind) {
-    let preset = ["schwarzschild", "default", "binary", "orbit", "table"][kind as usize];
+    let preset = ["schwarzschild", "default", "binary", "pair", "orbit", "table"][kind as usize];
     if let Ok(preset) = Scene::preset(preset) {
+        // A pair is seen from afar, and a lone hole from near by.
+        if kind == TideKind::Pair || scene.tide.kind == TideKind::Pair {
+            (scene.camera, scene.sky.rotation, scene.companion_disk) = (preset.camera, preset.sky.rotation, None);
+            scene.animation = Default::default();
+        }
         (scene.tide, scene.camera.time) = (preset.tide, 0.0);
+        navigate::drop_comparisons(scene);
         (scene.overlay.companion, scene.horizon.range) = (preset.overlay.companion, None);
     }
 }
@@ -83,6 +94,27 @@ fn binary(ui: &mut Ui, tide: &mut TideSettings) {
     let tip = "0 is a circle, and up to 1 an ellipse. From 1 on, the companion flies past only once.";
     if Dial::linear("Eccentricity", 0.0..=2.0).show(ui, &mut tide.eccentricity, tip) || is_heavier || is_moved {
         tide.separation = tide.separation.max((1.25 * tide.least_separation()).ceil());
+    }
+}
+
+fn pair(ui: &mut Ui, scene: &mut Scene) {
+    let (before, tide) = (scene.tide.clone(), &mut scene.tide);
+    let tip = "In units of the first hole's mass, M.";
+    Dial::logarithmic("Mass", 0.1..=100.0, 0.1).unit(" M").show(ui, &mut tide.mass, tip);
+    let tip = "At their closest. The holes are matched well from about 14 times their total mass.";
+    Dial::logarithmic("Distance", 15.0..=5000.0, 1.0).unit(" M").show(ui, &mut tide.separation, tip);
+    let tip = "0 is a circle, and a little more an ellipse. From about 1 on, the holes pass each other only once.";
+    Dial::linear("Eccentricity", 0.0..=2.0).show(ui, &mut tide.eccentricity, tip);
+    if *tide == before {
+        return;
+    }
+    tide.separation = tide.separation.max((1.2 * tide.least_separation()).ceil());
+    // The camera keeps its place in the scene: beside its hole, or outside the pair.
+    let (hole, share) = scene.camera.frame.hole_and_share();
+    let growth =
+        [1.0, tide.mass / before.mass][hole].powf(1.0 - share) * (tide.separation / before.separation).powf(share);
+    for point in [&mut scene.camera.position, &mut scene.camera.look_at] {
+        *point = point.map(|coordinate| coordinate * growth);
     }
 }
 

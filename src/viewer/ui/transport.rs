@@ -4,7 +4,6 @@ use egui::{Align, Button, Label, Layout, RichText, Slider, SliderClamping, Ui, v
 
 use super::widgets::{self, Choice, named};
 use super::{View, theme};
-use crate::camera::spatial;
 use crate::spacetime::HORIZON;
 use crate::viewer::action::Action;
 use crate::viewer::player::Track;
@@ -46,8 +45,10 @@ fn clock(view: &View<'_>) -> (String, &'static str) {
             (format!("{:.1} of {length:.1} s", view.player.progress(view.scene) * length), "The place in the film.")
         }
         Track::Fall => {
-            let radius = view.subject().map_or(0.0, |subject| spatial(subject.event).length());
-            let side = if radius < HORIZON { "inside the hole" } else { "falling" };
+            let place =
+                view.subject().map(|subject| (subject.spacetime.clearance(subject.event), subject.spacetime.unit()));
+            let (radius, unit) = place.unwrap_or((0.0, 1.0));
+            let side = if radius < HORIZON * unit { "inside the hole" } else { "falling" };
             (format!("r = {radius:.2} M, {side}"), "Your distance from the centre. The horizon is at 2 M.")
         }
         Track::Time(_) => {

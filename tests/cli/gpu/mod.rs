@@ -10,15 +10,17 @@ use stand_in::StandIn;
 #[test]
 fn a_further_frame_of_a_film_sends_up_almost_nothing_and_brings_down_only_its_pixels() {
     let (gpu, folder) = (StandIn::build(), Folder::new());
-    let [one, three] = [1, 3].map(|frames| {
-        succeeds(
-            gpu.give_to(&mut folder.command(&format!("animate dense --size 320x180 --frames 0..{frames} -o {frames}"))),
-        );
-        assert_eq!(gpu.events("device").len(), 1);
-        gpu.traffic()
-    });
-    let [up, down] = [0, 1].map(|way| (three[way] as f64 - one[way] as f64) / (2.0 * 320.0 * 180.0));
-    assert!(up < 0.5 && (2.9..4.5).contains(&down), "{up} bytes a pixel up, and {down} down");
+    // A pair's windows do not shrink with the picture, so its film is larger.
+    for (preset, [width, height]) in [("dense", [320, 180]), ("pair", [1280, 720])] {
+        let [one, three] = [1, 3].map(|frames| {
+            let film = format!("animate {preset} --size {width}x{height} --frames 0..{frames} -o {preset}{frames}");
+            succeeds(gpu.give_to(&mut folder.command(&film)));
+            assert_eq!(gpu.events("device").len(), 1);
+            gpu.traffic()
+        });
+        let [up, down] = [0, 1].map(|way| (three[way] as f64 - one[way] as f64) / f64::from(2 * width * height));
+        assert!(up < 0.5 && (2.9..4.5).contains(&down), "{preset}: {up} bytes a pixel up, and {down} down");
+    }
 }
 
 #[test]
