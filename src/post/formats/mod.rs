@@ -1,5 +1,6 @@
 //! Picture files.
 
+mod deflate;
 mod exr;
 mod jpeg;
 mod metadata;

@@ -4,15 +4,20 @@ use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, Write};
 use std::path::Path;
 
+use png::chunk::IDAT;
 use png::{BitDepth, DecodingError};
 
 use super::Metadata;
+use super::deflate::{Counts, Deflater};
 use crate::error::{Error, Result};
 
 /// The keyword of the text chunk that holds the scene. Every later release must still read it.
 const SCENE_KEYWORD: &str = "tidelens scene";
 const XMP_KEYWORD: &str = "XML:com.adobe.xmp";
 const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
+const AVERAGE_FILTER: u8 = 3;
+/// The code is fitted to one row in so many.
+const SAMPLED_ROWS: usize = 23;
 
 /// Writes sRGB levels, high byte first.
 pub fn write(
@@ -26,8 +31,6 @@ pub fn write(
     encoder.set_color(png::ColorType::Rgb);
     encoder.set_depth(depth);
     encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
-    // A search for repeats finds little in a dithered star field, and would take longer than all the rest.
-    encoder.set_compression(png::Compression::Fast);
     encoder.add_text_chunk("Software".into(), concat!("tidelens ", env!("CARGO_PKG_VERSION")).into())?;
     if let Some(credit) = metadata.credit {
         encoder.add_text_chunk("Copyright".into(), credit.notice())?;
@@ -38,10 +41,44 @@ pub fn write(
         }
     }
     let mut writer = encoder.write_header()?;
-    let mut rows = writer.stream_writer_with_size(1 << 18)?;
-    rows.write_all(bytes)?;
-    rows.finish()?;
+    let rows =
+        Rows { bytes, length: bytes.len() / height as usize, pixel: if depth == BitDepth::Sixteen { 6 } else { 3 } };
+    let (mut filtered, mut counts) = (vec![0; 1 + rows.length], Counts::new());
+    (0..height as usize).rev().step_by(SAMPLED_ROWS).for_each(|row| counts.add(rows.filter(row, &mut filtered)));
+    let mut deflater = Deflater::new(&counts);
+    for row in 0..height as usize {
+        deflater.write(rows.filter(row, &mut filtered));
+        deflater.take(1 << 17).map(|data| writer.write_chunk(IDAT, data)).transpose()?;
+    }
+    writer.write_chunk(IDAT, &deflater.finish())?;
     Ok(writer.finish()?)
+}
+
+/// `length` and `pixel` are in bytes.
+struct Rows<'a> {
+    bytes: &'a [u8],
+    length: usize,
+    pixel: usize,
+}
+
+impl Rows<'_> {
+    /// Each byte less the mean of those to its left and above it, which suits a dithered picture best.
+    fn filter<'a>(&self, row: usize, filtered: &'a mut [u8]) -> &'a [u8] {
+        let own = &self.bytes[row * self.length..][..self.length];
+        let above =
+            if row == 0 { &vec![0; self.length] } else { &self.bytes[(row - 1) * self.length..][..self.length] };
+        filtered[0] = AVERAGE_FILTER;
+        let (first, rest) = filtered[1..].split_at_mut(self.pixel);
+        for (out, (own, above)) in first.iter_mut().zip(own.iter().zip(above)) {
+            *out = own.wrapping_sub(above / 2);
+        }
+        for ((out, &left), (own, &above)) in
+            rest.iter_mut().zip(own).zip(own[self.pixel..].iter().zip(&above[self.pixel..]))
+        {
+            *out = own.wrapping_sub(left.midpoint(above));
+        }
+        filtered
+    }
 }
 
 /// The scene that a PNG of ours carries; none if it has none.
