@@ -23,10 +23,14 @@
 // Only the pipeline cache needs an exception.
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
+// A web page has only the viewer, and leaves unused what the commands alone call.
+#![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
 
+#[cfg(not(target_family = "wasm"))]
 mod animate;
 mod api;
 mod camera;
+#[cfg(not(target_family = "wasm"))]
 mod cli;
 mod draw;
 mod error;
@@ -36,6 +40,7 @@ mod gpu;
 mod lens;
 mod lesson;
 mod math;
+mod platform;
 mod post;
 mod progress;
 mod render;
@@ -43,11 +48,13 @@ mod scene;
 mod shade;
 mod spacetime;
 mod tide;
+mod timeline;
 mod trace;
 #[cfg(feature = "viewer")]
 mod viewer;
 
 pub use api::{Picture, Ray, Spacetime, harmonics};
+#[cfg(not(target_family = "wasm"))]
 pub use cli::main as run_command_line;
 pub use error::{Error, ErrorKind, Result};
 pub use render::Renderer;

@@ -16,6 +16,7 @@ jobs:
       - run: rustup toolchain install 1.95 --profile default && rustup default 1.95
       - run: cargo fmt --check
       - run: scripts/test
+      - run: scripts/web clippy
       - run: cargo clippy --locked --all-targets -- -D warnings
       - run: cargo clippy --locked --all-targets --no-default-features -- -D warnings
 

@@ -155,19 +155,6 @@ impl VideoFormat {
     }
 }
 
-/// The flags of `animate` for the most widely played output that holds a film of this size.
-#[cfg(feature = "viewer")]
-pub fn suitable_output(size: [u32; 2]) -> &'static str {
-    let choices = [
-        (Container::Mp4, None, "-o film.mp4"),
-        (Container::Mp4, Some(Codec::Hevc), "-o film.mp4 --codec hevc"),
-        (Container::Mov, None, "-o film.mov"),
-    ];
-    let suits =
-        |container, codec| VideoFormat::new(container, codec).and_then(|format| format.check_size(size)) == Ok(None);
-    choices.into_iter().find(|choice| suits(choice.0, choice.1)).map_or("-o frames", |choice| choice.2)
-}
-
 /// Colour is stored once for two pixels, so sides are made even.
 pub fn coded_size(size: [u32; 2]) -> [u32; 2] {
     size.map(|side| side.next_multiple_of(2))
@@ -208,12 +195,5 @@ mod tests {
             };
             assert!(said.starts_with(wanted), "{container:?} {codec:?} {size:?}: {said}");
         }
-    }
-
-    #[test]
-    #[cfg(feature = "viewer")]
-    fn the_viewer_suggests_an_output_that_holds_each_dome() {
-        let outputs = [2048, 4096, 8192, 16384].map(|side| suitable_output([side; 2]));
-        assert_eq!(outputs, ["-o film.mp4", "-o film.mp4 --codec hevc", "-o film.mov", "-o frames"]);
     }
 }

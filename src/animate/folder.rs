@@ -8,7 +8,8 @@ use std::path::{Path, PathBuf};
 use super::interrupt::uninterrupted;
 use super::{FrameFormat, Manifest};
 use crate::error::{Error, Result};
-use crate::files::{AtomicFile, Text};
+use crate::files::Text;
+use crate::platform::AtomicFile;
 use crate::render::Rendered;
 use crate::scene::Scene;
 

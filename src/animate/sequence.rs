@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::Timeline;
 use crate::error::{Error, Result};
 use crate::lesson::{Play, Step};
 use crate::render::ViewSetup;
 use crate::scene::{MOST_FRAMES, Move, Scene};
+use crate::timeline::Timeline;
 
 /// A scene's part in a film.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

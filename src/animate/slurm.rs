@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
 use crate::error::{Error, Result};
-use crate::files::AtomicFile;
+use crate::platform::AtomicFile;
 
 /// In the script, `@@NAME@@` stands for quoted words.
 const SCRIPT: &str = include_str!("slurm.sh");

@@ -15,7 +15,7 @@ use super::interrupt::{Scratch, uninterrupted};
 use super::{FrameFormat, Manifest, spherical, ycbcr};
 use crate::camera::{CameraSettings, Projection, Viewport};
 use crate::error::{Error, Result};
-use crate::files::{AtomicFile, folder_of};
+use crate::platform::{AtomicFile, folder_of};
 use crate::post::{Credit, Depth, FilmSettings, HdrImage};
 use crate::scene::Scene;
 

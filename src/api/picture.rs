@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::Path;
 
 use crate::error::Result;
-use crate::files::AtomicFile;
+use crate::platform::AtomicFile;
 use crate::post::{Depth, Format};
 use crate::progress::Progress;
 use crate::render::{Rendered, Renderer, Request, Target};

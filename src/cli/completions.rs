@@ -3,7 +3,7 @@
 use clap::Args;
 
 use crate::error::Result;
-use crate::files::Stdout;
+use crate::platform::Stdout;
 
 /// Print a completion script for a shell
 #[derive(Args, Debug)]

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::arguments::note;
-use crate::animate::Timeline;
 use crate::error::Result;
-use crate::files::Stdout;
 use crate::lesson::{BUILT_IN, Figure, Lesson, Play, Step};
+use crate::platform::Stdout;
+use crate::timeline::Timeline;
 
 /// List the built-in lessons, or check one lesson and list its steps
 #[derive(Args, Debug)]

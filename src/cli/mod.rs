@@ -75,7 +75,7 @@ fn dispatch(cli: Cli) -> Result<()> {
 /// Runs the `tidelens` command with this process's arguments.
 pub fn main() -> ExitCode {
     let Err(error) = dispatch(Cli::parse()) else { return ExitCode::SUCCESS };
-    if crate::files::Stdout::reader_left() {
+    if crate::platform::Stdout::reader_left() {
         return ExitCode::SUCCESS;
     }
     arguments::note(format_args!("error: {error}"));

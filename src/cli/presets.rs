@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::arguments::note;
 use crate::error::{Error, Result};
-use crate::files::{AtomicFile, Stdout};
+use crate::platform::{AtomicFile, Stdout};
 use crate::scene::{PRESETS, Preset, STARTER};
 
 /// List the built-in scenes, or print one

@@ -9,7 +9,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::arguments::{SceneArguments, note};
 use super::options::{BackendArguments, PictureArguments};
 use crate::error::{Error, Result};
-use crate::files::{AtomicFile, Stdout, folder_of};
+use crate::platform::{AtomicFile, Stdout, folder_of};
 use crate::post::Format;
 use crate::progress::Progress;
 use crate::render::{MapFile, Request, Target};

@@ -8,10 +8,10 @@ use super::arguments::SceneArguments;
 use super::options::{BackendArguments, parse_size};
 use crate::error::{Error, Result};
 use crate::lesson::Lesson;
+use crate::scene::{Link, Scene};
 use crate::trace::Backend;
-use crate::viewer::{self, BackendChoice, Opening, Options};
+use crate::viewer::{self, BackendChoice, KIOSK_SECONDS, Opening, Options};
 
-const USUAL_IDLE_SECONDS: u32 = 45;
 const WINDOW_SIDES: std::ops::RangeInclusive<u32> = 100..=8192;
 
 /// Explore the hole in a window, or teach with it
@@ -55,14 +55,23 @@ impl View {
             return Err(Error::input(format!("each side must be between {least} and {most}")).at("--window"));
         }
         let SceneArguments { scene, overrides } = self.scene;
+        let backend = BackendChoice { backend: self.backend.choice(Backend::Auto)?, adapter: self.backend.adapter };
+        let (kiosk, presents) =
+            (self.kiosk.then(|| self.idle.unwrap_or(KIOSK_SECONDS).into()), self.present || self.kiosk);
+        let options = Options { backend, window: self.window, presents, kiosk, ..Default::default() };
+        if let Some(address) = scene.as_deref().and_then(Link::address_in) {
+            let mut link = Link::parse(address)?;
+            if link.step.is_none() && !link.is_kiosk || !overrides.is_empty() {
+                link.scene = Some(Scene::open(scene.as_deref(), &overrides)?);
+            }
+            return viewer::run(&options.following(link));
+        }
         let opening = match self.lesson.or_else(|| scene.clone().filter(|path| Lesson::is_in(path))) {
             Some(_) if !overrides.is_empty() => return Err(Error::input("--set changes a scene, and not a lesson")),
             Some(lesson) => Opening::Lesson(lesson),
             None if scene.is_none() && overrides.is_empty() => Opening::Usual,
             None => Opening::Scene(scene, overrides),
         };
-        let backend = BackendChoice { backend: self.backend.choice(Backend::Auto)?, adapter: self.backend.adapter };
-        let kiosk = self.kiosk.then(|| self.idle.unwrap_or(USUAL_IDLE_SECONDS).into());
-        viewer::run(&Options { opening, backend, window: self.window, presents: self.present || self.kiosk, kiosk })
+        viewer::run(&Options { opening, ..options })
     }
 }

@@ -1,10 +1,9 @@
-//! Reading what users bring, and writing without ever damaging a file.
+//! Reading what users bring.
 
 pub mod cells;
 mod document;
 mod header;
 mod layout;
-mod output;
 mod records;
 mod rows;
 mod sheet;
@@ -13,7 +12,6 @@ mod text;
 
 pub use document::{Document, Places, deserialize, is_within, known_keys, value_at};
 pub use header::{Heading, Recognition};
-pub use output::{AtomicFile, Stdout, folder_of};
 pub use records::RowFormat;
 pub use rows::Rows;
 pub use sheet::{Column, Sheet};

@@ -1,6 +1,5 @@
 //! The one place where bytes become text.
 
-use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
@@ -8,6 +7,7 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::read::MultiGzDecoder;
 
 use crate::error::{Error, Result};
+use crate::platform;
 
 /// A file's text, with no byte-order mark, and with every line ended by a line feed alone.
 #[derive(Clone, Debug)]
@@ -62,10 +62,10 @@ fn read_bytes(path: &Path, most_megabytes: u64) -> Result<Vec<u8>, String> {
         return Err("is a folder, not a file".into());
     }
     let unreadable = |error| format!("cannot be read: {error}");
-    let (file, limit) = (File::open(path).map_err(unreadable)?, most_megabytes << 20);
+    let (file, limit) = (platform::open(path).map_err(unreadable)?, most_megabytes << 20);
     let mut bytes = Vec::new();
     // A pipe has no size to ask for, so the reading is bounded too.
-    if file.metadata().map_err(unreadable)?.len() > limit
+    if platform::stamp(path).is_some_and(|stamp| stamp.bytes > limit)
         || file.take(limit + 1).read_to_end(&mut bytes).map_err(unreadable)? as u64 > limit
     {
         return Err(format!("is larger than {most_megabytes} MB, the limit for such a file"));

@@ -12,6 +12,7 @@ use super::panics::caught;
 use super::pipeline::Pipeline;
 use super::pipeline_cache::PipelineCache;
 use crate::error::{Error, Result};
+use crate::platform::CAN_BLOCK;
 
 #[derive(Clone)]
 pub struct Gpu(Arc<Shared>);
@@ -37,10 +38,10 @@ impl std::ops::Deref for Gpu {
 impl Gpu {
     /// Opens the adapter that `wanted` names, or the best one, within wgpu's default limits.
     pub fn open(wanted: Option<&str>) -> Result<Self> {
-        Self::on(&choose_adapter(&instance(), wanted)?)
+        pollster::block_on(Self::on(&choose_adapter(&instance(), wanted)?))
     }
 
-    pub fn on(adapter: &wgpu::Adapter) -> Result<Self> {
+    pub async fn on(adapter: &wgpu::Adapter) -> Result<Self> {
         let info = adapter.get_info();
         let required_limits = wgpu::Limits::default().or_worse_values_from(&adapter.limits());
         let required_features = adapter.features() & (Features::PIPELINE_CACHE | Features::TIMESTAMP_QUERY);
@@ -49,8 +50,8 @@ impl Gpu {
             required_features,
             ..Default::default()
         });
-        let (device, queue) = pollster::block_on(request)
-            .map_err(|error| Error::failure(format!("cannot open {}: {error}", describe(&info))))?;
+        let (device, queue) =
+            request.await.map_err(|error| Error::failure(format!("cannot open {}: {error}", describe(&info))))?;
         let fault = Arc::new(OnceLock::new());
         let (on_error, on_loss) = (Arc::clone(&fault), Arc::clone(&fault));
         device.on_uncaptured_error(Arc::new(move |error| drop(on_error.set(error.to_string()))));
@@ -76,8 +77,12 @@ impl Gpu {
         self.check().map(|()| result)
     }
 
-    /// Runs GPU work to its end on this thread. The work itself never waits, so a caller that must not block can
-    /// poll it instead.
+    /// Runs GPU work to its end. A browser drives the device itself, and anywhere else this thread does.
+    pub async fn complete<T>(&self, work: impl Future<Output = Result<T>>) -> Result<T> {
+        if CAN_BLOCK { self.block_on(work) } else { work.await.and_then(|result| self.check().map(|()| result)) }
+    }
+
+    /// Runs GPU work to its end on this thread. The work itself never waits.
     pub fn block_on<T>(&self, work: impl Future<Output = Result<T>>) -> Result<T> {
         let mut work = std::pin::pin!(work);
         loop {

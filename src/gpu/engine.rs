@@ -2,17 +2,18 @@
 //! Windows after 2 s, and Intel's Linux driver after 640 ms.
 
 use std::ops::Range;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use wgpu::{Buffer, BufferUsages, CommandEncoder};
 
 use super::cost::learn;
 use super::device::Gpu;
 use super::download::Download;
-use super::pipeline::Pipeline;
+use super::pipeline::{Compiled, Pipeline};
 use super::pool::{Pooled, ResourcePool, SCRATCH, STAGING};
 use super::recording::{Binding, Command, Recording};
 use crate::error::Result;
+use crate::platform::Instant;
 use crate::progress::Progress;
 
 /// The usual length of a submission.
@@ -132,7 +133,8 @@ impl Engine {
                     let seconds = expected_work * pipeline.0.cost.seconds();
                     self.make_room(seconds / 2.0).await?;
                     let meter = Binding::buffer(&self.meter);
-                    self.encode(&pipeline, meter, &bindings, |pass| pass.dispatch_workgroups_indirect(&workgroups, 0));
+                    let compiled = pipeline.compiled(&self.gpu).await?;
+                    self.encode(compiled, meter, &bindings, |pass| pass.dispatch_workgroups_indirect(&workgroups, 0));
                     self.account(&pipeline, None, seconds).await?;
                 }
                 Command::Clear { buffer, bytes } => self.open().encoder.clear_buffer(&buffer, 0, Some(bytes)),
@@ -166,7 +168,7 @@ impl Engine {
         size: [u32; 2],
         progress: Progress<'_>,
     ) -> Result<()> {
-        let [width, height] = pipeline.0.workgroup;
+        let (compiled, [width, height]) = (pipeline.compiled(&self.gpu).await?, pipeline.0.workgroup);
         let (across, down) = (size[0].div_ceil(width), size[1].div_ceil(height));
         let (in_a_row, mut first) = (f64::from(across * width * height), 0);
         while first < down {
@@ -176,7 +178,7 @@ impl Engine {
             let room = self.slice.as_secs_f64() - self.open().expected_seconds;
             let rows = ((room / seconds_a_row) as u32).clamp(1, (down - first).min(u16::MAX.into()));
             let slice = Binding::uniform(first * height);
-            self.encode(pipeline, slice, bindings, |pass| pass.dispatch_workgroups(across, rows, 1));
+            self.encode(compiled, slice, bindings, |pass| pass.dispatch_workgroups(across, rows, 1));
             self.account(pipeline, Some(in_a_row * f64::from(rows)), seconds_a_row * f64::from(rows)).await?;
             first += rows;
         }
@@ -190,7 +192,7 @@ impl Engine {
 
     fn encode(
         &mut self,
-        pipeline: &Pipeline,
+        compiled: &Compiled,
         first: Binding,
         rest: &[Binding],
         dispatch: impl FnOnce(&mut wgpu::ComputePass<'_>),
@@ -209,7 +211,7 @@ impl Engine {
         });
         let entries: Vec<_> =
             resources.zip(0..).map(|(resource, binding)| wgpu::BindGroupEntry { binding, resource }).collect();
-        let descriptor = wgpu::BindGroupDescriptor { label: None, layout: &pipeline.0.layout, entries: &entries };
+        let descriptor = wgpu::BindGroupDescriptor { label: None, layout: &compiled.layout, entries: &entries };
         let group = self.gpu.device.create_bind_group(&descriptor);
         let queries = self.profile.as_ref().and_then(|profile| profile.queries.clone());
         let timestamp_writes = queries.as_ref().map(|(query_set, _)| wgpu::ComputePassTimestampWrites {
@@ -219,7 +221,7 @@ impl Engine {
         });
         let mut pass =
             self.open().encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label: None, timestamp_writes });
-        pass.set_pipeline(&pipeline.0.pipeline);
+        pass.set_pipeline(&compiled.pipeline);
         pass.set_bind_group(0, &group, &[]);
         dispatch(&mut pass);
     }

@@ -1,11 +1,12 @@
 //! Compiled compute shaders. Each is compiled once for a device, when it is first needed.
 
-use std::sync::{Arc, PoisonError};
+use std::sync::{Arc, OnceLock, PoisonError};
 
 use super::cost::Cost;
 use super::device::Gpu;
 use super::wgsl::{constants, files};
 use crate::error::Result;
+use crate::platform;
 
 /// A compute shader with one entry point.
 pub struct Shader<F> {
@@ -32,37 +33,53 @@ impl<F: Fn() -> String> Shader<F> {
 }
 
 #[derive(Clone)]
-pub struct Pipeline(pub(super) Arc<Compiled>);
+pub struct Pipeline(pub(super) Arc<Shared>);
 
-pub(super) struct Compiled {
-    pub pipeline: wgpu::ComputePipeline,
-    pub layout: wgpu::BindGroupLayout,
+pub(super) struct Shared {
+    name: String,
+    wgsl: String,
+    compiled: OnceLock<Compiled>,
     pub stage: &'static str,
     pub workgroup: [u32; 2],
     pub cost: Cost,
 }
 
+pub(super) struct Compiled {
+    pub pipeline: wgpu::ComputePipeline,
+    pub layout: wgpu::BindGroupLayout,
+}
+
 impl Gpu {
+    pub fn pipeline(&self, shader: &Shader<impl Fn() -> String>) -> Pipeline {
+        let Shader { ref name, stage, workgroup, operations, .. } = *shader;
+        let new = || {
+            let (name, wgsl, cost) = (name.clone(), shader.wgsl(), Cost::guess(operations));
+            Pipeline(Arc::new(Shared { name, wgsl, compiled: OnceLock::new(), stage, workgroup, cost }))
+        };
+        self.pipelines.lock().unwrap_or_else(PoisonError::into_inner).entry(name.clone()).or_insert_with(new).clone()
+    }
+}
+
+impl Pipeline {
     /// Compiling may take seconds, and holds no lock, so a window on the same device goes on drawing.
-    pub fn pipeline(&self, shader: &Shader<impl Fn() -> String>) -> Result<Pipeline> {
-        let known = || self.pipelines.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(pipeline) = known().get(&shader.name) {
-            return Ok(pipeline.clone());
+    pub(super) async fn compiled(&self, gpu: &Gpu) -> Result<&Compiled> {
+        let Shared { name, wgsl, compiled, .. } = &*self.0;
+        if let Some(compiled) = compiled.get() {
+            return Ok(compiled);
         }
-        let (label, source) = (Some(shader.name.as_str()), wgpu::ShaderSource::Wgsl(shader.wgsl().into()));
-        let module = self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source });
-        let pipeline = self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+        platform::compile_ahead(&gpu.device, name, wgsl).await;
+        let (label, source) = (Some(name.as_str()), wgpu::ShaderSource::Wgsl(wgsl.into()));
+        let module = gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source });
+        let pipeline = gpu.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
             label,
             layout: None,
             module: &module,
             entry_point: None,
             compilation_options: Default::default(),
-            cache: self.cache.as_ref().map(|cache| &cache.cache),
+            cache: gpu.cache.as_ref().map(|cache| &cache.cache),
         });
-        self.check()?;
-        self.cache.iter().for_each(|cache| cache.save());
-        let (layout, cost) = (pipeline.get_bind_group_layout(0), Cost::guess(shader.operations));
-        let compiled = Compiled { pipeline, layout, stage: shader.stage, workgroup: shader.workgroup, cost };
-        Ok(known().entry(shader.name.clone()).or_insert(Pipeline(Arc::new(compiled))).clone())
+        gpu.check()?;
+        gpu.cache.iter().for_each(|cache| cache.save());
+        Ok(compiled.get_or_init(|| Compiled { layout: pipeline.get_bind_group_layout(0), pipeline }))
     }
 }

@@ -66,8 +66,15 @@ impl ResourcePool {
     }
 
     pub fn end_frame(&mut self) {
-        let is_recent = |age: &mut u64| std::mem::replace(age, *age + 1) < PATIENCE;
-        self.free.lock().unwrap_or_else(PoisonError::into_inner).retain_mut(|entry| is_recent(&mut entry.1));
-        self.constants.retain(|_, entry| is_recent(&mut entry.1));
+        // A browser would otherwise free a buffer only when it next collects its garbage.
+        let keep = |(buffer, age): &mut (Buffer, u64)| {
+            *age += 1;
+            if *age > PATIENCE {
+                buffer.destroy();
+            }
+            *age <= PATIENCE
+        };
+        self.free.lock().unwrap_or_else(PoisonError::into_inner).retain_mut(keep);
+        self.constants.retain(|_, entry| keep(entry));
     }
 }

@@ -7,7 +7,8 @@ use toml::{Table, Value};
 
 use super::{BUILT_IN, Figure, Lesson, Play, Step};
 use crate::error::{Error, Result, require_within};
-use crate::files::{Document, Places, Text, deserialize, folder_of, known_keys, suggestion};
+use crate::files::{Document, Places, Text, deserialize, known_keys, suggestion};
+use crate::platform::{self, folder_of};
 use crate::scene::{Preset, Scene};
 
 /// The newest version of the lesson format.
@@ -45,7 +46,7 @@ struct StepKeys {
 impl Lesson {
     /// Opens a lesson file, or the built-in lesson of this name. A file hides a lesson of the same name.
     pub fn open(name: &Path) -> Result<Self> {
-        if name.exists() && !name.is_dir() {
+        if platform::is_file(name) || name.exists() && !name.is_dir() {
             return Self::read(&name.display().to_string(), &Text::read(name, MOST_MEGABYTES)?, folder_of(name));
         }
         let (name, text) = Self::built_in(&name.to_string_lossy())?;
@@ -65,11 +66,19 @@ impl Lesson {
         })
     }
 
+    /// A lesson of one still step, with its words held to the limits of a file's.
+    #[cfg(feature = "viewer")]
+    pub fn of_one_step(title: &str, caption: &str, scene: Scene) -> Result<Self> {
+        let step = step(StepKeys { caption: caption.into(), ..Default::default() }, scene, None)?;
+        Ok(Self { title: words("title", title, LONGEST_TITLE)?, steps: vec![step], warnings: Vec::new() })
+    }
+
     /// Whether this file is meant as a lesson and not as a scene, even if it has faults.
     pub fn is_in(path: &Path) -> bool {
         let starts_step = |line: &str| line.replace([' ', '\t'], "").starts_with("[[step");
         // A pipe can be read only once.
-        path.is_file() && Text::read(path, MOST_MEGABYTES).is_ok_and(|text| text.content.lines().any(starts_step))
+        platform::is_file(path)
+            && Text::read(path, MOST_MEGABYTES).is_ok_and(|text| text.content.lines().any(starts_step))
     }
 
     pub(super) fn read(name: &str, text: &Text, folder: &Path) -> Result<Self> {

@@ -34,7 +34,7 @@ impl Device {
     }
 
     /// Also returns the last failure that was overcome.
-    pub fn render(
+    pub async fn render(
         &mut self,
         work: &Work<'_>,
         mut map: Option<&mut MapFile>,
@@ -44,7 +44,7 @@ impl Device {
         loop {
             let frames = self.open()?;
             let gpu = frames.stages.engine.gpu().clone();
-            let result = gpu.block_on(frames.render(work, map.as_deref_mut(), progress));
+            let result = gpu.complete(frames.render(work, map.as_deref_mut(), progress)).await;
             frames.stages.engine.end_frame();
             let Err(failure) = gpu.check() else { return result.map(|frame| (frame, overcome)) };
             // Direct3D 12 opens no new device while anything still holds the lost one.

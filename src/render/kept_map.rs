@@ -1,11 +1,12 @@
 //! One view's lens map, band by band: as it was kept, or newly made.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::stages::{Rays, Stages};
 use super::view_setup::{MapKey, ViewSetup};
 use crate::error::Result;
 use crate::lens::{BandRows, Sampling, Tally};
+use crate::platform::Instant;
 use crate::progress::Progress;
 
 pub struct KeptMap<Band> {

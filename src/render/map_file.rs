@@ -5,8 +5,8 @@ use std::path::Path;
 
 use super::view_setup::ViewSetup;
 use crate::error::Result;
-use crate::files::AtomicFile;
 use crate::lens::BandRows;
+use crate::platform::AtomicFile;
 use crate::trace::{Fate, Hit};
 
 /// A version 1.0 `.npy` file of `<f4`, of shape (height, width, 6): fate, direction, shift and v.

@@ -19,6 +19,7 @@ mod view_setup;
 use crate::error::Result;
 use crate::gpu::{SLICE, StageTimes};
 use crate::lens::BandRows;
+use crate::platform::Instant;
 use crate::post::Depth;
 use crate::progress::Progress;
 use crate::scene::Scene;
@@ -142,9 +143,14 @@ impl Renderer {
     }
 
     pub(crate) fn render_frame(&mut self, request: Request<'_>, progress: Progress<'_>) -> Result<Rendered> {
+        pollster::block_on(self.frame(request, progress))
+    }
+
+    /// As [`Self::render_frame`], for a caller that may be unable to block.
+    pub(crate) async fn frame(&mut self, request: Request<'_>, progress: Progress<'_>) -> Result<Rendered> {
         request.instants.iter().try_for_each(Scene::validate)?;
         let scene = &request.instants[0];
-        self.render_valid(request, progress).map_err(|error| scene.locate(error))
+        self.render_valid(request, progress).await.map_err(|error| scene.locate(error))
     }
 
     fn set_up(&mut self, scene: &Scene, options: MapOptions) -> Result<InstantSetup> {
@@ -153,7 +159,7 @@ impl Renderer {
         InstantSetup::new(scene, &self.spacetime.insert((scene.tide.clone(), spacetime)).1, &mut self.shader, options)
     }
 
-    fn render_valid(&mut self, request: Request<'_>, progress: Progress<'_>) -> Result<Rendered> {
+    async fn render_valid(&mut self, request: Request<'_>, progress: Progress<'_>) -> Result<Rendered> {
         let Request { instants: scenes, targets, map, lens_size, band_pixels } = request;
         // A map of a picture in motion is seldom seen twice, so it does not pay for any paint.
         let horizon_points = map.is_some() || self.reuse == Reuse::AnyPaint && lens_size.is_none();
@@ -168,10 +174,10 @@ impl Renderer {
         let keeps_maps = self.reuse != Reuse::Never && scene.size().iter().product::<u32>() <= MOST_KEPT_PIXELS;
         let bands = BandRows::all(&overlays.viewport, band_pixels);
         let work = Work { instants: &instants, bands, film: &scene.film, targets, keeps_maps, light_key };
-        let started = std::time::Instant::now();
+        let started = Instant::now();
         let ((mut images, tracing), reset) = match &mut self.processor {
-            Processor::Host(frames) => (pollster::block_on(frames.render(&work, map, progress))?, None),
-            Processor::Device(device) => device.render(&work, map, progress)?,
+            Processor::Host(frames) => (frames.render(&work, map, progress).await?, None),
+            Processor::Device(device) => device.render(&work, map, progress).await?,
         };
         let shading_time = started.elapsed().saturating_sub(tracing.time.unwrap_or_default());
         if tracing.tally.failed_rays * 2 > tracing.tally.rays {

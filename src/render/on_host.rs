@@ -1,13 +1,13 @@
 //! A frame's stages on the processor, for the `cpu` and `reference` back ends.
 
 use std::borrow::Cow;
-use std::time::Instant;
 
 use super::stages::{Image, Rays, Stages, Target};
 use crate::camera::Viewport;
 use crate::error::Result;
 use crate::gpu::StageTimes;
 use crate::lens::{BandRows, CoarseMap, LensBand, Sampling, Tally, trace_band};
+use crate::platform::Instant;
 use crate::post::{Depth, FilmSettings, HdrImage};
 use crate::progress::Progress;
 use crate::shade::{Blend, Radiance, Shading};

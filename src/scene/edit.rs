@@ -9,7 +9,8 @@ use super::paths::absolute;
 use super::{Ease, Move, Scene};
 use crate::camera::ObserverKind;
 use crate::error::Result;
-use crate::files::{AtomicFile, folder_of, is_within};
+use crate::files::is_within;
+use crate::platform::{AtomicFile, folder_of};
 
 impl Scene {
     /// Writes a scene file, whose paths are relative to it. Any older file stays whole until the new one is.

@@ -4,6 +4,8 @@ mod animation;
 mod disks;
 #[cfg(any(test, feature = "viewer"))]
 mod edit;
+#[cfg_attr(not(feature = "viewer"), allow(dead_code, reason = "only the viewer writes links"))]
+mod link;
 mod open;
 mod overrides;
 mod paths;
@@ -24,6 +26,9 @@ use crate::shade::{DiskSettings, HorizonSettings, LightSettings, Look, SkySettin
 use crate::spacetime::{Chart, Spacetime};
 use crate::tide::TideSettings;
 pub use animation::{AnimationSettings, Ease, FRAME_RATES, MOST_FRAMES, Move};
+pub use link::Link;
+#[cfg(feature = "viewer")]
+pub use link::LinkedStep;
 pub use picture::PictureSettings;
 pub use presets::{PRESETS, Preset, STARTER};
 

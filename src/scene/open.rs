@@ -1,15 +1,15 @@
 //! Reading a scene from a file, a picture or a preset.
 
-use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
 use toml::Value;
 
-use super::{Preset, Scene, VERSION};
+use super::{Link, Preset, Scene, VERSION};
 use crate::error::{Error, Result};
-use crate::files::{Document, Text, deserialize, folder_of, known_keys, suggestion};
+use crate::files::{Document, Text, deserialize, known_keys, suggestion};
+use crate::platform::{self, folder_of};
 use crate::post;
 
 const MOST_MEGABYTES: u64 = 4;
@@ -30,16 +30,15 @@ impl Scene {
         Self::read("the scene", &text.into(), Path::new("."))?.validated()
     }
 
-    /// Opens a scene file, a PNG of ours or a preset, or with none the default preset, and applies `key=value`s.
+    /// Opens a scene file, a PNG of ours, a link or a preset, or with none the default preset, and applies `key=value`s.
     /// A file hides the preset of the same name, but a folder does not.
     pub(crate) fn open(name: Option<&Path>, overrides: &[String]) -> Result<Self> {
-        let scene = match name {
-            None => Self::read_preset(Preset::find("default")?)?,
-            Some(path) => match Preset::named(&path.to_string_lossy()) {
-                Some(preset) if !path.is_file() => Self::read_preset(preset)?,
-                _ if matches!(path.try_exists(), Ok(false)) => return Err(not_found(path)),
-                _ => Self::read_file(path)?,
-            },
+        let Some(path) = name else { return Self::read_preset(Preset::find("default")?)?.with_overrides(overrides) };
+        let scene = match (Link::address_in(path), Preset::named(&path.to_string_lossy())) {
+            (Some(address), _) => Link::parse(address)?.into_scene()?,
+            (_, Some(preset)) if !platform::is_file(path) => Self::read_preset(preset)?,
+            _ if platform::is_missing(path) => return Err(not_found(path)),
+            _ => Self::read_file(path)?,
         };
         scene.with_overrides(overrides)
     }
@@ -79,17 +78,22 @@ impl Scene {
 
     fn read(name: &str, text: &Text, folder: &Path) -> Result<Self> {
         let document = Document::parse(name, &text.content)?;
-        document.require_version(VERSION)?;
-        let Document { table, places } = document;
-        let has_accents = text.guessed_code_page && !table.to_string().is_ascii();
-        let mut scene = Self::from_value(Value::Table(table)).map_err(|error| places.locate(error))?;
-        scene.origin.places = Arc::new(places);
+        let has_accents = text.guessed_code_page && !document.table.to_string().is_ascii();
+        let mut scene = Self::from_document(document)?;
         if has_accents {
             let advice = "so its accented letters were read as Western European; save it as UTF-8 to be sure of them";
             scene.origin.guesses.push(format!("{name} is not Unicode, {advice}"));
         }
         scene.tide.tidy_components();
         scene.resolve_paths(folder);
+        Ok(scene)
+    }
+
+    pub(super) fn from_document(document: Document) -> Result<Self> {
+        document.require_version(VERSION)?;
+        let Document { table, places } = document;
+        let mut scene = Self::from_value(Value::Table(table)).map_err(|error| places.locate(error))?;
+        scene.origin.places = Arc::new(places);
         Ok(scene)
     }
 
@@ -107,7 +111,7 @@ impl Scene {
 fn picture_format(path: &Path) -> Option<image::ImageFormat> {
     let mut start = [0; 16];
     // A pipe can be read only once.
-    path.is_file().then(|| File::open(path).ok()?.read_exact(&mut start).ok())??;
+    platform::is_file(path).then(|| platform::open(path).ok()?.read_exact(&mut start).ok())??;
     let is_binary = start.iter().any(|byte| !byte.is_ascii() || *byte < 9);
     image::guess_format(&start).ok().filter(|_| is_binary)
 }

@@ -1,12 +1,11 @@
 //! The files that a scene names. In memory their paths are absolute, so that they hold wherever the scene goes.
 
-use std::fs::File;
 use std::io::{BufReader, Read};
 use std::path::{Path, PathBuf};
 
 use super::Scene;
 use crate::error::{Error, Result};
-use crate::files::folder_of;
+use crate::platform::{self, folder_of};
 use crate::tide::{TideKind, is_built_in};
 
 impl Scene {
@@ -32,11 +31,11 @@ impl Scene {
             let fault = match path.to_str() {
                 None => "is not Unicode, so a scene cannot hold it",
                 Some(_) if path.is_dir() => "is a folder, not a file",
-                Some(_) if !matches!(path.try_exists(), Ok(false)) => continue,
+                Some(_) if !platform::is_missing(path) => continue,
                 Some(name) if name.contains(char::is_control) => {
                     "does not exist: within double quotes a backslash is an escape, so write / instead"
                 }
-                Some(_) => &format!("does not exist; put it there, or give its place with --set {key}=FILE"),
+                Some(_) => &format!("does not exist; {}", platform::advice_on_missing(key)),
             };
             return Err(Error::in_key(key, format!("{} {fault}", path.display().to_string().replace('\n', "\\n"))));
         }
@@ -80,7 +79,7 @@ impl Scene {
 
 /// The 64-bit FNV-1a hash, which unlike the standard library's is the same in every release.
 fn digest(path: &Path) -> std::io::Result<u64> {
-    let mut bytes = BufReader::new(File::open(path)?).bytes();
+    let mut bytes = BufReader::new(platform::open(path)?).bytes();
     bytes.try_fold(0xCBF2_9CE4_8422_2325, |hash: u64, byte| Ok((hash ^ u64::from(byte?)).wrapping_mul(0x100_0000_01B3)))
 }
 

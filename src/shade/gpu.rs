@@ -105,13 +105,13 @@ impl DeviceShader {
             [&own[..], &[Binding::buffer(out)], &tables].concat()
         };
 
-        let (mut recording, pipeline) = (Recording::default(), gpu.pipeline(&wgsl::shade(shading.stages, false))?);
+        let (mut recording, pipeline) = (Recording::default(), gpu.pipeline(&wgsl::shade(shading.stages, false)));
         recording.dispatch(&pipeline, bindings(light), [blend.columns.len() as u32, rows.own.len() as u32]);
         if map.span_count > 0 && shading.filters_edges() {
             // It returns to the pool at once, but whatever takes it next is recorded after this.
             let samples = engine.buffer::<Radiance>(SAMPLES * map.span_count as usize);
             recording.dispatch_list(
-                &gpu.pipeline(&wgsl::shade(shading.stages, true))?,
+                &gpu.pipeline(&wgsl::shade(shading.stages, true)),
                 bindings(&samples),
                 SAMPLES as u32 * map.span_count,
             );
@@ -126,7 +126,7 @@ impl DeviceShader {
                     light,
                     Binding::uniform(side),
                 ];
-                recording.dispatch_list(&gpu.pipeline(&wgsl::resolve())?, bindings, map.whole_spans);
+                recording.dispatch_list(&gpu.pipeline(&wgsl::resolve()), bindings, map.whole_spans);
             }
         }
         Ok(recording)

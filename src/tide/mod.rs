@@ -31,6 +31,8 @@ pub use settings::{TideKind, TideSettings};
 pub use smoothing::Smoothing;
 use table::Table;
 pub use table::is_built_in;
+#[cfg(feature = "viewer")]
+pub use table::is_table;
 
 #[derive(Clone, Debug)]
 enum Source {

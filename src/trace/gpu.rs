@@ -167,7 +167,7 @@ impl GpuKernel {
 
     /// Traces rays that the host has made, as `probe` and `check` do.
     pub(super) fn trace(&self, gpu: &Gpu, rays: &[Ray], most_steps: u32, progress: Progress<'_>) -> Result<Vec<Hit>> {
-        let (pipeline, mut engine) = (gpu.pipeline(&self.list_shader())?, Engine::new(gpu.clone(), SLICE));
+        let (pipeline, mut engine) = (gpu.pipeline(&self.list_shader()), Engine::new(gpu.clone(), SLICE));
         let mut all = Vec::with_capacity(rays.len());
         for batch in rays.chunks(MOST_PARKED as usize) {
             let count = batch.len() as u32;
@@ -206,7 +206,7 @@ impl GpuKernel {
         let (mut engine, mut recording) = (Engine::new(gpu.clone(), SLICE), Recording::default());
         let answer = engine.buffer::<Connection>(1);
         let bindings = [self.bindings(), vec![Binding::table(&[*place]), Binding::buffer(&answer)]].concat();
-        recording.dispatch_list(&gpu.pipeline(&self.connection_shader())?, bindings, 1);
+        recording.dispatch_list(&gpu.pipeline(&self.connection_shader()), bindings, 1);
         Ok(gpu.block_on(engine.fetch(recording, &answer, 0..1))?[0])
     }
 }

@@ -42,7 +42,7 @@ pub(super) fn shader() -> Shader<impl Fn() -> String> {
 }
 
 fn gpu_rate(gpu: &Gpu) -> Result<f64> {
-    let pipeline = gpu.pipeline(&shader())?;
+    let pipeline = gpu.pipeline(&shader());
     let run = |groups: usize| {
         let (mut engine, mut recording) = (Engine::new(gpu.clone(), SLICE), Recording::default());
         let sums = engine.buffer::<f32>(64 * groups);

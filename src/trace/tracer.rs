@@ -12,8 +12,9 @@ use super::kernel::{Kernel, Ray};
 use super::setup::TraceSetup;
 use super::{cpu, reference};
 use crate::camera::{Photon, metric_at};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::gpu::{self, Gpu};
+use crate::platform;
 use crate::progress::Progress;
 use crate::spacetime::Spacetime;
 
@@ -125,6 +126,7 @@ impl PreparedTracer<'_> {
                 )?);
                 Ok(())
             }
+            Self::Cpu(..) if !platform::TRACES_ON_PROCESSOR => Err(Error::failure("here only a GPU can trace rays")),
             Self::Cpu(setup, kernel) => on_all_cores(hits, BATCH, progress, |first, hits| {
                 cpu::trace(kernel, &rays(setup, kernel, first..first + hits.len()), hits);
             }),

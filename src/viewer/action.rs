@@ -15,6 +15,37 @@ pub enum Purpose {
     SavePicture,
 }
 
+pub const PICTURE_EXTENSIONS: [&str; 8] = ["png", "jpg", "jpeg", "tif", "tiff", "webp", "hdr", "exr"];
+pub const TABLE_EXTENSIONS: [&str; 11] = ["csv", "tsv", "txt", "dat", "asc", "ecsv", "tbl", "ipac", "mrt", "rdb", "gz"];
+
+impl Purpose {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Open => "Open a scene, a lesson, a panorama or a table",
+            Self::Panorama => "Open a panorama",
+            Self::Catalogue => "Open a star catalogue",
+            Self::Table => "Open a table of moments",
+            Self::SaveScene => "Save the scene",
+            Self::SavePicture => "Save the picture",
+        }
+    }
+
+    /// The usual one is first.
+    pub fn extensions(self) -> Vec<&'static str> {
+        match self {
+            Self::Open => [&["toml"][..], &PICTURE_EXTENSIONS, &TABLE_EXTENSIONS].concat(),
+            Self::Panorama => PICTURE_EXTENSIONS.into(),
+            Self::Catalogue | Self::Table => TABLE_EXTENSIONS.into(),
+            Self::SaveScene => vec!["toml"],
+            Self::SavePicture => vec!["png", "jpg", "jpeg", "exr"],
+        }
+    }
+
+    pub fn saves(self) -> bool {
+        matches!(self, Self::SaveScene | Self::SavePicture)
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {
     Preset(&'static str),
@@ -36,6 +67,7 @@ pub enum Action {
     Redo,
     Choose(Purpose),
     Screenshot,
+    CopyLink,
     Use(BackendChoice),
     RestartGraphics,
     Present,
@@ -73,7 +105,7 @@ const KEYS: &[(Modifiers, &[Key], Action)] = &[
     (Modifiers::NONE, &[Key::K], Action::AddKeyframe),
     (Modifiers::NONE, &[Key::L], Action::Lesson(0)),
     (Modifiers::NONE, &[Key::F12], Action::Screenshot),
-    (Modifiers::NONE, &[Key::F5, Key::F11], Action::Present),
+    (Modifiers::NONE, &[Key::F, Key::F5, Key::F11], Action::Present),
     (Modifiers::NONE, &[Key::B, Key::Period], Action::Blank),
     (Modifiers::NONE, &[Key::H, Key::F1, Key::Questionmark], Action::Help),
     (Modifiers::NONE, &[Key::Escape], Action::Escape),

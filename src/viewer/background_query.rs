@@ -1,7 +1,10 @@
-//! A function that runs on its own thread, for answers that the window must not wait for.
+//! A function that runs in the background, for answers that the window must not wait for.
 
-use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::Duration;
+
+use flume::{Receiver, Sender, unbounded};
+
+use crate::platform::{Instant, background};
 
 /// Asks for one more frame, from any thread. With no delay at all, egui would draw two.
 pub fn wake(context: &egui::Context) {
@@ -17,17 +20,17 @@ pub struct BackgroundQuery<Q, A> {
 }
 
 impl<Q: Clone + PartialEq + Send + 'static, A: Send + 'static> BackgroundQuery<Q, A> {
-    /// The thread rests for `pause` after each answer, which leaves the processor to the picture.
+    /// It rests for `pause` after each answer, which leaves the processor to the picture.
     pub fn new(context: &egui::Context, pause: Duration, mut work: impl FnMut(&Q) -> A + Send + 'static) -> Self {
-        let ((questions, inbox), (outbox, answers)) = (channel(), channel());
+        let ((questions, inbox), (outbox, answers)) = (unbounded(), unbounded());
         let context = context.clone();
-        std::thread::spawn(move || {
-            while let Ok(first) = inbox.recv() {
+        background::spawn(async move || {
+            while let Ok(first) = background::receive(&inbox, None).await {
                 let question = inbox.try_iter().last().unwrap_or(first);
-                let answer = work(&question);
+                let (started, answer) = (Instant::now(), work(&question));
                 if outbox.send((question, answer)).is_ok() {
                     wake(&context);
-                    std::thread::sleep(pause);
+                    background::rest(pause, started.elapsed()).await;
                 }
             }
         });

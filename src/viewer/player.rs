@@ -7,13 +7,13 @@ use glam::DVec2;
 use super::background_query::BackgroundQuery;
 use super::navigate;
 use super::render_thread::Subject;
-use crate::animate::{Fall, Timeline, natural_run};
 use crate::camera::{CameraSettings, ObserverKind, Projection};
 use crate::error::Result;
 use crate::lesson::Play;
 use crate::scene::Scene;
 use crate::spacetime::{Chart, Spacetime};
 use crate::tide::{Tide, TideSettings};
+use crate::timeline::{Fall, Timeline, natural_run};
 
 /// How long it takes to play an orbit, a flyby or a fall.
 const RUN_SECONDS: f64 = 16.0;

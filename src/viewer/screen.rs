@@ -1,22 +1,23 @@
-//! The window's surface and device. It holds nothing that cannot be made again, so a lost one is simply replaced.
+//! The surface and the device of a window or a canvas. It holds nothing that cannot be made again, so a lost one is simply replaced.
 
-use std::sync::Arc;
+use std::time::Duration;
 
 use egui::epaint::{ClippedPrimitive, ImageDelta};
-use egui::{Color32, TextureId, TexturesDelta};
+use egui::{Color32, Context, FullOutput, TextureId, TextureOptions, TexturesDelta};
 use egui_wgpu::{Renderer, RendererOptions, ScreenDescriptor};
 use wgpu::{CurrentSurfaceTexture as Acquired, TextureFormat};
-use winit::event_loop::OwnedDisplayHandle;
-use winit::window::Window;
 
+use super::app::App;
 use super::picture_texture::{PICTURE, PictureTexture};
-use super::render_thread::{BackendChoice, PictureImage};
+use super::render_thread::PictureImage;
 use crate::error::{Error, Result};
-use crate::gpu::{Gpu, choose_adapter, is_software};
-use crate::trace::Backend;
+use crate::gpu::{Gpu, describe, is_software};
 
-const NO_DRIVER: &str = "no graphics driver can draw in this window. Install your GPU's driver, or a software one \
-    (Debian and Ubuntu: mesa-vulkan-drivers and libvulkan1), or use `tidelens render`, which needs none";
+/// A software driver takes its time from the tracer, so it draws no more often than this.
+const SOFTWARE_FRAME: Duration = Duration::from_millis(30);
+/// A driver that has been reset may take some seconds to come back.
+pub const RETRY: Duration = Duration::from_millis(500);
+pub const MOST_FAILURES: u32 = 30;
 
 pub struct Screen {
     renderer: Renderer,
@@ -26,34 +27,28 @@ pub struct Screen {
     picture: Option<PictureTexture>,
     /// Whether the rays are traced on this device too.
     is_shared: bool,
-    gpu: Gpu,
-    window: Arc<Window>,
+    pub gpu: Gpu,
 }
 
 /// What one frame shows.
-pub struct Drawing<'a> {
-    pub picture: Option<&'a PictureImage>,
-    pub background: Color32,
-    pub shapes: Vec<ClippedPrimitive>,
-    pub area: ScreenDescriptor,
+struct Drawing<'a> {
+    picture: Option<&'a PictureImage>,
+    background: Color32,
+    shapes: Vec<ClippedPrimitive>,
+    area: ScreenDescriptor,
+    before_presenting: &'a dyn Fn(),
 }
 
 impl Screen {
-    pub fn new(window: &Arc<Window>, display: OwnedDisplayHandle, choice: &BackendChoice) -> Result<Self> {
-        let instance =
-            wgpu::Instance::new(wgpu::InstanceDescriptor::new_with_display_handle_from_env(Box::new(display)));
-        let surface = instance.create_surface(Arc::clone(window)).map_err(|_| Error::failure(NO_DRIVER))?;
-        let wanted = wgpu::RequestAdapterOptions { compatible_surface: Some(&surface), ..Default::default() };
-        let tracing = tracing_adapter(&instance, choice).filter(|adapter| adapter.is_surface_supported(&surface));
-        let is_shared = tracing.is_some();
-        let adapter = tracing.or_else(|| pollster::block_on(instance.request_adapter(&wanted)).ok());
-        let adapter = adapter.ok_or_else(|| Error::failure(NO_DRIVER))?;
-        let mut configuration = surface.get_default_config(&adapter, 1, 1).ok_or_else(|| Error::failure(NO_DRIVER))?;
+    /// Opens the adapter, and has the viewer trace on it too if it `is_shared`.
+    pub async fn new(surface: wgpu::Surface<'static>, adapter: &wgpu::Adapter, is_shared: bool) -> Result<Self> {
+        let unfit = || Error::failure(format!("{} cannot draw in this window", describe(&adapter.get_info())));
+        let mut configuration = surface.get_default_config(adapter, 1, 1).ok_or_else(unfit)?;
         // The picture is already encoded as sRGB, so a plain format shows it unchanged.
-        let wgpu::SurfaceCapabilities { formats, usages, .. } = surface.get_capabilities(&adapter);
+        let wgpu::SurfaceCapabilities { formats, usages, .. } = surface.get_capabilities(adapter);
         configuration.format = egui_wgpu::preferred_framebuffer_format(&formats).map_err(Error::failure)?;
         (configuration.present_mode, configuration.desired_maximum_frame_latency) = (wgpu::PresentMode::AutoVsync, 1);
-        let gpu = Gpu::on(&adapter)?;
+        let gpu = Gpu::on(adapter).await?;
         if is_software(&gpu.info)
             && matches!(configuration.format, TextureFormat::Rgba8Unorm | TextureFormat::Bgra8Unorm)
         {
@@ -61,7 +56,6 @@ impl Screen {
         }
         let options = RendererOptions { dithering: false, ..Default::default() };
         let renderer = Renderer::new(&gpu.device, configuration.format, options);
-        let window = Arc::clone(window);
         gpu.check().map(|()| Self {
             renderer,
             surface,
@@ -70,7 +64,6 @@ impl Screen {
             picture: None,
             is_shared,
             gpu,
-            window,
         })
     }
 
@@ -79,9 +72,9 @@ impl Screen {
         self.gpu.device.limits().max_texture_dimension_2d
     }
 
-    /// Whether drawing takes the processor's time.
-    pub fn is_software(&self) -> bool {
-        is_software(&self.gpu.info)
+    /// The least time from one frame to the next.
+    pub fn shortest_frame(&self) -> Duration {
+        if is_software(&self.gpu.info) { SOFTWARE_FRAME } else { Duration::ZERO }
     }
 
     /// Whether the picture can be copied into a frame, and need not be drawn.
@@ -93,12 +86,17 @@ impl Screen {
         if self.copies_picture() { self.configuration.format } else { TextureFormat::Rgba8Unorm }
     }
 
-    /// The device and the format of its pictures, if the rays are to be traced on it.
-    pub fn shared_device(&self) -> Option<(Gpu, TextureFormat)> {
-        self.is_shared.then(|| (self.gpu.clone(), self.picture_format()))
+    /// Sets the viewer to render for this screen. One that replaces another needs the glyphs that the other was sent.
+    pub fn connect(&mut self, app: &mut App, context: &Context) -> Result<()> {
+        if context.cumulative_pass_nr() > 0 {
+            let glyphs = ImageDelta::full(context.fonts(|fonts| fonts.image()), TextureOptions::LINEAR);
+            self.upload(TextureId::default(), &glyphs)?;
+        }
+        app.connect(self.is_shared.then(|| (self.gpu.clone(), self.picture_format())));
+        Ok(())
     }
 
-    pub fn upload(&mut self, id: TextureId, image: &ImageDelta) -> Result<()> {
+    fn upload(&mut self, id: TextureId, image: &ImageDelta) -> Result<()> {
         self.gpu.guarded(|| self.renderer.update_texture(&self.gpu.device, &self.gpu.queue, id, image))
     }
 
@@ -115,8 +113,24 @@ impl Screen {
         }
     }
 
-    /// Returns whether the frame should be drawn again soon. After an error the screen is of no more use.
-    pub fn draw(&mut self, textures: &TexturesDelta, drawing: Drawing<'_>) -> Result<bool> {
+    /// Draws a frame of this size, and returns whether it should be drawn again soon. After an error the screen is of
+    /// no more use.
+    pub fn show(
+        &mut self,
+        (app, context): (&App, &Context),
+        mut output: FullOutput,
+        size_in_pixels: [u32; 2],
+        before_presenting: &dyn Fn(),
+    ) -> Result<bool> {
+        let area = ScreenDescriptor { size_in_pixels, pixels_per_point: output.pixels_per_point };
+        let (background, shapes) = (app.layout.background(), context.tessellate(output.shapes, area.pixels_per_point));
+        let picture = app.picture.as_ref().and_then(|(picture, _)| picture.image.as_ref());
+        let drawn = self.draw(&output.textures_delta, Drawing { picture, background, shapes, area, before_presenting });
+        output.textures_delta.clear();
+        drawn
+    }
+
+    fn draw(&mut self, textures: &TexturesDelta, drawing: Drawing<'_>) -> Result<bool> {
         let gpu = self.gpu.clone();
         gpu.guarded(|| gpu.device.poll(wgpu::PollType::Poll))?.map_err(|error| gpu.failure(error))?;
         for (&id, images) in &textures.set {
@@ -134,7 +148,10 @@ impl Screen {
         })?
     }
 
-    fn present(&mut self, Drawing { background, mut shapes, area, .. }: Drawing<'_>) -> Result<bool> {
+    fn present(
+        &mut self,
+        Drawing { background, mut shapes, area, before_presenting, .. }: Drawing<'_>,
+    ) -> Result<bool> {
         let (device, queue, [width, height]) = (&self.gpu.device, &self.gpu.queue, area.size_in_pixels);
         let mut encoder = device.create_command_encoder(&Default::default());
         // Uploads pile up until something is submitted, so this is done even when nothing can be shown.
@@ -176,18 +193,10 @@ impl Screen {
         }
         self.renderer.render(&mut begin_pass(&mut encoder, &view, load), &shapes, &area);
         self.gpu.submit(uploads.into_iter().chain([encoder.finish()]));
-        // On Wayland, winit now holds back `RedrawRequested` until the compositor wants another frame.
-        self.window.pre_present_notify();
+        before_presenting();
         queue.present(frame);
         Ok(false)
     }
-}
-
-/// The adapter that traces the rays, unless the processor does. `auto` takes no software driver.
-fn tracing_adapter(instance: &wgpu::Instance, choice: &BackendChoice) -> Option<wgpu::Adapter> {
-    let adapter = choose_adapter(instance, choice.adapter.as_deref()).ok()?;
-    (choice.backend == Backend::Gpu || choice.backend == Backend::Auto && !is_software(&adapter.get_info()))
-        .then_some(adapter)
 }
 
 fn begin_pass(

@@ -5,14 +5,15 @@ use std::path::{Path, PathBuf};
 use egui::util::undoer::Undoer;
 
 use super::Opening;
+use super::action::PICTURE_EXTENSIONS;
 use super::tour::Tour;
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::files::suggestion;
 use crate::lesson::{BUILT_IN, Lesson, Play, Step};
+use crate::platform::is_file;
 use crate::post::embedded_scene;
-use crate::scene::Scene;
+use crate::scene::{Link, LinkedStep, Scene};
 use crate::shade::SkyKind;
-
-pub const PICTURE_EXTENSIONS: [&str; 8] = ["png", "jpg", "jpeg", "tif", "tiff", "webp", "hdr", "exr"];
 
 pub struct Session {
     pub scene: Scene,
@@ -66,6 +67,10 @@ impl Session {
             Opening::Usual => session.open_preset("default")?,
             Opening::Scene(name, overrides) => session.open_scene(name.as_deref(), overrides)?,
             Opening::Lesson(name) => session.open_lesson(name, !is_kiosk)?,
+            Opening::Link(link) if link.scene.is_none() && !matches!(link.step, Some(LinkedStep::BuiltIn(..))) => {
+                return Self::new(&Opening::Usual, is_kiosk);
+            }
+            Opening::Link(link) => session.open_link(link, !is_kiosk).map_err(|error| error.at("the link"))?,
         }
         if is_kiosk && session.tour.is_none() {
             session.tour = Some(Tour::new(vec![endless_film(&session.scene)], 0));
@@ -92,7 +97,7 @@ impl Session {
 
     /// On an error, nothing changes.
     pub fn open_scene(&mut self, name: Option<&Path>, overrides: &[String]) -> Result<()> {
-        let file = name.filter(|name| name.is_file()).map(Path::to_owned);
+        let file = name.filter(|name| is_file(name)).map(Path::to_owned);
         self.begin_alone(Scene::open(name, overrides)?, name.map_or("default".into(), file_name), file);
         self.overrides = overrides.to_vec();
         Ok(())
@@ -100,7 +105,7 @@ impl Session {
 
     /// If `goes_on`, a built-in lesson leads into the ones after it.
     pub fn open_lesson(&mut self, name: &Path, goes_on: bool) -> Result<()> {
-        let (lesson, file) = (Lesson::open(name)?, name.is_file().then(|| name.to_owned()));
+        let (lesson, file) = (Lesson::open(name)?, is_file(name).then(|| name.to_owned()));
         match self.built_in.iter().position(|known| *known == lesson).filter(|_| goes_on && file.is_none()) {
             Some(index) => self.start_built_in(index),
             None => {
@@ -110,6 +115,47 @@ impl Session {
             }
         }
         Ok(())
+    }
+
+    /// A link's scene takes the place of its step's.
+    fn open_link(&mut self, link: &Link, goes_on: bool) -> Result<()> {
+        let scene = link.scene.clone().unwrap_or_default();
+        let tour = match &link.step {
+            None => {
+                self.begin_alone(scene, link.preset().unwrap_or("from a link").into(), None);
+                return Ok(());
+            }
+            Some(LinkedStep::Own { title, caption }) => Tour::new(vec![Lesson::of_one_step(title, caption, scene)?], 0),
+            Some(LinkedStep::BuiltIn(name, number)) => {
+                let unknown =
+                    || Error::input(format!("there is no lesson `{name:.40}`; {}", suggestion(name, &lesson_names())));
+                let index = lesson_names().iter().position(|own| own.eq_ignore_ascii_case(name)).ok_or_else(unknown)?;
+                let mut lessons = self.built_in.clone();
+                // A later release may have shortened the lesson.
+                let step = lessons[index].steps.len().min(*number) - 1;
+                if link.scene.is_some() {
+                    let own = &mut lessons[index].steps[step];
+                    (own.scene, own.play, own.figure) = (scene, None, None);
+                }
+                let tour =
+                    if goes_on { Tour::new(lessons, index) } else { Tour::new(vec![lessons.swap_remove(index)], 0) };
+                tour.starting_at(step)
+            }
+        };
+        self.tour = Some(tour);
+        self.enter_step();
+        Ok(())
+    }
+
+    /// The lesson's step, as a link gives it.
+    pub fn linked_step(&self) -> Option<LinkedStep> {
+        let tour = self.tour.as_ref().filter(|tour| !tour.step().caption.is_empty())?;
+        let (lesson, captions) =
+            (tour.lesson(), |lesson: &Lesson| lesson.steps.iter().map(|step| step.caption.clone()).collect::<Vec<_>>());
+        Some(match self.built_in.iter().position(|own| self.file.is_none() && captions(own) == captions(lesson)) {
+            Some(index) => LinkedStep::BuiltIn(BUILT_IN[index].0.into(), tour.index() + 1),
+            None => LinkedStep::Own { title: lesson.title.clone(), caption: tour.step().caption.clone() },
+        })
     }
 
     pub fn start_built_in(&mut self, index: usize) {
@@ -165,6 +211,10 @@ impl Session {
     pub fn files(&self) -> Vec<PathBuf> {
         self.file.iter().cloned().chain(self.scene.files().map(|(_, path)| path.to_owned())).collect()
     }
+}
+
+fn lesson_names() -> Vec<&'static str> {
+    BUILT_IN.iter().map(|(name, _)| *name).collect()
 }
 
 /// What a kiosk makes of a lone scene: one step with no caption, which never ends.

@@ -9,9 +9,9 @@ use super::action::{Action, Purpose};
 use super::app::App;
 use super::render_thread::Subject;
 use super::tour::{Cue, Kiosk};
-use super::{BackendChoice, Opening, Options, ui};
+use super::{BackendChoice, Opening, Options, Page, ui};
 use crate::camera::{ObserverKind, observer_frame, spatial};
-use crate::scene::Scene;
+use crate::scene::{Link, Scene};
 use crate::spacetime::Chart;
 use crate::tide::TideKind;
 use crate::trace::Backend;
@@ -360,4 +360,26 @@ fn a_kiosk_loops_waits_for_its_visitor_and_then_resets() {
     assert!(rig.app.layout.presents && rig.app.session.scene != rig.app.session.original);
     assert!(wait(&mut rig) == 0 && rig.app.session.scene == rig.app.session.original);
     assert!(!Action::Choose(Purpose::Open).suits_kiosk() && !Action::Screenshot.suits_kiosk());
+}
+
+#[test]
+fn a_link_restores_a_lessons_step_with_its_edits_and_its_figures() {
+    let follow = |address: &str| {
+        let page = Some(Page { address: "https://example.org/?old".into(), ..Default::default() });
+        Rig::with(Options { page, ..Default::default() }.following(Link::parse(address).unwrap()))
+    };
+    let mut rig = follow("?lesson=SHADOW&step=2");
+    rig.drag("Picture", 0.1, 0.3);
+    rig.key(Modifiers::NONE, Key::V);
+    let address = rig.app.address().unwrap();
+    assert!(address.starts_with("https://example.org/#link=1&lesson=shadow&step=2&shape="), "{address}");
+    let mut again = follow(&address);
+    assert!(again.app.scene() == rig.app.scene() && rig.app.session.original != rig.app.session.scene);
+    assert_eq!((again.app.title(), again.app.address().unwrap()), (rig.app.title(), address));
+    again.key(Modifiers::NONE, Key::ArrowRight);
+    assert!(again.app.title().contains("step 3"));
+
+    let own = follow("?scene=grid&title=Mine&caption=Look%0Ahere&present").app.address().unwrap();
+    assert!(own.contains("#link=1&title=Mine&caption=Look+here&present&data="), "{own}");
+    assert!(follow("?lesson=shadow&step=99").app.title().contains("step 4"));
 }

@@ -14,6 +14,10 @@ impl Tour {
         Self { lessons, lesson, step: 0 }
     }
 
+    pub fn starting_at(self, step: usize) -> Self {
+        Self { step, ..self }
+    }
+
     pub fn lesson(&self) -> &Lesson {
         &self.lessons[self.lesson]
     }

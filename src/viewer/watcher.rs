@@ -1,24 +1,19 @@
 //! Noticing that files have changed, without waking the window until they do.
 
-use std::path::{Path, PathBuf};
-use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
-use std::time::{Duration, SystemTime};
+use std::path::PathBuf;
+use std::time::Duration;
+
+use flume::{Receiver, RecvTimeoutError, Sender, unbounded};
 
 use super::background_query::wake;
+use crate::platform::{Stamp, background, stamp};
 
 const PERIOD: Duration = Duration::from_millis(200);
 
-type Stamp = Option<(SystemTime, u64)>;
-
-fn stamp(path: &Path) -> Stamp {
-    let metadata = path.metadata().ok().filter(std::fs::Metadata::is_file)?;
-    Some((metadata.modified().ok()?, metadata.len()))
-}
-
 struct Watched {
     path: PathBuf,
-    reported: Stamp,
-    seen: Stamp,
+    reported: Option<Stamp>,
+    seen: Option<Stamp>,
 }
 
 impl Watched {
@@ -37,11 +32,11 @@ pub struct Watcher {
 
 impl Watcher {
     pub fn new(context: &egui::Context) -> Self {
-        let ((lists, inbox), (outbox, changes)) = (channel(), channel());
+        let ((lists, inbox), (outbox, changes)) = (unbounded(), unbounded());
         let (context, mut files) = (context.clone(), Vec::<Watched>::new());
-        std::thread::spawn(move || {
+        background::spawn(async move || {
             loop {
-                match inbox.recv_timeout(PERIOD) {
+                match background::receive(&inbox, (!files.is_empty()).then_some(PERIOD)).await {
                     Ok(list) => files = list,
                     Err(RecvTimeoutError::Disconnected) => return,
                     Err(RecvTimeoutError::Timeout) => {

@@ -10,7 +10,7 @@ use super::{FilmArguments, Plan};
 use crate::animate::{Codec, FrameFolder, Shard, Video, record, tidy_up_on_interrupt};
 use crate::cli::arguments::note;
 use crate::error::Result;
-use crate::files::Stdout;
+use crate::platform::Stdout;
 use crate::progress::Progress;
 use crate::render::{Renderer, Request, Reuse, Target};
 

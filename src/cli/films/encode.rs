@@ -8,7 +8,7 @@ use super::progress::FrameProgress;
 use super::video::VideoArguments;
 use crate::animate::{FrameFolder, FrameRange, VIDEO_EXTENSIONS, Video, tidy_up_on_interrupt};
 use crate::error::{Error, Result, require_within};
-use crate::files::Stdout;
+use crate::platform::Stdout;
 use crate::scene::FRAME_RATES;
 
 /// Check that a folder holds every frame of its film, and encode them

@@ -8,7 +8,7 @@ use super::{FilmArguments, Plan, flag};
 use crate::animate::{Submission, require_ffmpeg};
 use crate::cli::arguments::note;
 use crate::error::{Error, Result};
-use crate::files::{AtomicFile, Stdout};
+use crate::platform::{AtomicFile, Stdout};
 use crate::trace::Backend;
 
 /// Render a film on a cluster: submit a Slurm job array, and a job that checks and encodes its frames

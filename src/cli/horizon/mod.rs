@@ -12,7 +12,7 @@ use super::arguments::{SceneArguments, note};
 use crate::camera::sky_time;
 use crate::error::{Error, Result};
 use crate::figures::{Chart, MeshFormat, SMALLEST_CHART};
-use crate::files::{AtomicFile, Stdout};
+use crate::platform::{AtomicFile, Stdout};
 use crate::spacetime::{self, horizon::Field};
 use figures::Figures;
 use report::Report;

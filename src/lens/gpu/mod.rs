@@ -76,7 +76,7 @@ impl Answerer {
         Ok(match source {
             RaySource::Traced(kernel, eye) => {
                 let (pipeline, scratch) =
-                    (engine.gpu().pipeline(&shaders::trace(kernel))?, GpuKernel::parking(engine, MOST_PARKED));
+                    (engine.gpu().pipeline(&shaders::trace(kernel)), GpuKernel::parking(engine, MOST_PARKED));
                 Self {
                     pipeline,
                     bindings: [&kernel.bindings()[..], &kernel.eye_bindings(eye)].concat(),
@@ -90,10 +90,10 @@ impl Answerer {
                 recording.clear(&scratch, 4 * map.rows.stored_pixels());
                 let [hits, spans, nearness] = [&map.hits, &map.spans, &scratch].map(|buffer| Binding::buffer(buffer));
                 let bindings = vec![Binding::uniform(map.span_count), hits.clone(), spans, nearness];
-                recording.dispatch_list(&engine.gpu().pipeline(&shaders::edge_distances())?, bindings, map.span_count);
+                recording.dispatch_list(&engine.gpu().pipeline(&shaders::edge_distances()), bindings, map.span_count);
                 let bindings =
                     vec![Binding::uniform(nodes), Binding::uniform(mapping.map(|part| part.as_vec2())), hits];
-                Self { pipeline: engine.gpu().pipeline(&shaders::enlarge())?, bindings, scratch, traces: false }
+                Self { pipeline: engine.gpu().pipeline(&shaders::enlarge()), bindings, scratch, traces: false }
             }
         })
     }

@@ -92,14 +92,14 @@ impl Phases {
         let is_halving = (1..self.levels.len()).contains(&number);
         if number == 0 {
             let bindings = self.bindings(0, &self.levels[..1], &[requests, order]);
-            recording.dispatch(&gpu.pipeline(&shaders::seed())?, bindings, self.levels[0].size.into());
+            recording.dispatch(&gpu.pipeline(&shaders::seed()), bindings, self.levels[0].size.into());
         } else if is_halving {
             let [coarse, fine] = [self.levels[number - 1], self.levels[number]];
             let bindings = self.bindings(number, &[coarse], &[hits, rough]);
-            recording.dispatch(&gpu.pipeline(&shaders::classify())?, bindings, coarse.size.into());
+            recording.dispatch(&gpu.pipeline(&shaders::classify()), bindings, coarse.size.into());
             let bindings = self.bindings(number, &[coarse, fine], &[hits, rough, requests, buckets]);
             recording.dispatch(
-                &gpu.pipeline(&shaders::subdivide())?,
+                &gpu.pipeline(&shaders::subdivide()),
                 bindings,
                 [fine.size.x / 2 + 1, (fine.size.y / 2 + 1).div_ceil(CELLS_A_RUN)],
             );
@@ -108,15 +108,15 @@ impl Phases {
                 self.bindings(number, &[], &[hits, spans, requests, order]),
                 [self.phase.width, self.phase.stored_rows.div_ceil(PIXELS_A_RUN)],
             );
-            recording.dispatch(&gpu.pipeline(&shaders::find_edges())?, bindings, size);
+            recording.dispatch(&gpu.pipeline(&shaders::find_edges()), bindings, size);
         } else {
             let bindings = self.bindings(number, &[], &[hits, spans, requests, order]);
-            recording.dispatch_list(&gpu.pipeline(&shaders::split_spans())?, bindings, WALKERS);
+            recording.dispatch_list(&gpu.pipeline(&shaders::split_spans()), bindings, WALKERS);
         }
         self.schedule(gpu, recording, batch)?;
         if is_halving {
             let bindings = self.bindings(number, &[], &[requests, order, buckets]);
-            recording.dispatch_list(&gpu.pipeline(&shaders::sort())?, bindings, WALKERS);
+            recording.dispatch_list(&gpu.pipeline(&shaders::sort()), bindings, WALKERS);
         }
         Ok(())
     }
@@ -125,7 +125,7 @@ impl Phases {
     pub fn schedule(&self, gpu: &Gpu, recording: &mut Recording, batch: Batch) -> Result<()> {
         let mut bindings = self.bindings(batch.phase as usize, &[], &[&self.buckets, &self.workgroups]);
         bindings.push(Binding::uniform(batch));
-        recording.dispatch_list(&gpu.pipeline(&shaders::schedule())?, bindings, 1);
+        recording.dispatch_list(&gpu.pipeline(&shaders::schedule()), bindings, 1);
         Ok(())
     }
 

@@ -1,6 +1,5 @@
 //! PNG files, and the scene that they carry.
 
-use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, Write};
 use std::path::Path;
 
@@ -93,9 +92,9 @@ pub fn embedded_scene(path: &Path) -> Result<Option<String>> {
 }
 
 fn read_scene(path: &Path) -> Result<Option<String>, DecodingError> {
-    let mut file = File::open(path)?;
+    let mut file = crate::platform::open(path)?;
     let mut start = Vec::new();
-    (&file).take(SIGNATURE.len() as u64).read_to_end(&mut start)?;
+    (&mut file).take(SIGNATURE.len() as u64).read_to_end(&mut start)?;
     if start != SIGNATURE {
         return Err(io::Error::other("it is not a PNG").into());
     }

@@ -80,7 +80,7 @@ impl Resampler<'_> {
         let mut bindings = vec![Binding::uniform(job), Binding::buffer(&source.cells), Binding::buffer(&out.cells)];
         bindings.extend(taps.map(|taps| taps.0));
         let columns = if axis == Axis::Down { out.size.x } else { out.size.x.div_ceil(4) };
-        self.recording.dispatch(&gpu.pipeline(&shaders::resample(axis))?, bindings, [columns, rows.len() as u32]);
+        self.recording.dispatch(&gpu.pipeline(&shaders::resample(axis)), bindings, [columns, rows.len() as u32]);
         Ok(())
     }
 
@@ -104,7 +104,7 @@ impl Resampler<'_> {
             Binding::buffer(&plane.cells),
             Binding::buffer(&out.cells),
         ];
-        self.recording.dispatch(&engine.gpu().pipeline(&shaders::widen())?, bindings, [width, height]);
+        self.recording.dispatch(&engine.gpu().pipeline(&shaders::widen()), bindings, [width, height]);
         Ok(out)
     }
 

@@ -128,7 +128,7 @@ impl DevicePost {
                 ];
                 let mut recording = std::mem::take(&mut resampler.recording);
                 recording.dispatch(
-                    &engine.gpu().pipeline(&shaders::finish(layout))?,
+                    &engine.gpu().pipeline(&shaders::finish(layout)),
                     bindings,
                     [size.x.div_ceil(4), rows.len() as u32],
                 );

@@ -1,8 +1,8 @@
 //! Whole pictures of pairs.
 
 use super::*;
-use crate::animate::Timeline;
 use crate::scene::PRESETS;
+use crate::timeline::Timeline;
 
 #[test]
 fn no_ray_fails_in_any_pairs_preset_all_round_its_orbit() {

@@ -8,7 +8,6 @@ mod panorama;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::SystemTime;
 
 use glam::{DMat3, Vec3A};
 
@@ -16,6 +15,7 @@ use super::cube::CubeMap;
 use super::star_field::StarField;
 use super::{SkyKind, SkySettings};
 use crate::error::Result;
+use crate::platform::{self, Stamp};
 use catalogue::Catalogue;
 
 #[derive(Clone)]
@@ -44,12 +44,12 @@ enum Source {
     Nothing,
     BuiltIn,
     Labels,
-    File(PathBuf, Option<(u64, SystemTime)>),
+    File(PathBuf, Option<Stamp>),
 }
 
 impl Source {
     fn file(path: &Path) -> Self {
-        Self::File(path.into(), std::fs::metadata(path).and_then(|file| Ok((file.len(), file.modified()?))).ok())
+        Self::File(path.into(), platform::stamp(path))
     }
 }
 

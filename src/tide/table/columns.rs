@@ -59,6 +59,13 @@ fn with_time<'a>(names: &'a [&'a str], optional: bool) -> Vec<Column<'a>> {
 }
 
 /// Any unknown column that holds numbers is refused, since a misspelt moment would silently be zero.
+pub fn component_named(name: &str) -> Option<(Moment, Component)> {
+    let letters: String = name.to_uppercase().chars().filter(|letter| letter.is_alphanumeric()).collect();
+    let of_moment =
+        |moment: Moment| Some((moment, Component::parse(letters.strip_prefix(moment.name())?, moment.rank())?));
+    Moment::ALL.into_iter().find_map(of_moment)
+}
+
 fn moment_columns(sheet: &Sheet<'_>, usual: &[&str]) -> Result<Vec<MomentColumn>> {
     let time = sheet.position(&TIME)?;
     let mut columns = Vec::new();
@@ -67,11 +74,8 @@ fn moment_columns(sheet: &Sheet<'_>, usual: &[&str]) -> Result<Vec<MomentColumn>
         if Some(position) == time || is_known || name.is_empty() || name.starts_with('_') {
             continue;
         }
-        let letters: String = name.to_uppercase().chars().filter(|letter| letter.is_alphanumeric()).collect();
-        let column = Moment::ALL.into_iter().find_map(|moment| {
-            let component = Component::parse(letters.strip_prefix(moment.name())?, moment.rank())?;
-            Some(MomentColumn { name: name.clone(), moment, component })
-        });
+        let column =
+            component_named(name).map(|(moment, component)| MomentColumn { name: name.clone(), moment, component });
         if column.is_none() && !sheet.holds_numbers(position) {
             continue;
         }

@@ -33,6 +33,16 @@ pub fn is_built_in(path: &Path) -> bool {
     path == Path::new(BUILT_IN.0)
 }
 
+/// Whether this file is meant as a table of moments, even if it has faults: its head names a component.
+#[cfg(feature = "viewer")]
+pub fn is_table(path: &Path) -> bool {
+    let Ok(text) = Text::read(path, MOST_MEGABYTES) else { return false };
+    let words = text.content.lines().take(2000).flat_map(|line| line.split([' ', '\t', ',', ';', ':', '=', '|']));
+    words
+        .filter(|word| word.contains(['x', 'y', 'z', 'X', 'Y', 'Z']))
+        .any(|word| columns::component_named(word).is_some())
+}
+
 #[derive(Clone, Debug)]
 pub struct Table {
     pub name: String,

@@ -21,7 +21,7 @@ pub struct Graphics {
     /// Set when the window should replace its device.
     pub restarts: bool,
     pub losses: u32,
-    slice: Duration,
+    pub slice: Duration,
 }
 
 impl Graphics {
@@ -55,6 +55,10 @@ impl App {
         }
         let Some(failure) = failure.filter(|_| was_shared) else { return };
         (self.graphics.losses, self.graphics.slice) = (self.graphics.losses + 1, shorter_slice(self.graphics.slice));
+        // A page is not told why, and the usual cause is a lack of memory.
+        if self.layout.page.is_some() && self.graphics.losses > 1 {
+            self.layout.most_pixels /= 2.0;
+        }
         if self.graphics.losses < MOST_LOSSES {
             self.layout.notice = Some(Notice::news("The GPU was reset. It now gets its work in smaller slices."));
         } else {

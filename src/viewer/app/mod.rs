@@ -1,6 +1,8 @@
 //! The viewer's state, and one frame of its life. Nothing here needs a window, so tests run it without one.
 
+mod files;
 mod graphics;
+mod link;
 mod perform;
 mod receive;
 
@@ -10,8 +12,7 @@ use std::time::Duration;
 use egui::{Context, TextureHandle, Ui};
 use serde_json::{Value, json};
 
-use super::Options;
-use super::action::{self, Action};
+use super::action::{self, Action, Purpose};
 use super::background_query::wake;
 use super::player::Player;
 use super::render_thread::{FrameRequest, InUse, Picture, RenderThread};
@@ -20,6 +21,7 @@ use super::snapshot::{Snapshots, free_name};
 use super::tour::{Cue, Kiosk};
 use super::ui::{self, Layout, Notice, View};
 use super::watcher::Watcher;
+use super::{Opening, Options};
 use crate::error::{Error, Result};
 use crate::scene::Scene;
 use graphics::Graphics;
@@ -48,7 +50,9 @@ pub struct App {
     is_edited: bool,
     /// When the last frame began, in seconds, if something was playing then.
     clock: Option<f64>,
-    pub is_hidden: bool,
+    is_hidden: bool,
+    /// What a page should ask the browser to choose a file for.
+    pub wanted_file: Option<Purpose>,
     /// Set when the viewer is to close.
     pub ending: Option<Result<()>>,
 }
@@ -74,10 +78,23 @@ impl App {
             is_edited: false,
             clock: None,
             is_hidden: false,
+            wanted_file: None,
             ending: None,
         };
         app.begin_scene();
+        if let Opening::Link(link) = &options.opening {
+            app.layout.figures.follow_link(link);
+        }
         Ok(app)
+    }
+
+    /// A hidden viewer makes no pictures, and its time stands still.
+    pub fn set_hidden(&mut self, is_hidden: bool) {
+        self.is_hidden = is_hidden;
+        if is_hidden && !self.is_settled() {
+            self.render_thread.withdraw();
+        }
+        self.clock.take_if(|_| is_hidden);
     }
 
     /// The scene on show: a film's frame, or else the session's own.
@@ -122,6 +139,8 @@ impl App {
             picture,
             in_use,
             choice: &self.graphics.choice,
+            takes_drops: self.layout.takes_drops,
+            is_page: self.layout.page.is_some(),
             is_settled,
             actions: queue,
         };
@@ -209,7 +228,9 @@ impl App {
             self.session.history.feed_state(0.0, &self.session.scene);
             self.session.history.add_undo(&self.session.scene);
         }
-        self.watcher.watch(self.session.files());
+        if self.layout.page.is_none() {
+            self.watcher.watch(self.session.files());
+        }
         let is_preparing = self.player.has_film() && self.player.frame().is_none();
         if let Some(size) = self.layout.size.filter(|_| !is_preparing && !self.is_hidden) {
             self.render_thread.request(FrameRequest { scene: self.scene().clone(), size });
@@ -247,6 +268,8 @@ impl App {
             "lens": self.picture.as_ref().map(|(picture, _)| picture.sizes.lens),
             "settled": self.is_settled(),
             "notice": self.layout.notice.as_ref().map(|notice| &notice.text),
+            "caption": self.session.tour.as_ref().map(|tour| &tour.step().caption),
+            "playing": self.player.is_playing,
             "controls": ui::controls(&self.context),
             "scene": self.scene(),
         })

@@ -1,20 +1,15 @@
 //! Doing what the user has asked for.
 
-use std::path::{Path, PathBuf};
-
 use super::App;
-use crate::animate::Fall;
 use crate::camera::ObserverKind;
 use crate::error::Result;
-use crate::lesson::{Lesson, Play};
+use crate::lesson::Play;
 use crate::scene::Scene;
-use crate::tide::{Tide, TideKind, TideSettings};
-use crate::viewer::action::{Action, Purpose};
+use crate::timeline::Fall;
+use crate::viewer::action::Action;
 use crate::viewer::navigate::set_observer;
-use crate::viewer::render_thread::FrameRequest;
-use crate::viewer::session::{is_panorama, show_panorama};
 use crate::viewer::tour::Tour;
-use crate::viewer::ui::{Chooser, Notice};
+use crate::viewer::ui::Notice;
 
 impl App {
     pub(super) fn perform(&mut self, action: Action) -> Result<()> {
@@ -53,10 +48,8 @@ impl App {
                     self.player.stop();
                 }
             }
-            Action::Choose(purpose) => {
-                let file = self.session.file.as_deref();
-                self.layout.chooser = Some(Chooser::new(purpose, file, self.session.tour.is_none()));
-            }
+            Action::Choose(purpose) => self.choose(purpose)?,
+            Action::CopyLink => self.context.copy_text(self.address()?),
             Action::Screenshot => self.screenshot(None),
             Action::Use(choice) => self.graphics.switch_to(choice),
             Action::RestartGraphics => self.graphics.restarts = true,
@@ -65,12 +58,13 @@ impl App {
             Action::Help => self.layout.shows_help = !self.layout.shows_help,
             Action::Escape if self.layout.presents && self.kiosk.is_none() => self.layout.presents = false,
             Action::Escape => self.layout.figures.show(None, self.player.frame().unwrap_or(&self.session.scene)),
+            Action::Quit if self.layout.page.is_some() => {}
             Action::Quit => self.ending = Some(Ok(())),
         }
         Ok(())
     }
 
-    fn change(&mut self, change: impl FnOnce(&mut Scene)) {
+    pub(super) fn change(&mut self, change: impl FnOnce(&mut Scene)) {
         let mut scene = self.scene().clone();
         change(&mut scene);
         self.edit(scene);
@@ -119,46 +113,5 @@ impl App {
         self.change(|scene| scene.add_keyframe(None));
         let count = self.session.scene.animation.keyframes.len();
         self.layout.notice = Some(Notice::news(format!("Added keyframe {count}. The Film tab previews the path.")));
-    }
-
-    fn screenshot(&mut self, path: Option<PathBuf>) {
-        if let Some((size, mut connection)) = self.layout.size.zip(self.graphics.connection.clone()) {
-            connection.choice.backend = self.in_use.backend;
-            self.snapshots.take(FrameRequest { scene: self.scene().clone(), size }, connection, path);
-            self.layout.notice = Some(Notice::news("Saving the picture at full quality…"));
-        }
-    }
-
-    pub(in crate::viewer) fn use_file(&mut self, purpose: Purpose, path: &Path) -> Result<()> {
-        match purpose {
-            Purpose::SavePicture => self.screenshot(Some(path.to_owned())),
-            Purpose::SaveScene => {
-                // A preview's frame is not what the user has made, but a lesson's is what the user sees.
-                let scene = if self.session.tour.is_some() { self.scene() } else { &self.session.scene };
-                self.session.save(&scene.clone(), path)?;
-                self.layout.notice = Some(Notice::news(format!("Saved {}", path.display())));
-            }
-            Purpose::Open if is_panorama(path) => self.use_file(Purpose::Panorama, path)?,
-            Purpose::Open => {
-                if Lesson::is_in(path) {
-                    self.session.open_lesson(path, false)
-                } else {
-                    self.session.open_scene(Some(path), &[])
-                }?;
-                self.layout.notice = None;
-                self.render_thread.forget();
-                self.begin_scene();
-            }
-            Purpose::Panorama => self.change(|scene| show_panorama(scene, path)),
-            Purpose::Catalogue => self.change(|scene| scene.sky.catalogue = Some(path.to_owned())),
-            Purpose::Table => self.change(|scene| {
-                let file = Some(path.to_owned());
-                scene.tide = TideSettings { kind: TideKind::Table, file, ..Default::default() };
-                // Light shows the tide as it was, so the table's end is the one time that it is sure to cover.
-                let span = Tide::new(&scene.tide).ok().and_then(|tide| tide.known_span());
-                scene.camera.time = span.map_or(scene.camera.time, |span| *span.end());
-            }),
-        }
-        Ok(())
     }
 }

@@ -46,11 +46,8 @@ impl App {
                 Ok(())
             });
         }
-        for file in self.context.input(|input| input.raw.dropped_files.clone()) {
-            if self.kiosk.is_none() {
-                self.attempt(|app| app.use_file(Purpose::Open, file.path()));
-            }
-        }
+        let dropped = self.context.input(|input| input.raw.dropped_files.clone());
+        self.take_files(Purpose::Open, &dropped.iter().map(|file| file.path().to_owned()).collect::<Vec<_>>());
     }
 
     fn show(&mut self, picture: Picture) {

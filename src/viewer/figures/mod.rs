@@ -15,7 +15,7 @@ use super::background_query::BackgroundQuery;
 use super::render_thread::Subject;
 use super::ui::theme;
 use crate::lesson::Figure;
-use crate::scene::Scene;
+use crate::scene::{Link, Scene};
 use crate::spacetime::HORIZON;
 pub use orbit::orbit_diagram;
 
@@ -71,9 +71,23 @@ impl Figures {
         }
     }
 
+    /// The open cards, as a link holds them.
+    pub fn cards(&self) -> (Option<[f64; 2]>, Option<[f64; 4]>) {
+        (self.horizon.map(Into::into), self.ray.map(|turn| [self.ray_offset.x, self.ray_offset.y, turn.x, turn.y]))
+    }
+
+    pub fn follow_link(&mut self, link: &Link) {
+        self.horizon = link.shape.map(Into::into).or(self.horizon);
+        if let Some([right, down, across, up]) = link.ray {
+            (self.ray_offset, self.ray) = (DVec2::new(right, down), Some(DVec2::new(across, up)));
+        }
+    }
+
     pub fn draw(&mut self, ui: &Ui, picture: Rect, subject: &Arc<Subject>) {
         let room = ui.max_rect().shrink(12.0);
         let scale = (room.height() / 480.0).min(room.width() / 1040.0).clamp(1.0, 3.0);
+        // On a phone, a card must leave some of the picture in sight.
+        let scale = scale.min(room.width() / 460.0).min(room.height() / 340.0).max(0.625);
         let scale = (scale * 8.0).floor() / 8.0;
         if let Some(turn) = &mut self.horizon {
             let study = self.horizons.latest(subject);
@@ -104,21 +118,22 @@ fn card(ui: &Ui, title: &str, corner: Align2, room: Rect, scale: f32, contents: 
     let area = Area::new(Id::unique(title)).pivot(corner).fixed_pos(corner.pos_in_rect(&room));
     let show = |ui: &mut Ui| {
         ui.set_width(CARD_WIDTH * scale);
+        (ui.spacing_mut().interact_size.y, ui.spacing_mut().button_padding.y) = (22.0, 3.0);
         let header = ui.horizontal(|ui| {
-            ui.label(RichText::new(title).size(14.0 * scale).color(theme::ACCENT));
+            ui.label(RichText::new(title).size((14.0 * scale).max(11.0)).color(theme::ACCENT));
             let close = Button::new("×").frame_when_inactive(false);
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.add(close).clicked()).inner
         });
         contents(ui);
         !header.inner
     };
-    let card = area.show(ui, |ui| theme::card().show(ui, show).inner);
+    let card = area.show(ui, |ui| theme::card().inner_margin((12.0 * scale).min(12.0)).show(ui, show).inner);
     super::ui::named(title, card.response);
     card.inner
 }
 
 fn words(ui: &mut Ui, text: impl Into<String>, scale: f32) {
-    ui.label(RichText::new(text).size(13.0 * scale));
+    ui.label(RichText::new(text).size((13.0 * scale).max(10.5)));
 }
 
 /// A flat drawing of space, seen from afar.

@@ -47,8 +47,16 @@ impl RayPath {
         let mut points: Vec<DVec3> = photons.iter().map(place).collect();
         points.dedup_by(|a, b| a.distance(*b) < 1e-6);
         if ending.fate == Fate::Sky {
-            // The rest of the way is found in closed form, and is nearly straight.
-            points.push(*points.last()? + ending.direction * 4.0 * points[0].length().max(30.0));
+            // The rest of the way is found in closed form. It is drawn as a weak field bends it.
+            let (last, before) = (*points.last()?, points[points.len().saturating_sub(2)]);
+            let heading = (last - before).normalize_or(ending.direction);
+            let mut place = last;
+            for step in 1..=10 {
+                let along = (f64::from(step) - 0.5) / 4.0;
+                place += heading.lerp(ending.direction, along / along.hypot(1.0)) * last.length() / 4.0;
+                points.push(place);
+            }
+            points.push(place + ending.direction * 4.0 * points[0].length().max(30.0));
         }
         let hole = |(hole, &(t, _)): (usize, &(f64, f64))| {
             spacetime

@@ -2,7 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
-use std::time::Instant;
+use std::task::Poll;
 
 use super::overlay_tiles::OverlayTiles;
 use super::pace::Sizes;
@@ -10,6 +10,7 @@ use super::{Connection, FrameRequest, InUse, Picture, PictureImage, Subject, sca
 use crate::camera::Viewport;
 use crate::error::{Error, Result};
 use crate::lens::Quality;
+use crate::platform::Instant;
 use crate::post::{Overlays, enlarged};
 use crate::progress::Progress;
 use crate::render::{Image, Renderer, Request, Reuse, Target};
@@ -39,15 +40,13 @@ impl FrameCache {
         self.renderer.forget();
     }
 
-    pub fn picture(&mut self, request: &FrameRequest, sizes: Sizes, progress: Progress<'_>) -> Result<Picture> {
+    pub async fn picture(&mut self, request: &FrameRequest, sizes: Sizes, progress: Progress<'_>) -> Result<Picture> {
         let (started, mut scene) = (Instant::now(), request.scene.still());
         let quality = if sizes.lens.is_some() { Quality::Draft } else { scene.picture.quality };
         scene.picture = PictureSettings { size: Some(sizes.picture), quality };
         let frame =
             Request { instants: &[scene], targets: &[self.target], lens_size: sizes.lens, ..Default::default() };
-        // A fault of ours on one scene must not cost the user the others.
-        let rendered = catch_unwind(AssertUnwindSafe(|| self.renderer.render_frame(frame, progress)));
-        let mut rendered = rendered.unwrap_or_else(|_| Err(Error::failure("the renderer broke down on this scene")))?;
+        let mut rendered = without_panic(self.renderer.frame(frame, progress)).await?;
         let image = match rendered.images.swap_remove(0) {
             Image::Texture(texture) => PictureImage::Device(texture),
             Image::Pixels(pixels) => {
@@ -83,6 +82,16 @@ impl FrameCache {
     }
 }
 
+/// A fault of ours on one scene must not cost the user the others.
+async fn without_panic<T>(work: impl Future<Output = Result<T>>) -> Result<T> {
+    let mut work = std::pin::pin!(work);
+    let broken = |_| Poll::Ready(Err(Error::failure("the renderer broke down on this scene")));
+    std::future::poll_fn(|context| {
+        catch_unwind(AssertUnwindSafe(|| work.as_mut().poll(context))).unwrap_or_else(broken)
+    })
+    .await
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -99,7 +108,7 @@ mod tests {
     /// Whether it traced, and its pixels and its overlays.
     fn picture(cache: &mut FrameCache, scene: &Scene) -> (bool, [Arc<egui::ColorImage>; 2]) {
         let (request, sizes) = (FrameRequest { scene: scene.clone(), size: SIZE }, Sizes { picture: SIZE, lens: None });
-        let picture = cache.picture(&request, sizes, Progress::ignored()).unwrap();
+        let picture = pollster::block_on(cache.picture(&request, sizes, Progress::ignored())).unwrap();
         let Some(PictureImage::Host(image)) = picture.image else { panic!("there is no window to draw in") };
         (picture.tracing_seconds.is_some(), [image, Arc::clone(&picture.overlays.atlas)])
     }

@@ -1,4 +1,4 @@
-//! The thread that makes the pictures: quick ones while things move, one sharp one at rest, and then none.
+//! The task that makes the pictures: quick ones while things move, one sharp one at rest, and then none.
 
 mod connection;
 mod frame_cache;
@@ -7,15 +7,15 @@ mod pace;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
-use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
-use std::thread::JoinHandle;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use flume::{Receiver, RecvTimeoutError, Sender, unbounded};
 use glam::DVec4;
 
-use super::background;
 use super::background_query::wake;
 use crate::error::{Error, ErrorKind};
+use crate::platform::Instant;
+use crate::platform::background::{self, Task};
 use crate::progress::Progress;
 use crate::scene::Scene;
 use crate::spacetime::Spacetime;
@@ -113,7 +113,7 @@ enum Message {
     Render(Box<FrameRequest>, u64),
     Connect(Option<Connection>),
     Forget,
-    Close,
+    Withdraw,
 }
 
 #[derive(Default)]
@@ -131,7 +131,7 @@ pub struct RenderThread {
     reports: Receiver<(u64, Report)>,
     connections: u64,
     signals: Arc<Signals>,
-    thread: Option<JoinHandle<()>>,
+    task: Option<Task>,
 }
 
 /// A process that ends while a thread is inside the graphics driver may crash.
@@ -139,21 +139,21 @@ impl Drop for RenderThread {
     fn drop(&mut self) {
         self.signals.is_closing.store(true, Ordering::Relaxed);
         self.signals.maps.fetch_add(1, Ordering::Relaxed);
-        drop(self.messages.send(Message::Close));
-        drop(self.thread.take().map(JoinHandle::join));
+        drop(self.messages.send(Message::Withdraw));
+        self.task.take().map(Task::join);
     }
 }
 
 impl RenderThread {
     /// It renders nothing until it is connected.
     pub fn new(context: &egui::Context) -> Self {
-        let ((messages, inbox), (outbox, reports)) = (channel(), channel());
+        let ((messages, inbox), (outbox, reports)) = (unbounded(), unbounded());
         let (context, signals) = (context.clone(), Arc::new(Signals::default()));
         let (pace, shared) = (Pace::default(), Arc::clone(&signals));
         let worker =
             Worker { context, outbox, connections: 0, open: None, pace, signals: shared, request: None, sharp: None };
-        let thread = Some(background::spawn(move || worker.run(&inbox)));
-        Self { requested: None, messages, reports, connections: 0, signals, thread }
+        let task = Some(background::spawn(async move || worker.run(&inbox).await));
+        Self { requested: None, messages, reports, connections: 0, signals, task }
     }
 
     /// Asks for a picture, unless it is the one last asked for.
@@ -163,6 +163,14 @@ impl RenderThread {
             let maps = self.signals.maps.fetch_add(is_new_map.into(), Ordering::Relaxed) + u64::from(is_new_map);
             self.requested = Some(request.clone());
             drop(self.messages.send(Message::Render(Box::new(request), maps)));
+        }
+    }
+
+    /// Stops work on the last request.
+    pub fn withdraw(&mut self) {
+        if self.requested.is_some() {
+            self.signals.maps.fetch_add(1, Ordering::Relaxed);
+            self.start_afresh(Message::Withdraw);
         }
     }
 
@@ -210,22 +218,19 @@ struct Worker {
 }
 
 impl Worker {
-    fn run(mut self, inbox: &Receiver<Message>) {
+    async fn run(mut self, inbox: &Receiver<Message>) {
+        background::give_way();
         let mut last_message = Instant::now();
         while !self.signals.is_closing.load(Ordering::Relaxed) {
-            let first = match self.request {
-                Some(_) => inbox.recv_timeout(REST),
-                None => inbox.recv().map_err(|_| RecvTimeoutError::Disconnected),
-            };
-            match first {
+            match background::receive(inbox, self.request.as_ref().map(|_| REST)).await {
                 Ok(first) => {
                     std::iter::once(first).chain(inbox.try_iter()).for_each(|message| self.take(message));
-                    self.answer();
+                    self.answer().await;
                     last_message = Instant::now();
                 }
                 Err(RecvTimeoutError::Disconnected) => return,
                 Err(_) if self.signals.is_in_hand.load(Ordering::Relaxed) && last_message.elapsed() < REST_IN_HAND => {}
-                Err(_) => self.sharpen(),
+                Err(_) => self.sharpen().await,
             }
         }
     }
@@ -240,7 +245,7 @@ impl Worker {
             Message::Render(request, maps) => return self.request = Some((*request, maps)),
             Message::Connect(connection) => self.connect(connection),
             Message::Forget => self.open.iter_mut().for_each(|open| open.1.forget()),
-            Message::Close => self.request = None,
+            Message::Withdraw => self.request = None,
         }
         self.sharp = None;
     }
@@ -258,36 +263,39 @@ impl Worker {
     }
 
     /// Gives the newest request its first picture.
-    fn answer(&mut self) {
+    async fn answer(&mut self) {
         let Some((request, _)) = self.request.clone() else { return };
         if self.sharp.as_ref().is_some_and(|sharp| sharp.serves(&request)) {
-            return self.sharpen();
+            return self.sharpen().await;
         }
         self.sharp = None;
         let signals = Arc::clone(&self.signals);
         let is_wanted = move |_| !signals.is_closing.load(Ordering::Relaxed);
-        self.deliver(&request, self.pace.sizes(request.size), Progress::new(&is_wanted), true);
+        self.deliver(&request, self.pace.sizes(request.size), Progress::new(&is_wanted), true).await;
     }
 
-    fn sharpen(&mut self) {
+    async fn sharpen(&mut self) {
         let Some((request, maps)) = self.request.take() else { return };
         let signals = Arc::clone(&self.signals);
         let is_wanted = move |_| signals.maps.load(Ordering::Relaxed) == maps;
         let (progress, halfway) =
             (Progress::new(&is_wanted), self.pace.halfway(request.size).filter(|_| self.sharp.is_none()));
-        if halfway.is_none_or(|sizes| self.deliver(&request, sizes, progress, false)) {
-            self.sharp =
-                self.deliver(&request, Sizes { picture: request.size, lens: None }, progress, false).then_some(request);
+        if let Some(sizes) = halfway
+            && !self.deliver(&request, sizes, progress, false).await
+        {
+            return;
         }
+        let whole = Sizes { picture: request.size, lens: None };
+        self.sharp = self.deliver(&request, whole, progress, false).await.then_some(request);
     }
 
     /// Returns whether there was a picture. One `in_motion` sets the pace for the next.
-    fn deliver(&mut self, request: &FrameRequest, sizes: Sizes, progress: Progress<'_>, in_motion: bool) -> bool {
+    async fn deliver(&mut self, request: &FrameRequest, sizes: Sizes, progress: Progress<'_>, in_motion: bool) -> bool {
         let Some((connection, cache)) = &mut self.open else {
             self.request = None;
             return false;
         };
-        match cache.picture(request, sizes, progress) {
+        match cache.picture(request, sizes, progress).await {
             Ok(picture) => {
                 if in_motion {
                     self.pace.took(sizes, picture.tracing_seconds, picture.shading_seconds);

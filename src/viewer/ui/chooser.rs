@@ -5,14 +5,13 @@ use std::path::{Path, PathBuf};
 use egui::{Button, Context, Key, RichText, ScrollArea, TextEdit, Ui};
 
 use super::{theme, widgets};
-use crate::files::folder_of;
+use crate::platform::folder_of;
 use crate::viewer::action::Purpose;
-use crate::viewer::session::{PICTURE_EXTENSIONS, file_name, has_extension};
+use crate::viewer::session::{file_name, has_extension};
 use crate::viewer::snapshot::free_name;
 
 /// A folder with more entries is listed only in part. Any name can still be typed.
 const MOST_ENTRIES: usize = 20_000;
-const TABLE_EXTENSIONS: [&str; 11] = ["csv", "tsv", "txt", "dat", "asc", "ecsv", "tbl", "ipac", "mrt", "rdb", "gz"];
 
 pub struct Chooser {
     pub purpose: Purpose,
@@ -26,34 +25,13 @@ pub struct Chooser {
     wants_focus: bool,
 }
 
-impl Purpose {
-    /// The chooser's title, and the extensions that it lists, the usual one first.
-    fn wording(self) -> (&'static str, &'static [&'static str]) {
-        match self {
-            Self::Open => (
-                "Open a scene, a lesson or a panorama",
-                &["toml", "png", "jpg", "jpeg", "tif", "tiff", "webp", "hdr", "exr"],
-            ),
-            Self::Panorama => ("Open a panorama", &PICTURE_EXTENSIONS),
-            Self::Catalogue => ("Open a star catalogue", &TABLE_EXTENSIONS),
-            Self::Table => ("Open a table of moments", &TABLE_EXTENSIONS),
-            Self::SaveScene => ("Save the scene", &["toml"]),
-            Self::SavePicture => ("Save the picture", &["png", "jpg", "jpeg", "exr"]),
-        }
-    }
-
-    fn saves(self) -> bool {
-        matches!(self, Self::SaveScene | Self::SavePicture)
-    }
-}
-
 impl Chooser {
     /// Starts beside the session's `file`, whose name is offered for a scene if it `is_scene`.
     pub fn new(purpose: Purpose, file: Option<&Path>, is_scene: bool) -> Self {
         let folder = file.map_or(Path::new("."), folder_of);
         let name = match file.filter(|file| is_scene && has_extension(file, &["toml"])) {
             Some(file) if purpose == Purpose::SaveScene => file_name(file),
-            _ if purpose.saves() => file_name(&free_name(folder, "tidelens", purpose.wording().1[0])),
+            _ if purpose.saves() => file_name(&free_name(folder, "tidelens", purpose.extensions()[0])),
             _ => String::new(),
         };
         let (entries, remark) = Default::default();
@@ -66,8 +44,9 @@ impl Chooser {
     fn enter(&mut self, folder: &Path) {
         match folder.canonicalize().and_then(|folder| Ok((folder.read_dir()?, folder))) {
             Ok((listing, folder)) => {
+                let extensions = self.purpose.extensions();
                 let paths = listing.flatten().take(MOST_ENTRIES).map(|entry| entry.path());
-                let listed = paths.filter(|path| has_extension(path, self.purpose.wording().1) || path.is_dir());
+                let listed = paths.filter(|path| has_extension(path, &extensions) || path.is_dir());
                 self.entries = listed.map(|path| (!path.is_dir(), file_name(&path))).collect();
                 self.entries.retain(|(_, name)| !name.starts_with('.'));
                 self.entries.extend(folder.parent().map(|_| (false, "..".into())));
@@ -80,7 +59,7 @@ impl Chooser {
 
     /// The file that the name stands for, if it will do. A folder is entered.
     fn accept(&mut self) -> Option<PathBuf> {
-        let (name, extensions) = (self.name.trim(), self.purpose.wording().1);
+        let (name, extensions) = (self.name.trim(), self.purpose.extensions());
         let at_home = name.strip_prefix('~').filter(|rest| rest.is_empty() || rest.starts_with(['/', '\\']));
         let at_home = at_home.and_then(|rest| Some(std::env::home_dir()?.join(rest.trim_start_matches(['/', '\\']))));
         let mut path = at_home.unwrap_or_else(|| self.folder.join(name));
@@ -90,7 +69,7 @@ impl Chooser {
             self.enter(&path);
             return None;
         }
-        if !has_extension(&path, extensions) && (self.purpose.saves() || !path.exists()) {
+        if !has_extension(&path, &extensions) && (self.purpose.saves() || !path.exists()) {
             path.add_extension(extensions[0]);
         }
         self.remark = match (self.purpose.saves(), path.exists()) {
@@ -110,7 +89,7 @@ impl Chooser {
     pub fn show(&mut self, context: &Context) -> Option<Option<PathBuf>> {
         let modal = theme::modal("chooser").show(context, |ui| {
             ui.set_width(480.0);
-            ui.heading(self.purpose.wording().0);
+            ui.heading(self.purpose.title());
             widgets::remark(ui, self.folder.display().to_string());
             let is_picked = self.list(ui);
             let is_entered = self.name_field(ui);

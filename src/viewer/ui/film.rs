@@ -4,7 +4,6 @@ use egui::{DragValue, Ui};
 
 use super::View;
 use super::widgets::{self, Choice};
-use crate::animate::suitable_output;
 use crate::camera::Projection;
 use crate::lens::Quality;
 use crate::scene::{Ease, Scene};
@@ -43,7 +42,7 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>) {
     widgets::segments(ui, &mut view.scene.picture.quality, QUALITIES);
     widgets::heading(ui, "Making the film");
     let output = suitable_output(view.scene.size());
-    widgets::remark(ui, format!("Save the scene, and then run:\ntidelens animate scene.toml {output}"));
+    widgets::remark(ui, format!("Save the scene, and then run, on a desktop:\ntidelens animate scene.toml {output}"));
     view.on_click(widgets::button(ui, "Save the scene…"), "With its keyframes.", Action::Choose(Purpose::SaveScene));
 }
 
@@ -86,4 +85,33 @@ fn sizes(scene: &Scene) -> [Choice<Option<[u32; 2]>>; 4] {
     }
     .map(|(size, name)| (Some(size), name, tip));
     [(None, "Fit the window", "A screenshot has the size of the picture in the window."), small, middle, large]
+}
+
+/// The flags of `animate` for the most widely played output that holds a film of this size.
+fn suitable_output([width, height]: [u32; 2]) -> &'static str {
+    match (width.max(height), width * height) {
+        (..=4096, ..=8_912_896) => "-o film.mp4",
+        (..=8192, ..=33_554_432) => "-o film.mp4 --codec hevc",
+        (..=16_000, _) => "-o film.mov",
+        _ => "-o frames",
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::animate::{Codec, Container, VideoFormat};
+
+    #[test]
+    fn the_suggested_output_holds_the_film_with_no_warning() {
+        let domes = [2048, 4096, 8192, 16384].map(|side| suitable_output([side; 2]));
+        assert_eq!(domes, ["-o film.mp4", "-o film.mp4 --codec hevc", "-o film.mov", "-o frames"]);
+        let sides = || (16..=16_000).step_by(97).chain([2304, 4096, 8192, 16_000]);
+        for size in sides().flat_map(|width| sides().map(move |height| [width, height])) {
+            let output = suitable_output(size);
+            let container = if output.contains("mp4") { Container::Mp4 } else { Container::Mov };
+            let format = VideoFormat::new(container, output.contains("hevc").then_some(Codec::Hevc)).unwrap();
+            assert_eq!(format.check_size(size), Ok(None), "{size:?}");
+        }
+    }
 }

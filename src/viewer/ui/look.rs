@@ -7,7 +7,6 @@ use super::widgets::{self, Choice, Dial, check};
 use crate::scene::Scene;
 use crate::shade::{self, DiskSettings, Paint, SkyKind, SkySettings};
 use crate::viewer::action::{Action, Purpose};
-use crate::viewer::desktop;
 use crate::viewer::session::file_name;
 
 const SKIES: &[Choice<SkyKind>] = &[
@@ -64,8 +63,7 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>) {
 }
 
 fn sky(ui: &mut Ui, view: &mut View<'_>) {
-    let takes_drops = desktop::takes_drops(ui);
-    let panorama_tip = if takes_drops {
+    let panorama_tip = if view.takes_drops {
         "An equirectangular picture. You can also drop one here."
     } else {
         "An equirectangular picture."

@@ -7,13 +7,12 @@ use glam::{DVec2, DVec3};
 use super::widgets::named;
 use super::{Layout, View, theme};
 use crate::camera::{Projection, Viewport};
+use crate::post::Credit;
 use crate::scene::Scene;
 use crate::viewer::picture_texture::PICTURE;
 use crate::viewer::render_thread::scaled;
 use crate::viewer::{navigate, ride};
 
-/// A larger window shows the picture enlarged.
-const MOST_PIXELS: f64 = 3840.0 * 2400.0;
 /// How far the camera circles for a drag across the whole picture, in radians.
 const FULL_DRAG: f64 = 4.0;
 /// The share of the distance to the hole that is flown in a second.
@@ -25,7 +24,7 @@ pub fn show(ui: &mut Ui, layout: &mut Layout, view: &mut View<'_>) {
     let size = (rect.size() * ui.pixels_per_point()).round().max(Vec2::splat(2.0));
     let longest = ui.input(|input| input.max_texture_side) as f32;
     let size = size * (longest / size.max_elem()).min(1.0);
-    layout.size = Some(scaled([size.x as u32, size.y as u32], MOST_PIXELS));
+    layout.size = Some(scaled([size.x as u32, size.y as u32], layout.most_pixels));
     if layout.is_blank {
         return;
     }
@@ -62,8 +61,11 @@ pub fn show(ui: &mut Ui, layout: &mut Layout, view: &mut View<'_>) {
     if let Some(subject) = view.subject() {
         layout.figures.draw(ui, rect, subject);
         hint(ui, room, layout, view);
+        notice(ui, room, layout);
+        if view.is_page && !subject.scene.overlay.credit {
+            Credit::of(subject.scene.look()).into_iter().for_each(|owed| credit(ui, room, owed));
+        }
     }
-    notice(ui, room, layout);
     if layout.presents && response.hovered() && !response.dragged() {
         hide_resting_pointer(ui);
     }
@@ -86,7 +88,8 @@ fn follow_zoom(response: &Response, view: &mut View<'_>, before: f64) {
     if (DVec3::from(camera.position).length() - before).abs() <= 1e-9 * before {
         return;
     }
-    let pointer = response.hover_pos().unwrap_or(response.rect.center()) - response.rect.min;
+    let fingers = response.ctx.multi_touch().map(|fingers| fingers.center_pos);
+    let pointer = fingers.or(response.hover_pos()).unwrap_or(response.rect.center()) - response.rect.min;
     let sight =
         Viewport::new(camera, size.x as u32, size.y as u32).direction(DVec2::new(pointer.x.into(), pointer.y.into()));
     let [right, up, forward] = navigate::axes(camera);
@@ -95,6 +98,13 @@ fn follow_zoom(response: &Response, view: &mut View<'_>, before: f64) {
 }
 
 fn handle(response: &Response, scene: &mut Scene) {
+    // Fingers have no wheel, so their pinch moves the camera, and not its lens.
+    if let Some(fingers) = response.ctx.multi_touch() {
+        if response.rect.contains(fingers.start_pos) && fingers.zoom_delta != 1.0 {
+            navigate::approach(scene, fingers.zoom_delta.into());
+        }
+        return;
+    }
     let camera = &mut scene.camera;
     let (drag, width) = (response.drag_delta(), f64::from(response.rect.width()));
     let drag = DVec2::new(drag.x.into(), drag.y.into()) / width;
@@ -156,6 +166,15 @@ fn wipe(ui: &Ui, rect: Rect, split: &mut f64) {
     ui.painter().text(centre(*split), Align2::CENTER_CENTER, "◂ ▸", FontId::proportional(15.0), ink);
 }
 
+/// A page publishes its pictures, so it owes their credit. This keeps clear of the legend, at the bottom right.
+fn credit(ui: &Ui, room: Rect, credit: &Credit) {
+    let line = ui.painter().layout_no_wrap(credit.line.into(), FontId::proportional(10.5), theme::QUIET);
+    let corner = if room.width() < 600.0 { Align2::LEFT_TOP } else { Align2::LEFT_BOTTOM };
+    let place = corner.align_size_within_rect(line.size() + vec2(8.0, 2.0), room);
+    ui.painter().rect_filled(place, 0.0, Color32::from_black_alpha(170));
+    ui.painter().galley(place.min + vec2(4.0, 1.0), line, theme::QUIET);
+}
+
 fn banner(ui: &Ui, name: &str, place: egui::Pos2, width: f32, text: RichText) -> Response {
     let area = Area::new(Id::unique(name)).pivot(Align2::CENTER_TOP).fixed_pos(place).sense(Sense::CLICK);
     let line = egui::WidgetText::from(text).into_galley(
@@ -171,20 +190,22 @@ fn hint(ui: &Ui, room: Rect, layout: &mut Layout, view: &View<'_>) {
     let is_wanted = layout.is_kiosk || !layout.presents && view.session.tour.is_none();
     let is_clear = layout.notice.is_none() && view.scene.overlay.split.is_none() && layout.figures.is_empty();
     let text = if ui.input(|input| !input.raw.hovered_files.is_empty()) && !layout.is_kiosk {
-        "Drop a scene, a lesson or a panorama"
+        "Drop a scene, a lesson, a panorama or a table"
+    } else if is_wanted && is_clear && !layout.has_handled && layout.is_touched() {
+        "Drag to circle   ·   Pinch to come closer   ·   Tap a ray"
     } else if is_wanted && is_clear && !layout.has_handled {
         "Drag to circle the hole   ·   Scroll to come closer   ·   Click to follow a ray of light"
     } else {
         return;
     };
-    let place = room.center_top() + vec2(0.0, 14.0);
+    let place = room.center_top() + vec2(0.0, 18.0);
     layout.has_handled |= banner(ui, "hint", place, room.width() - 60.0, text.into()).clicked();
 }
 
 fn notice(ui: &Ui, room: Rect, layout: &mut Layout) {
     let Some(notice) = &mut layout.notice else { return };
-    let (now, (seconds, colour)) = (ui.time(), if notice.is_fault { (15.0, theme::WARM) } else { (5.0, theme::TEXT) });
-    let left = *notice.since.get_or_insert(now) + seconds - now;
+    let (now, colour) = (ui.time(), if notice.is_fault { theme::WARM } else { theme::TEXT });
+    let left = *notice.since.get_or_insert(now) + notice.seconds - now;
     let text = RichText::new(&notice.text).color(colour);
     let place = room.center_top() + vec2(0.0, 56.0);
     if left <= 0.0 || banner(ui, "notice", place, (room.width() - 60.0).min(640.0), text).clicked() {

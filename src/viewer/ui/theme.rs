@@ -26,7 +26,8 @@ pub fn modal(name: &str) -> Modal {
     Modal::new(Id::unique(name)).frame(card().fill(PANEL).inner_margin(22)).backdrop_color(Color32::TRANSPARENT)
 }
 
-pub fn install(context: &Context) {
+/// Controls that `are_touched` are large enough for a finger.
+pub fn install(context: &Context, are_touched: bool) {
     let mut fonts = FontDefinitions::default();
     // The monospaced font has the arrows and triangles that the other lacks.
     let monospaced = fonts.families[&FontFamily::Monospace].clone();
@@ -43,6 +44,9 @@ pub fn install(context: &Context) {
         let spacing = &mut style.spacing;
         (spacing.item_spacing, spacing.button_padding) = (vec2(8.0, 6.0), vec2(9.0, 3.0));
         (spacing.interact_size.y, spacing.slider_rail_height, spacing.tooltip_width) = (22.0, 4.0, 320.0);
+        if are_touched {
+            (spacing.interact_size.y, spacing.button_padding.y, spacing.icon_width) = (34.0, 8.0, 20.0);
+        }
         spacing.scroll = egui::style::ScrollStyle::thin();
 
         let visuals = &mut style.visuals;

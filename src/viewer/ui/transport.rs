@@ -19,7 +19,10 @@ const SPEEDS: &[Choice<f64>] = &[
 pub fn show(ui: &mut Ui, view: &mut View<'_>) {
     ui.horizontal(|ui| {
         let label = if view.player.is_playing { "Pause" } else { "▶ Play" };
-        let play = named("Play", ui.add_sized(vec2(72.0, 24.0), Button::new(label).fill(theme::CHOSEN)));
+        let play = named(
+            "Play",
+            ui.add_sized(vec2(72.0, ui.spacing().interact_size.y.max(24.0)), Button::new(label).fill(theme::CHOSEN)),
+        );
         view.on_click(play, "Lets time run, or circles the hole if nothing changes (Space).", Action::PlayOrPause);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if ui.available_width() > 480.0 {
@@ -27,7 +30,8 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>) {
                 ui.allocate_ui(vec2(62.0, 24.0), |ui| widgets::menu(ui, "Speed", &mut view.player.speed, SPEEDS));
             }
             let (clock, tip) = clock(view);
-            ui.add_sized(vec2(168.0, 24.0), Label::new(clock).truncate()).on_hover_text(tip);
+            ui.add_sized(vec2((0.45 * ui.available_width()).min(168.0), 24.0), Label::new(clock).truncate())
+                .on_hover_text(tip);
             ui.spacing_mut().slider_width = ui.available_width().max(20.0);
             let mut progress = view.player.progress(view.scene);
             let slider = Slider::new(&mut progress, 0.0..=1.0).show_value(false).clamping(SliderClamping::Edits);
@@ -54,7 +58,7 @@ fn clock(view: &View<'_>) -> (String, &'static str) {
         Track::Time(_) => {
             (format!("time {:.0} M", view.scene.camera.time), "For a hole of one solar mass, M is 5 microseconds.")
         }
-        Track::Steady => ("nothing changes in time".into(), "Choose a companion, a turning tide or a disk."),
+        Track::Steady => ("no change in time".into(), "Choose a companion, a turning tide or a disk."),
     }
 }
 

@@ -81,7 +81,10 @@ pub fn segments<T: Copy + PartialEq>(ui: &mut Ui, value: &mut T, choices: &[Choi
     ui.horizontal(|ui| {
         (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (2.0, 2.0);
         for &(choice, name, tip) in choices {
-            let segment = ui.add_sized(vec2(width, 26.0), Button::new(name).selected(before == choice));
+            let segment = ui.add_sized(
+                vec2(width, ui.spacing().interact_size.y.max(26.0)),
+                Button::new(name).selected(before == choice),
+            );
             if named(name, segment).on_hover_text(tip).clicked() {
                 *value = choice;
             }

@@ -1,6 +1,5 @@
 //! From a picture file of any format to its pixels, upright.
 
-use std::fs::File;
 use std::io::{BufRead, BufReader, Seek};
 use std::path::Path;
 
@@ -9,6 +8,7 @@ use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader};
 
 use super::{Fault, LARGEST, Placement, exr, jpeg, tiff};
+use crate::platform::{self, File};
 
 const CUT_SHORT: &str = "this file is cut short: it ends before its picture does";
 /// Twice the largest panorama in four floats.
@@ -56,8 +56,8 @@ impl Decoded {
 
 /// A file's first bytes tell its format, whatever its name.
 pub fn decode(path: &Path) -> Result<Decoded, Fault> {
-    let mut file = BufReader::new(File::open(path)?);
-    let (length, start) = (file.get_ref().metadata()?.len(), file.fill_buf()?.to_vec());
+    let mut file = BufReader::new(platform::open(path)?);
+    let (length, start) = (platform::stamp(path).map_or(0, |stamp| stamp.bytes), file.fill_buf()?.to_vec());
     let outcome = match (start.as_slice(), image::guess_format(&start)) {
         ([], _) => return Err("this file is empty".into()),
         // After `#?` comes the name of the program that wrote it: RADIANCE, RGBE or another.

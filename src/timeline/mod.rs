@@ -1,16 +1,22 @@
 //! From a scene with its animation to the still scene at any instant.
 
+mod moves;
+mod steady;
+mod track;
+
 use std::collections::BTreeMap;
 
 use toml::Value;
 
-use super::moves::{self, Fall};
-use super::steady::Steady;
-use super::track::{Stop, Track};
 use crate::error::Result;
 use crate::scene::{Ease, Move, Scene};
 use crate::spacetime::Spacetime;
 use crate::tide::Tide;
+pub use moves::Fall;
+#[cfg(feature = "viewer")]
+pub use moves::natural_run;
+use steady::Steady;
+use track::{Stop, Track};
 
 /// A film is checked before it is traced, at every frame or at this many.
 const MOST_CHECKS: u32 = 500;

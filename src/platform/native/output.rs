@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use tempfile::NamedTempFile;
 
 use crate::error::{Error, Result};
+use crate::platform::folder_of;
 
 /// How a passing name begins and ends.
 const PARTIAL: (&str, &str) = (".tidelens-", ".partial");
@@ -116,11 +117,6 @@ impl Target {
         }
         Ok(Self::File(file))
     }
-}
-
-/// The folder that holds `path`, which for a bare name is the working folder.
-pub fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 /// A synced copy beside `target`, with the permissions of the file that it replaces, or else of any new file.

@@ -1,12 +1,21 @@
-//! Where desktops differ: the event loop, the screen's size, and file drops.
+//! Where desktops differ: the event loop, the screen's size, and the drivers.
 
+use std::sync::Arc;
 use std::time::Instant;
 
 use winit::dpi::PhysicalSize;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::raw_window_handle::{HasDisplayHandle, RawDisplayHandle};
+use winit::window::Window;
 
 use crate::error::{Error, Result};
+use crate::gpu::{choose_adapter, is_software};
+use crate::trace::Backend;
+use crate::viewer::BackendChoice;
+use crate::viewer::screen::Screen;
+
+const NO_DRIVER: &str = "no graphics driver can draw in this window. Install your GPU's driver, or a software one \
+    (Debian and Ubuntu: mesa-vulkan-drivers and libvulkan1), or use `tidelens render`, which needs none";
 
 /// In points.
 const USUAL_SIZE: [f64; 2] = [1360.0, 820.0];
@@ -54,17 +63,23 @@ pub fn window_size(screens: impl IntoIterator<Item = (PhysicalSize<u32>, f64)>) 
     known.fold(USUAL_SIZE, |size, room| [0, 1].map(|axis| size[axis].min((SCREEN_SHARE[axis] * room[axis]).floor())))
 }
 
-/// Tells the panels whether a file can be dropped on the window, so that they offer only what works.
-pub fn set_takes_drops(context: &egui::Context, takes_drops: bool) {
-    context.data_mut(|data| data.insert_temp(drops_id(), takes_drops));
+/// A screen for this window. The rays are traced on its device too, if the chosen adapter can draw there.
+pub fn open_screen(window: &Arc<Window>, events: &ActiveEventLoop, choice: &BackendChoice) -> Result<Screen> {
+    let display = Box::new(events.owned_display_handle());
+    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_with_display_handle_from_env(display));
+    let surface = instance.create_surface(Arc::clone(window)).map_err(|_| Error::failure(NO_DRIVER))?;
+    let wanted = wgpu::RequestAdapterOptions { compatible_surface: Some(&surface), ..Default::default() };
+    let tracing = tracing_adapter(&instance, choice).filter(|adapter| adapter.is_surface_supported(&surface));
+    let is_shared = tracing.is_some();
+    let adapter = tracing.or_else(|| pollster::block_on(instance.request_adapter(&wanted)).ok());
+    pollster::block_on(Screen::new(surface, &adapter.ok_or_else(|| Error::failure(NO_DRIVER))?, is_shared))
 }
 
-pub fn takes_drops(context: &egui::Context) -> bool {
-    context.data(|data| data.get_temp(drops_id())).unwrap_or(true)
-}
-
-fn drops_id() -> egui::Id {
-    egui::Id::unique("takes drops")
+/// The adapter that traces the rays, unless the processor does. `auto` takes no software driver.
+fn tracing_adapter(instance: &wgpu::Instance, choice: &BackendChoice) -> Option<wgpu::Adapter> {
+    let adapter = choose_adapter(instance, choice.adapter.as_deref()).ok()?;
+    (choice.backend == Backend::Gpu || choice.backend == Backend::Auto && !is_software(&adapter.get_info()))
+        .then_some(adapter)
 }
 
 #[cfg(test)]

@@ -1,33 +1,29 @@
-//! The window and its events. It draws only when something has changed, and otherwise sleeps.
+//! The desktop's window and its events. It draws only when something has changed, and otherwise sleeps.
+
+mod journal;
+mod system;
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use egui::epaint::ImageDelta;
-use egui::{TextureId, TextureOptions, ViewportId};
-use egui_wgpu::ScreenDescriptor;
+use egui::ViewportId;
 use winit::application::ApplicationHandler;
 use winit::dpi::LogicalSize;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow};
 use winit::window::{Fullscreen, Window, WindowId};
 
+use super::Options;
 use super::app::App;
-use super::journal::Journal;
-use super::screen::{Drawing, Screen};
-use super::{Options, desktop};
+use super::screen::{MOST_FAILURES, RETRY, Screen};
 use crate::error::{Error, Result};
 use crate::gpu;
-
-/// A driver that has been reset may take some seconds to come back.
-const MOST_FAILURES: u32 = 30;
-const RETRY: Duration = Duration::from_millis(500);
-/// A software driver takes its time from the tracer, so it draws no more often than this.
-const SOFTWARE_FRAME: Duration = Duration::from_millis(30);
+use crate::platform::background;
+use journal::Journal;
 
 /// Opens the window, and returns when it is closed.
 pub fn run(options: &Options) -> Result<()> {
-    super::background::lower_pool();
+    background::lower_pool();
     let context = egui::Context::default();
     // This keeps the drivers loaded to the end. Some do not survive being unloaded by one thread while another draws.
     let drivers = gpu::instance();
@@ -36,7 +32,7 @@ pub fn run(options: &Options) -> Result<()> {
     }
     let (mut app, journal) = (App::new(&context, options)?, Journal::open()?);
     app.layout.adapters = gpu::adapters(&drivers).iter().map(|adapter| gpu::describe(&adapter.get_info())).collect();
-    let events = desktop::event_loop()?;
+    let events = system::event_loop()?;
     let proxy = events.create_proxy();
     context.set_request_repaint_callback(move |request| {
         let _ = Instant::now().checked_add(request.delay).map(|when| proxy.send_event(when));
@@ -76,24 +72,24 @@ impl Shell {
         // Wayland has no primary monitor, and does not say beforehand where a window will open.
         let monitors =
             events.primary_monitor().map_or_else(|| events.available_monitors().collect(), |main| vec![main]);
-        let usual = desktop::window_size(monitors.iter().map(|monitor| (monitor.size(), monitor.scale_factor())));
+        let usual = system::window_size(monitors.iter().map(|monitor| (monitor.size(), monitor.scale_factor())));
         let size = LogicalSize::<f64>::from(self.size.map_or(usual, |size| size.map(f64::from)));
         let window = events.create_window(Window::default_attributes().with_title("tidelens").with_inner_size(size));
         let window = Arc::new(window.map_err(|error| Error::failure(format!("cannot open a window: {error}")))?);
-        let screen = Screen::new(&window, events.owned_display_handle(), &self.app.graphics.choice)?;
-        self.app.connect(screen.shared_device());
+        let mut screen = system::open_screen(&window, events, &self.app.graphics.choice)?;
+        screen.connect(&mut self.app, &self.context)?;
         let scale = window.scale_factor() as f32;
         let input = egui_winit::State::new(self.context.clone(), ViewportId::ROOT, &window, Some(scale), None, None);
-        let is_wayland = desktop::is_wayland(events);
+        let is_wayland = system::is_wayland(events);
         // winit reports no drops on Wayland, and listening on its connection ourselves would take unsafe code.
-        desktop::set_takes_drops(&self.context, !is_wayland);
+        self.app.layout.takes_drops = !is_wayland;
         let is_size_guessed = is_wayland && self.size.is_none();
         Ok(Open { screen: Some(screen), input, window, title: String::new(), is_full_screen: false, is_size_guessed })
     }
 
     fn want_frame(&mut self, when: Instant) {
-        let is_software = self.open.as_ref().and_then(|open| open.screen.as_ref()).is_some_and(Screen::is_software);
-        let gap = if is_software { SOFTWARE_FRAME } else { Duration::ZERO };
+        let gap =
+            self.open.as_ref().and_then(|open| open.screen.as_ref()).map_or(Duration::ZERO, Screen::shortest_frame);
         let when = when.max(self.drawn + if self.failures > 1 { RETRY } else { gap });
         self.due = Some(self.due.map_or(when, |due| due.min(when)));
     }
@@ -121,10 +117,8 @@ impl Shell {
             Some(screen) => screen,
             None => {
                 self.app.graphics.restarts = false;
-                let mut screen = Screen::new(&open.window, events.owned_display_handle(), &self.app.graphics.choice)?;
-                let fonts = ImageDelta::full(self.context.fonts(|fonts| fonts.image()), TextureOptions::LINEAR);
-                screen.upload(TextureId::default(), &fonts)?;
-                self.app.connect(screen.shared_device());
+                let mut screen = system::open_screen(&open.window, events, &self.app.graphics.choice)?;
+                screen.connect(&mut self.app, &self.context)?;
                 self.screens += 1;
                 screen
             }
@@ -139,17 +133,13 @@ impl Shell {
         input.screen_rect = (!is_hidden).then(|| egui::Rect::from_min_size(egui::Pos2::ZERO, points));
         input.max_texture_side = Some(screen.longest_side() as usize);
 
-        self.app.is_hidden = is_hidden;
+        self.app.set_hidden(is_hidden);
         let mut output = self.context.run_ui(input, |ui| self.app.frame(ui));
-        open.input.handle_platform_output(&open.window, output.platform_output);
+        open.input.handle_platform_output(&open.window, std::mem::take(&mut output.platform_output));
         open.follow(&self.app);
-        let pixels_per_point = output.pixels_per_point;
-        let area = ScreenDescriptor { size_in_pixels: if is_hidden { [0, 0] } else { size }, pixels_per_point };
-        let (background, shapes) =
-            (self.app.layout.background(), self.context.tessellate(output.shapes, pixels_per_point));
-        let picture = self.app.picture.as_ref().and_then(|(picture, _)| picture.image.as_ref());
-        let drawn = screen.draw(&output.textures_delta, Drawing { picture, background, shapes, area });
-        output.textures_delta.clear();
+        // On Wayland, winit then holds back `RedrawRequested` until the compositor wants another frame.
+        let notify = || open.window.pre_present_notify();
+        let drawn = screen.show((&self.app, &self.context), output, if is_hidden { [0, 0] } else { size }, &notify);
         if drawn.is_err() || self.app.graphics.restarts {
             self.app.disconnect(drawn.as_ref().err());
             return drawn.map(|_| true);
@@ -169,7 +159,7 @@ impl Open {
             && let Some(monitor) = self.window.current_monitor()
         {
             self.is_size_guessed = false;
-            let size = desktop::window_size([(monitor.size(), self.window.scale_factor())]);
+            let size = system::window_size([(monitor.size(), self.window.scale_factor())]);
             let _ = self.window.request_inner_size(LogicalSize::<f64>::from(size));
         }
     }
