@@ -55,6 +55,10 @@ impl Error {
         self
     }
 
+    pub(crate) fn with_key(self, key: &str) -> Self {
+        Self { key: Some(key.into()), ..self }
+    }
+
     /// Adds a circumstance to the message, in brackets.
     pub(crate) fn noting(self, circumstance: impl fmt::Display) -> Self {
         Self { message: format!("{} ({circumstance})", self.message), ..self }

@@ -53,9 +53,9 @@ mod trace;
 #[cfg(feature = "viewer")]
 mod viewer;
 
-pub use api::{Picture, Ray, Spacetime, harmonics};
+pub use api::{HorizonPoint, Picture, Ray, Shadow, Source, Spacetime, Validity, harmonics};
 #[cfg(not(target_family = "wasm"))]
-pub use cli::main as run_command_line;
+pub use cli::{main as run_command_line, run_command};
 pub use error::{Error, ErrorKind, Result};
 pub use render::Renderer;
 pub use scene::Scene;

@@ -14,10 +14,10 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: rustup toolchain install 1.95 --profile default && rustup default 1.95
-      - run: cargo fmt --check
-      - run: scripts/test
+      - run: cargo fmt --all --check
+      - run: scripts/test --python
       - run: scripts/web clippy
-      - run: cargo clippy --locked --all-targets -- -D warnings
+      - run: cargo clippy --locked --workspace --all-targets -- -D warnings
       - run: cargo clippy --locked --all-targets --no-default-features -- -D warnings
 
   # These runners have a paravirtual Metal device and Direct3D's software adapter.

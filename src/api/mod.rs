@@ -1,8 +1,14 @@
 //! The library's own types. They wrap the inner ones, so that those stay free to change.
 
 pub mod harmonics;
+mod horizon;
 mod picture;
+mod rays;
 mod spacetime;
+mod validity;
 
+pub use horizon::HorizonPoint;
 pub use picture::Picture;
+pub use rays::{Shadow, Source};
 pub use spacetime::{Ray, Spacetime};
+pub use validity::Validity;

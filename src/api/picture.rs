@@ -21,7 +21,9 @@ impl Renderer {
     pub fn render(&mut self, scene: &Scene) -> Result<Picture> {
         // A picture outlives its device, so it takes both depths that it can be read at.
         let (instants, targets) = (std::slice::from_ref(scene), &[Depth::Eight, Depth::Linear].map(Target::Pixels));
-        let rendered = self.render_frame(Request { instants, targets, ..Default::default() }, Progress::ignored())?;
+        let report = self.reporter();
+        let rendered =
+            self.render_frame(Request { instants, targets, ..Default::default() }, Progress::new(&*report))?;
         Ok(Picture { rendered, scene: scene.clone() })
     }
 }
@@ -35,6 +37,17 @@ impl Picture {
     /// The finished picture as 8-bit sRGB: red, green and blue for each pixel, row by row from the top left.
     pub fn to_srgb8(&self) -> Vec<u8> {
         self.rendered.pixels(Depth::Eight).bytes().to_vec()
+    }
+
+    /// The light in linear sRGB, as an `.exr` holds it: after exposure and bloom, with no tone map and no overlays.
+    pub fn to_linear(&self) -> Vec<f32> {
+        bytemuck::pod_collect_to_vec(self.rendered.pixels(Depth::Linear).bytes())
+    }
+
+    /// The bytes of the PNG file that [`save`](Self::save) would write.
+    pub fn to_png(&self) -> Result<Vec<u8>> {
+        let mut file = std::io::Cursor::new(Vec::new());
+        self.rendered.encode(Format::Png8, &self.scene.to_toml(), &mut file).map(|()| file.into_inner())
     }
 
     /// Writes a `.png`, which carries the scene, a `.jpg` or an `.exr`. A file is replaced whole or not at all.

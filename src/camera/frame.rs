@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::spacetime::{Chart, HORIZON, Spacetime};
 
 /// A photon at an event. Four-vectors have the components v, x, y, z, or t, x, y, z, of its chart.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Photon {
     pub chart: Chart,
     pub event: DVec4,
@@ -126,16 +126,34 @@ impl Frame {
 }
 
 impl Photon {
+    #[cfg(test)]
+    pub fn seen_at_rest(spacetime: &Spacetime, event: DVec4, direction: DVec3) -> Result<Self> {
+        StaticObserver::new(spacetime, event)?.photon(direction)
+    }
+
     /// Its event in the one chart that holds a whole ray: a pair's centre's, which does not reach into a horizon.
     pub fn outer_event(&self, spacetime: &Spacetime) -> Option<DVec4> {
         let Some((matched, hole)) = spacetime.matched().zip(self.chart.hole()) else { return Some(self.event) };
         (spatial(self.event).length() > 1.005 * HORIZON).then(|| matched.leave(hole, self.event).event)
     }
+}
 
-    /// The photon that a static observer sees along a coordinate direction. It may be in another chart.
-    pub fn seen_at_rest(spacetime: &Spacetime, event: DVec4, direction: DVec3) -> Result<Self> {
-        let forward = unit_vector(direction)?;
+/// An observer at rest in a chart's coordinates, whose photons may be in another chart.
+pub struct StaticObserver {
+    place: Placement,
+    frame: Frame,
+}
+
+impl StaticObserver {
+    pub fn new(spacetime: &Spacetime, event: DVec4) -> Result<Self> {
         let place = Placement::new(spacetime, spacetime.chart().into(), event * spacetime.unit())?;
-        Ok(Frame::at_rest(spacetime, &place, forward, forward.any_orthonormal_vector())?.photon(DVec3::Z))
+        Ok(Self { frame: Frame::at_rest(spacetime, &place, DVec3::Z, DVec3::Y)?, place })
+    }
+
+    /// The photon that is seen along a coordinate direction.
+    pub fn photon(&self, direction: DVec3) -> Result<Photon> {
+        let Frame { chart, event, metric, velocity, .. } = self.frame;
+        let sight = self.frame.unit_vector_along(self.place.vector(unit_vector(direction)?));
+        Ok(Photon { chart, event, momentum: metric * (velocity - sight) })
     }
 }

@@ -12,7 +12,7 @@ use glam::{DMat4, DVec2, DVec3, DVec4};
 use crate::error::{Error, Result};
 use crate::spacetime::{Chart, Spacetime};
 pub use anchor::Anchor;
-pub use frame::{Frame, Photon, four_vector, metric_at, spatial, unit_vector};
+pub use frame::{Frame, Photon, StaticObserver, four_vector, metric_at, spatial, unit_vector};
 use placement::Placement;
 pub use placement::{axes_angle, sky_time};
 pub use settings::{CameraSettings, FallFrom, INNERMOST_RADIUS, ObserverKind, Projection};

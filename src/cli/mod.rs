@@ -14,6 +14,8 @@ mod render;
 #[cfg_attr(not(feature = "viewer"), path = "no_view.rs")]
 mod view;
 
+use std::ffi::OsString;
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -52,12 +54,12 @@ enum Command {
     Completions(completions::Completions),
 }
 
-fn dispatch(cli: Cli) -> Result<()> {
+fn dispatch(cli: Cli, program: Option<&Path>) -> Result<()> {
     match cli.command {
         Some(Command::Render(command)) => command.run(),
         Some(Command::Animate(command)) => command.run(),
         Some(Command::Encode(command)) => command.run(),
-        Some(Command::Slurm(command)) => command.run(),
+        Some(Command::Slurm(command)) => command.run(program),
         Some(Command::Probe(command)) => command.run(),
         Some(Command::Check(command)) => command.run(),
         Some(Command::Bench(command)) => command.run(),
@@ -74,10 +76,17 @@ fn dispatch(cli: Cli) -> Result<()> {
 
 /// Runs the `tidelens` command with this process's arguments.
 pub fn main() -> ExitCode {
-    let Err(error) = dispatch(Cli::parse()) else { return ExitCode::SUCCESS };
-    if crate::platform::Stdout::reader_left() {
-        return ExitCode::SUCCESS;
-    }
+    exit_code(dispatch(Cli::parse(), None)).into()
+}
+
+/// Runs the command for a launcher, such as Python's, and returns its exit code. `program` is the launcher's path, which
+/// a cluster's jobs run. `--help` and a misused flag end the process, as a film's interruption does.
+pub fn run_command(program: &Path, arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    exit_code(dispatch(Cli::parse_from(std::iter::once("tidelens".into()).chain(arguments)), Some(program)))
+}
+
+fn exit_code(outcome: Result<()>) -> u8 {
+    let Some(error) = outcome.err().filter(|_| !crate::platform::Stdout::reader_left()) else { return 0 };
     arguments::note(format_args!("error: {error}"));
-    ExitCode::from(if error.kind() == ErrorKind::Input { 2 } else { 1 })
+    if error.kind() == ErrorKind::Input { 2 } else { 1 }
 }

@@ -4,21 +4,21 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use glam::{DVec3, DVec4};
-use rayon::prelude::*;
 use serde_json::{Map, Value, json};
 
 use super::arguments::{SceneArguments, note};
 use super::options::BackendArguments;
-use crate::camera::{Photon, spatial, unit_vector};
+use crate::camera::{StaticObserver, unit_vector};
 use crate::error::{Error, Result};
 use crate::files::{Column, Rows};
 use crate::math::tensor::Component;
 use crate::platform::Stdout;
+use crate::progress::Progress;
 use crate::scene::Scene;
 use crate::spacetime::{Chart, Spacetime, horizon};
 use crate::tide::Moment;
-use crate::trace::reference::{self, Ending};
-use crate::trace::{Backend, Fate, TraceSetup, Tracer};
+use crate::trace::reference::Ending;
+use crate::trace::{Backend, Batch, Fate, Tracer};
 
 /// Print the metric, rays, moments or the horizon at the points of a CSV, one JSON object a row
 #[derive(Args, Debug)]
@@ -141,31 +141,12 @@ fn horizon_point(spacetime: &Spacetime, row: &[f64]) -> Value {
 }
 
 fn rays(tracer: &Tracer, scene: &Scene, spacetime: &Spacetime, rows: &Rows) -> Result<Vec<Value>> {
-    let setup = |photons: &[Photon]| TraceSetup {
-        disks: scene.disk_radii(),
-        ..TraceSetup::new(&spacetime.in_chart(photons[0].chart), photons.iter().map(|p| p.event).collect())
-    };
     let photons = each_row(rows, |row| {
-        let photon =
-            Photon::seen_at_rest(spacetime, DVec4::from_slice(row) / spacetime.unit(), DVec3::from_slice(&row[4..]))?;
-        setup(&[photon]).require_within_reach().map(|()| photon)
+        StaticObserver::new(spacetime, DVec4::from_slice(row) / spacetime.unit())?.photon(DVec3::from_slice(&row[4..]))
     })?;
-    let endings: Vec<Ending> = if tracer.backend() == Backend::Reference {
-        photons.par_iter().map(|&photon| reference::trace(&setup(&[photon]), photon)).collect()
-    } else {
-        // Single precision needs rays that start at about the same time and distance.
-        let place = |photon: &Photon| {
-            (photon.chart, (photon.event.x / 64.0).floor(), (spatial(photon.event).length() / 64.0).floor())
-        };
-        let mut endings = Vec::new();
-        for group in photons.chunk_by(|a, b| place(a) == place(b)) {
-            let setup = setup(group);
-            endings.extend(tracer.prepare(&setup).trace_all(group)?.iter().map(|hit| Ending::of(hit, &setup)));
-        }
-        endings
-    };
-    let answer = |(index, ending): (usize, &Ending)| {
-        spacetime.tide().require_known(ending.v).map_err(|error| error.at(rows.place(index)))?;
+    let batch = Batch { spacetime, disks: scene.disk_radii(), photons: &photons };
+    let endings = batch.trace(tracer, Progress::ignored(), &|index| rows.place(index))?;
+    let answer = |ending: &Ending| {
         let mut answer = json!({ "fate": ending.fate.name(), "direction": ending.direction.to_array() });
         let unit = spacetime.in_chart(ending.fate.chart()).unit();
         if matches!(ending.fate.surface(), Fate::Sky | Fate::Disk) {
@@ -175,7 +156,7 @@ fn rays(tracer: &Tracer, scene: &Scene, spacetime: &Spacetime, rows: &Rows) -> R
             answer["radius"] = (ending.radius * unit).into();
         }
         (answer["v"], answer["sweep"]) = ((ending.v * unit).into(), ending.sweep.into());
-        Ok(answer)
+        answer
     };
-    endings.iter().enumerate().map(answer).collect()
+    Ok(endings.iter().map(answer).collect())
 }

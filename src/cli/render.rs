@@ -52,7 +52,7 @@ impl Render {
         let mut renderer = self.backend.renderer()?;
 
         let (instants, targets) = (std::slice::from_ref(&scene), &[Target::Pixels(format.depth())]);
-        let request = Request { instants, targets, map: map.as_mut(), ..Default::default() };
+        let request = Request { instants, targets, map: map.as_mut().map(|map| map as _), ..Default::default() };
         let rendered = with_progress("tracing", |progress| renderer.render_frame(request, progress))?;
         note(rendered.validity());
         rendered.warnings().iter().for_each(|warning| note(format_args!("warning: {warning}")));

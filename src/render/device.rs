@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::frames::{Frame, Frames, Work};
-use super::map_file::MapFile;
+use super::map_file::MapSink;
 use super::on_device::OnDevice;
 use crate::error::{Error, Result};
 use crate::gpu::Gpu;
@@ -37,7 +37,7 @@ impl Device {
     pub async fn render(
         &mut self,
         work: &Work<'_>,
-        mut map: Option<&mut MapFile>,
+        mut map: Option<&mut (dyn MapSink + 'static)>,
         progress: Progress<'_>,
     ) -> Result<(Frame, Option<Error>)> {
         let (mut overcome, mut attempts) = (None, 1);
@@ -60,6 +60,15 @@ impl Device {
             }
             (overcome, attempts) = (Some(failure), attempts + 1);
         }
+    }
+
+    /// The device, opened again if it has failed since the last frame.
+    pub fn gpu(&mut self) -> Result<Gpu> {
+        if let Some(lost) = self.frames.take_if(|frames| frames.stages.engine.gpu().check().is_err()) {
+            let gpu = lost.stages.engine.gpu().clone();
+            drop(gpu.guarded(|| drop(lost)));
+        }
+        Ok(self.open()?.stages.engine.gpu().clone())
     }
 
     fn open(&mut self) -> Result<&mut Frames<OnDevice>> {

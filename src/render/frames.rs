@@ -2,7 +2,7 @@
 
 use super::instant::InstantSetup;
 use super::kept_map::{KeptMap, Tracing};
-use super::map_file::MapFile;
+use super::map_file::MapSink;
 use super::stages::{Image, Stages, Target};
 use crate::error::Result;
 use crate::lens::BandRows;
@@ -48,7 +48,7 @@ impl<S: Stages> Frames<S> {
     pub async fn render(
         &mut self,
         work: &Work<'_>,
-        map: Option<&mut MapFile>,
+        map: Option<&mut (dyn MapSink + 'static)>,
         progress: Progress<'_>,
     ) -> Result<Frame> {
         let (light, tracing) = match self.light.take().filter(|kept| Some(&kept.0) == work.light_key.as_ref()) {
@@ -71,7 +71,7 @@ impl<S: Stages> Frames<S> {
     async fn light(
         &mut self,
         work: &Work<'_>,
-        mut map: Option<&mut MapFile>,
+        mut map: Option<&mut (dyn MapSink + 'static)>,
         progress: Progress<'_>,
     ) -> Result<(S::Light, Tracing)> {
         let Self { maps: [deformed, undeformed], stages, .. } = self;

@@ -1,4 +1,4 @@
-//! The lens map as a NumPy array.
+//! The lens map for its own sake, and as a NumPy array.
 
 use std::io::{Seek, SeekFrom, Write};
 use std::path::Path;
@@ -8,6 +8,27 @@ use crate::error::Result;
 use crate::lens::BandRows;
 use crate::platform::AtomicFile;
 use crate::trace::{Fate, Hit};
+
+/// What takes a frame's lens map, a band at a time.
+pub trait MapSink {
+    /// Takes the hits of an eye's band.
+    fn write(&mut self, view: &ViewSetup, place: (usize, &BandRows), hits: &[Hit]) -> Result<()>;
+}
+
+/// Each pixel's hit, and its source's v in a scene's unit.
+pub fn map_entries(
+    view: &ViewSetup,
+    (eye, rows): (usize, &BandRows),
+    hits: &[Hit],
+) -> impl Iterator<Item = (Hit, f64)> {
+    rows.own.clone().zip(hits.chunks(rows.width as usize)).flat_map(move |(row, hits)| {
+        let covered = view.eyes[eye].viewport.covered_columns(row);
+        let entry = move |(column, hit): (u32, &Hit)| {
+            if covered.contains(&column) { (*hit, view.v_of(hit)) } else { (Hit::empty(Fate::Outside), 0.0) }
+        };
+        (0..).zip(hits).map(entry)
+    })
+}
 
 /// A version 1.0 `.npy` file of `<f4`, of shape (height, width, 6): fate, direction, shift and v.
 pub struct MapFile {
@@ -27,29 +48,22 @@ impl MapFile {
         Ok(Self { file, header_length: start.len() as u64 })
     }
 
-    /// Writes the hits of an eye's band in their place.
-    pub fn write(&mut self, view: &ViewSetup, (eye, rows): (usize, &BandRows), hits: &[Hit]) -> Result<()> {
-        let viewport = &view.eyes[eye].viewport;
-        let mut bytes: Vec<u8> = Vec::with_capacity(24 * hits.len());
-        for (row, hits) in rows.own.clone().zip(hits.chunks(rows.width as usize)) {
-            let covered = viewport.covered_columns(row);
-            for (column, hit) in (0..).zip(hits) {
-                let ([x, y, z], v) = (hit.direction.to_array(), view.v_of(hit) as f32);
-                let outside = [f32::from(Fate::Outside as u8), 0.0, 0.0, 0.0, 0.0, 0.0];
-                let entry = if covered.contains(&column) {
-                    [f32::from(hit.fate() as u8), x, y, z, hit.shift, v]
-                } else {
-                    outside
-                };
-                bytes.extend(entry.map(f32::to_le_bytes).as_flattened());
-            }
+    pub fn commit(self) -> Result<()> {
+        self.file.commit()
+    }
+}
+
+impl MapSink for MapFile {
+    fn write(&mut self, view: &ViewSetup, (eye, rows): (usize, &BandRows), hits: &[Hit]) -> Result<()> {
+        let (viewport, mut bytes) = (&view.eyes[eye].viewport, Vec::<u8>::with_capacity(24 * hits.len()));
+        for (hit, v) in map_entries(view, (eye, rows), hits) {
+            let [x, y, z] = hit.direction.to_array();
+            bytes.extend(
+                [f32::from(hit.fate() as u8), x, y, z, hit.shift, v as f32].map(f32::to_le_bytes).as_flattened(),
+            );
         }
         let first_row = eye as u64 * u64::from(viewport.height) + u64::from(rows.own.start);
         let place = SeekFrom::Start(self.header_length + 24 * first_row * u64::from(rows.width));
         self.file.write_with(|file| file.seek(place).and_then(|_| file.write_all(&bytes)))
-    }
-
-    pub fn commit(self) -> Result<()> {
-        self.file.commit()
     }
 }

@@ -10,16 +10,19 @@ mod on_device;
 mod on_host;
 mod outline;
 mod rendered;
+mod shadow;
 mod stages;
 pub mod survey;
 #[cfg(test)]
 mod tests;
 mod view_setup;
 
+use std::sync::Arc;
+
 use crate::error::Result;
 use crate::gpu::{SLICE, StageTimes};
 use crate::lens::BandRows;
-use crate::platform::Instant;
+use crate::platform::{Instant, Stamp, stamp};
 use crate::post::Depth;
 use crate::progress::Progress;
 use crate::scene::Scene;
@@ -33,9 +36,10 @@ use device::Device;
 pub use device::shorter_slice;
 use frames::{Frames, Work};
 use instant::{InstantSetup, MapOptions};
-pub use map_file::MapFile;
+pub use map_file::{MapFile, MapSink, map_entries};
 use on_host::OnHost;
 pub use rendered::Rendered;
+pub use shadow::shadow_edge;
 pub use stages::{Image, Target};
 pub use view_setup::ViewSetup;
 
@@ -59,8 +63,12 @@ pub struct Renderer {
     description: String,
     shader: Shader,
     reuse: Reuse,
-    spacetime: Option<(TideSettings, Spacetime)>,
+    report: Report,
+    /// With the stamp of its table, which may be rewritten between two pictures.
+    spacetime: Option<((TideSettings, Option<Stamp>), Spacetime)>,
 }
+
+type Report = Arc<dyn Fn(f64) -> bool + Send + Sync>;
 
 enum Processor {
     Host(Box<Frames<OnHost>>),
@@ -73,7 +81,7 @@ pub struct Request<'a> {
     /// The scenes whose light is averaged, at their own size and quality. The first gives the film and the overlays.
     pub instants: &'a [Scene],
     pub targets: &'a [Target],
-    pub map: Option<&'a mut MapFile>,
+    pub map: Option<&'a mut (dyn MapSink + 'static)>,
     /// For a picture in motion, the size at which its lens map is traced, as a draft with anti-aliasing.
     pub lens_size: Option<[u32; 2]>,
     /// Overrides the usual number of pixels in a band, which shows in no picture.
@@ -97,7 +105,15 @@ impl Renderer {
             Tracer::Gpu(gpu) => Processor::Device(Box::new(Device::new(gpu, reopens, slice))),
             tracer => Processor::Host(Box::new(Frames::new(OnHost { tracer, times: StageTimes::default() }))),
         };
-        Self { processor, backend, description, shader: Shader::default(), reuse: Reuse::Never, spacetime: None }
+        Self {
+            processor,
+            backend,
+            description,
+            shader: Shader::default(),
+            reuse: Reuse::Never,
+            report: Arc::new(|_| true),
+            spacetime: None,
+        }
     }
 
     /// The back end in use, which is never [`Backend::Auto`].
@@ -108,6 +124,23 @@ impl Renderer {
     /// The back end in words, with its adapter, or with the reason why no GPU is used.
     pub fn description(&self) -> String {
         self.description.clone()
+    }
+
+    /// Has all later work call `report` with the fraction done, often and from any thread. If it answers `false`, the work
+    /// stops with [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled).
+    pub fn on_progress(&mut self, report: impl Fn(f64) -> bool + Send + Sync + 'static) {
+        self.report = Arc::new(report);
+    }
+
+    pub(crate) fn reporter(&self) -> Report {
+        Arc::clone(&self.report)
+    }
+
+    pub(crate) fn tracer(&mut self) -> Result<Tracer> {
+        match &mut self.processor {
+            Processor::Host(frames) => Ok(frames.stages.tracer.clone()),
+            Processor::Device(device) => device.gpu().map(Tracer::Gpu),
+        }
     }
 
     pub(crate) fn reusing(self, reuse: Reuse) -> Self {
@@ -154,9 +187,10 @@ impl Renderer {
     }
 
     fn set_up(&mut self, scene: &Scene, options: MapOptions) -> Result<InstantSetup> {
-        let known = self.spacetime.take().filter(|known| known.0 == scene.tide).map(|known| Ok(known.1));
+        let key = (scene.tide.clone(), scene.tide.file.as_deref().and_then(stamp));
+        let known = self.spacetime.take().filter(|known| known.0 == key).map(|known| Ok(known.1));
         let spacetime = known.unwrap_or_else(|| Spacetime::new(&scene.tide))?;
-        InstantSetup::new(scene, &self.spacetime.insert((scene.tide.clone(), spacetime)).1, &mut self.shader, options)
+        InstantSetup::new(scene, &self.spacetime.insert((key, spacetime)).1, &mut self.shader, options)
     }
 
     async fn render_valid(&mut self, request: Request<'_>, progress: Progress<'_>) -> Result<Rendered> {

@@ -15,7 +15,7 @@ const MOST_KEYFRAMES: usize = 10_000;
 const USUAL_SECONDS: f64 = 4.0;
 
 /// What every frame of a film must share.
-const FIXED_KEYS: [&str; 9] = [
+const FIXED_KEYS: [&str; 10] = [
     "version",
     "animation",
     "picture.size",
@@ -23,6 +23,7 @@ const FIXED_KEYS: [&str; 9] = [
     "camera.stereo",
     "tide.kind",
     "tide.file",
+    "tide.rows",
     "sky.panorama",
     "sky.catalogue",
 ];

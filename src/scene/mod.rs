@@ -130,7 +130,9 @@ impl Scene {
 
     /// Adds the file and line, or the `--set`, to an error that names a key.
     pub(crate) fn locate(&self, error: Error) -> Error {
-        self.origin.places.locate(error)
+        // Faults of a table are laid at the key that gives it.
+        let is_held = self.tide.rows.is_some() && error.key() == Some("tide.file");
+        self.origin.places.locate(if is_held { error.with_key("tide.rows") } else { error })
     }
 
     /// Says where `key` was given, such as by a flag, for later errors.

@@ -12,7 +12,7 @@ use crate::files::{Document, Text, deserialize, known_keys, suggestion};
 use crate::platform::{self, folder_of};
 use crate::post;
 
-const MOST_MEGABYTES: u64 = 4;
+const MOST_MEGABYTES: u64 = 16;
 
 impl Scene {
     /// Reads a scene file, or the scene inside a PNG that tidelens made. Paths in it are relative to the file.
@@ -23,6 +23,16 @@ impl Scene {
     /// A built-in scene, by a name that `tidelens presets` lists, such as `default` or `flyby`.
     pub fn preset(name: &str) -> Result<Self> {
         Self::read_preset(Preset::find(name)?)?.validated()
+    }
+
+    /// Opens whatever a command takes for a scene: a file, a PNG from tidelens, a link, or a preset's name.
+    pub fn find(name: impl AsRef<Path>) -> Result<Self> {
+        Self::open(Some(name.as_ref()), &[])
+    }
+
+    /// The names of the built-in scenes.
+    pub fn presets() -> Vec<&'static str> {
+        Preset::names()
     }
 
     /// Reads a scene from the text of a file. Paths in it are relative to the working folder.

@@ -17,8 +17,17 @@ impl Scene {
     /// `set("tide.kind", "binary")`, `set("disk", "on")`. An empty value returns the key to its default, and `off`
     /// removes a key that is optional. A path is relative to the working folder.
     pub fn set(&mut self, key: &str, value: impl ToString) -> Result<()> {
-        let (mut changed, value) = (self.clone(), value.to_string());
-        changed.assign_text(key, &value, &format!("{key}={value}"))?;
+        self.set_all([(key, value)])
+    }
+
+    /// As [`set`](Self::set) for each key in turn, but the scene need only be valid after the last.
+    pub fn set_all(&mut self, changes: impl IntoIterator<Item = (impl AsRef<str>, impl ToString)>) -> Result<()> {
+        let mut changed = self.clone();
+        for (key, value) in changes {
+            let (key, value) = (key.as_ref(), value.to_string());
+            let place = if value.len() > 200 { key.to_owned() } else { format!("{key}={value}") };
+            changed.assign_text(key, &value, &place)?;
+        }
         *self = changed.validated()?;
         Ok(())
     }

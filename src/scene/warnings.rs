@@ -6,7 +6,7 @@ use crate::error::Error;
 
 impl Scene {
     /// A sentence for each key that was given but is ignored, and for each guess that reading the scene took.
-    pub(crate) fn warnings(&self) -> Vec<String> {
+    pub fn warnings(&self) -> Vec<String> {
         let (now, defaults) = (self.to_value(), Self::default().to_value());
         let is_changed = |table: &str, key: &str| now[table].get(key) != defaults[table].get(key);
         let mut ignored = Vec::new();

@@ -1,8 +1,13 @@
 //! Writing a scene as TOML that a person would be glad to edit.
 
+use std::path::{Component, Path};
+
 use toml::{Table, Value};
 
 use super::Scene;
+use super::paths::absolute;
+use crate::error::Result;
+use crate::platform::{AtomicFile, folder_of};
 
 impl Scene {
     /// The text of a file that opens as this scene, from any folder. It states defaults too, in case they change.
@@ -20,6 +25,28 @@ impl Scene {
             write_table(&mut text, "", root);
         }
         text
+    }
+
+    /// Writes a scene file, whose paths are relative to it. Any older file stays whole until the new one is.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        let (mut scene, path) = (self.clone(), path.as_ref());
+        scene.relate_paths(folder_of(path));
+        AtomicFile::write(path, scene.to_toml())
+    }
+
+    /// Makes paths relative to `folder`, unless all that they share with it is the root.
+    fn relate_paths(&mut self, folder: &Path) {
+        let Ok(folder) = folder.canonicalize() else { return };
+        for path in self.paths_mut() {
+            let whole = absolute(path);
+            let shared: Vec<_> = folder.components().zip(whole.components()).take_while(|(a, b)| a == b).collect();
+            if shared.iter().any(|(part, _)| matches!(part, Component::Normal(_))) {
+                let up = folder.components().skip(shared.len()).map(|_| Component::ParentDir);
+                let parts = up.chain(whole.components().skip(shared.len()));
+                // Every system understands a forward slash.
+                *path = parts.map(|part| part.as_os_str().to_string_lossy()).collect::<Vec<_>>().join("/").into();
+            }
+        }
     }
 
     pub(super) fn to_value(&self) -> Value {

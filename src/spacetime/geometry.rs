@@ -26,6 +26,17 @@ pub fn christoffel<T: Real, const N: usize>(g: &Matrix<Dual<T, N>, N>) -> Christ
     array(|a| array(|b| array(|c| sum(N, |d| raise[a][d] * lowered(d, b, c)) * 0.5)))
 }
 
+/// Rᵃ_bcd, as `[a][b][c][d]`.
+pub type Riemann = [[Matrix<f64, 4>; 4]; 4];
+
+/// Rᵃ_bcd = ∂_c Γᵃ_db − ∂_d Γᵃ_cb + Γᵃ_ce Γᵉ_db − Γᵃ_de Γᵉ_cb
+pub fn riemann(gamma: &Christoffel<Dual<f64, 4>, 4>) -> Riemann {
+    let half = |a: usize, b: usize, c: usize, d: usize| {
+        gamma[a][d][b].partials[c] + sum(4, |e| gamma[a][c][e].value * gamma[e][d][b].value)
+    };
+    array(|a| array(|b| array(|c| array(|d| half(a, b, c, d) - half(a, b, d, c)))))
+}
+
 /// R_bd = ∂_a Γᵃ_bd − ∂_d Γᵃ_ba + Γᵃ_ae Γᵉ_bd − Γᵃ_de Γᵉ_ba
 pub fn ricci<const N: usize>(g: &Matrix<Twice<N>, N>) -> Matrix<f64, N> {
     let gamma = christoffel(g);

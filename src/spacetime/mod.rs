@@ -22,12 +22,12 @@ use glam::{DVec3, DVec4, Vec4Swizzles};
 
 use crate::error::{Error, Result};
 use crate::math::vector::{Matrix, dot};
-use crate::math::{Dual, Real};
+use crate::math::{Dual, Real, array};
 use crate::tide::{Moments, Tide, TideSettings};
 use black_hole::{Perturbation, light_cone_metric, tidal_terms};
 pub use chart::{Chart, Transition};
 pub use fade::Fade;
-use geometry::Christoffel;
+use geometry::{Christoffel, Riemann};
 use pair::{CHART_EDGE, Matched};
 use potentials::{Potentials, TidalTensors};
 use radial::RadialValues;
@@ -234,6 +234,22 @@ impl Spacetime {
     /// Γᵃ_bc at an event of the chart.
     pub fn christoffel(&self, event: [f64; 4]) -> Christoffel<f64, 4> {
         geometry::christoffel(&self.matched_metric(event).unwrap_or_else(|| self.faded_metric(Dual::variables(event))))
+    }
+
+    /// Rᵃ_bcd at an event of the chart. Where a pair's metric is not the paper's, the Christoffel symbols are exact, and
+    /// their derivatives are central differences.
+    pub fn riemann(&self, event: DVec4) -> Riemann {
+        if self.matched().is_none() || self.chart != Chart::Centre && event.yzw().length() < self.fade.inner {
+            let metric = self.faded_metric(geometry::twice_differentiable(event.into()));
+            return geometry::riemann(&geometry::christoffel(&metric));
+        }
+        let (gamma, step) = (self.christoffel(event.into()), 2e-4 * self.clearance(event) / self.unit());
+        let ends = DVec4::AXES.map(|axis| [step, -step].map(|step| self.christoffel((event + axis * step).into())));
+        let entry = |a: usize, b: usize, c: usize| Dual {
+            value: gamma[a][b][c],
+            partials: array(|d| (ends[d][0][a][b][c] - ends[d][1][a][b][c]) / (2.0 * step)),
+        };
+        geometry::riemann(&array(|a| array(|b| array(|c| entry(a, b, c)))))
     }
 
     /// R_μν of a single hole, at the event (v, x, y, z). Within the fade it vanishes to the order of the expansion.

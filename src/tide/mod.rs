@@ -21,6 +21,7 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use crate::error::{Error, Result};
+use crate::files::Text;
 use crate::math::tensor::Component;
 use binary::Binary;
 use kepler::Kepler;
@@ -90,7 +91,11 @@ impl Tide {
                 (rigid(orbit::circular_geodesic(settings.mass, settings.radius)), Some(Companion::Giant(path)))
             }
             (TideKind::Table, Some(file)) => (Source::Table(Arc::new(Table::read(file, settings.smoothing)?)), None),
-            (TideKind::None | TideKind::Table, _) => (rigid(Rigid::new(Moments::zero(), 0.0)), None),
+            (TideKind::Table, None) => {
+                let text = Text::from(settings.rows.as_deref().unwrap_or_default());
+                (Source::Table(Arc::new(Table::parse("tide.rows", &text.content, settings.smoothing)?)), None)
+            }
+            (TideKind::None, _) => (rigid(Rigid::new(Moments::zero(), 0.0)), None),
         };
         Ok(Self { source, gain: settings.gain, order: settings.order, companion })
     }

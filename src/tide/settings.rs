@@ -18,6 +18,8 @@ const CLOSEST_PAIR: f64 = 10.0;
 const WIDEST_PAIR: f64 = 1e5;
 /// A pair's relative speed, beyond which its post-Newtonian orbit means little.
 const FASTEST_PAIR: f64 = 0.6;
+/// A scene that holds its table must still fit in a scene file.
+const MOST_ROW_MEGABYTES: usize = 14;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -41,7 +43,7 @@ impl TideKind {
             Self::Moments => &["omega", "E2", "B2", "E3", "B3", "E4", "B4"],
             Self::Binary | Self::Pair => &["mass", "separation", "eccentricity"],
             Self::Orbit => &["mass", "radius"],
-            Self::Table => &["file", "smoothing"],
+            Self::Table => &["file", "rows", "smoothing"],
         }
     }
 
@@ -89,6 +91,8 @@ pub struct TideSettings {
     /// An `orbit`'s Schwarzschild radial coordinate.
     pub radius: f64,
     pub file: Option<PathBuf>,
+    /// A table's text, in place of its file.
+    pub rows: Option<String>,
     pub smoothing: Smoothing,
 }
 
@@ -111,6 +115,7 @@ impl Default for TideSettings {
             eccentricity: 0.0,
             radius: 100.0,
             file: None,
+            rows: None,
             smoothing: Smoothing::default(),
         }
     }
@@ -176,7 +181,16 @@ impl TideSettings {
             TideKind::Binary => self.validate_binary(),
             TideKind::Pair => self.validate_pair(),
             TideKind::Orbit => self.validate_orbit(),
-            TideKind::Table if self.file.is_none() => {
+            TideKind::Table if self.rows.is_some() && self.file.is_some() => {
+                Err(Error::in_key("tide.rows", "holds a table, and tide.file names another; keep one of them"))
+            }
+            TideKind::Table if self.rows.as_ref().is_some_and(|rows| rows.len() > MOST_ROW_MEGABYTES << 20) => {
+                Err(Error::in_key(
+                    "tide.rows",
+                    format!("may hold {MOST_ROW_MEGABYTES} MB; thin the rows, or give them in tide.file"),
+                ))
+            }
+            TideKind::Table if self.file.is_none() && self.rows.is_none() => {
                 Err(Error::in_key("tide.file", "a tide of the kind \"table\" needs the name of a CSV file"))
             }
             TideKind::Table => self.smoothing.validate(),

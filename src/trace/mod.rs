@@ -1,6 +1,7 @@
 //! Following photons backward, from the camera to their sources.
 
 mod accuracy;
+mod batch;
 mod course;
 mod cpu;
 mod gpu;
@@ -14,6 +15,7 @@ pub mod tests;
 mod tracer;
 
 pub use accuracy::Accuracy;
+pub use batch::Batch;
 pub use gpu::{GpuKernel, MOST_PARKED, STEPS_A_DISPATCH};
 pub use hit::{Fate, Hit};
 pub use kernel::Form;

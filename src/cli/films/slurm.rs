@@ -1,6 +1,7 @@
 //! `tidelens slurm`: a film on a cluster.
 
 use std::ffi::OsString;
+use std::path::Path;
 
 use clap::Args;
 
@@ -44,7 +45,8 @@ pub struct Slurm {
 }
 
 impl Slurm {
-    pub fn run(self) -> Result<()> {
+    /// The jobs run `program`, or with none this executable.
+    pub fn run(self, program: Option<&Path>) -> Result<()> {
         let plan = self.film.plan()?;
         self.film.backend.choice(Backend::Auto)?;
         if let Some(word) = self.sbatch.iter().find(|word| !word.as_encoded_bytes().starts_with(b"-")) {
@@ -52,7 +54,7 @@ impl Slurm {
             return Err(Error::input(message).at(format_args!("--sbatch {}", word.display())));
         }
         let submission =
-            self.submission(&plan).map_err(|error| Error::failure(format!("cannot name a path: {error}")))?;
+            self.submission(&plan, program).map_err(|error| Error::failure(format!("cannot name a path: {error}")))?;
         if self.print {
             return Stdout::bytes(&submission.script());
         }
@@ -72,8 +74,9 @@ impl Slurm {
         Stdout::line(jobs)
     }
 
-    fn submission(&self, plan: &Plan) -> std::io::Result<Submission> {
-        let (film, program) = (&self.film, std::env::current_exe()?.into_os_string());
+    fn submission(&self, plan: &Plan, program: Option<&Path>) -> std::io::Result<Submission> {
+        let (film, program) =
+            (&self.film, program.map_or_else(std::env::current_exe, std::path::absolute)?.into_os_string());
         let folder = std::path::absolute(&plan.folder)?;
         let frames = film.frames.map(|frames| flag("frames", frames.to_string()));
         let word = |choice: &dyn std::fmt::Debug| format!("{choice:?}").to_lowercase();
@@ -90,7 +93,7 @@ impl Slurm {
             // When this command submits, it clears the folder itself, so that a task that is requeued resumes.
             (film.overwrite && self.print).then(|| "--overwrite".into()),
             film.scene.scene.as_ref().map(|scene| match scene.as_os_str().as_encoded_bytes() {
-                [b'-', ..] => std::path::Path::new(".").join(scene).into(),
+                [b'-', ..] => Path::new(".").join(scene).into(),
                 _ => scene.into(),
             }),
         ];

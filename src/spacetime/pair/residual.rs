@@ -51,18 +51,12 @@ fn sample(matched: &Matched, chart: Chart, t: f64, index: u32) -> Option<DVec4> 
     Some(DVec4::from((v, n * (buffer.inner + (buffer.outer - buffer.inner) * outward))))
 }
 
-/// The sizes are root sums of squares. The Christoffel symbols are exact, and their derivatives central differences.
+/// The sizes are root sums of squares.
 fn ricci_over_riemann(spacetime: &Spacetime, event: DVec4) -> f64 {
-    let step = 2e-4 * spacetime.clearance(event) / spacetime.unit();
-    let gamma = spacetime.christoffel(event.into());
-    let ends =
-        DVec4::AXES.map(|axis| [1.0, -1.0].map(|side| spacetime.christoffel((event + axis * side * step).into())));
-    let half = |a: usize, b: usize, c: usize, d: usize| {
-        (ends[c][0][a][d][b] - ends[c][1][a][d][b]) / (2.0 * step) + sum(4, |e| gamma[a][c][e] * gamma[e][d][b])
-    };
+    let tensor = spacetime.riemann(event);
     // Rᵃ_bcd, as a matrix in a and b for each c and d.
     let riemann: [[DMat4; 4]; 4] =
-        array(|c| array(|d| DMat4::from_cols_array_2d(&array(|b| array(|a| half(a, b, c, d) - half(a, b, d, c))))));
+        array(|c| array(|d| DMat4::from_cols_array_2d(&array(|b| array(|a| tensor[a][b][c][d])))));
 
     let frame = static_frame(DMat4::from_cols_array_2d(&spacetime.metric(event.into())));
     let in_frame: [[DMat4; 4]; 4] = array(|i| {

@@ -66,7 +66,7 @@ impl Table {
         Self::parse(&path.display().to_string(), &text.content, smoothing)
     }
 
-    fn parse(name: &str, text: &str, smoothing: Smoothing) -> Result<Self> {
+    pub fn parse(name: &str, text: &str, smoothing: Smoothing) -> Result<Self> {
         let (columns, rows) = columns::read(name, text)?;
         let order = Order::new(&rows, name)?;
         let cells: Vec<&[f64]> = rows.iter().collect();

@@ -28,6 +28,21 @@ pub struct Ending {
 }
 
 impl Ending {
+    pub fn failed() -> Self {
+        let (fate, direction) = (Fate::Failed, DVec3::ZERO);
+        Self {
+            fate,
+            direction,
+            shift: 0.0,
+            v: 0.0,
+            radius: 0.0,
+            sweep: 0.0,
+            sheet: 0,
+            evaluations: 0,
+            constraint_error: 0.0,
+        }
+    }
+
     pub fn of(hit: &Hit, setup: &TraceSetup) -> Self {
         Self {
             fate: hit.fate(),
@@ -66,19 +81,7 @@ pub fn trace_path(setup: &TraceSetup, photon: Photon, spacing: f64) -> (Ending, 
 }
 
 fn follow(setup: &TraceSetup, photon: Photon, spacing: f64, mut path: Option<&mut Vec<Photon>>) -> Ending {
-    let (fate, direction, sweep) =
-        (Fate::Failed, DVec3::ZERO, setup.course.as_ref().map_or(0.0, |_| UNBENT_SWEEP.into()));
-    let mut ending = Ending {
-        fate,
-        direction,
-        shift: 0.0,
-        v: 0.0,
-        radius: 0.0,
-        sweep,
-        sheet: 0,
-        evaluations: 0,
-        constraint_error: 0.0,
-    };
+    let mut ending = Ending { sweep: setup.course.as_ref().map_or(0.0, |_| UNBENT_SWEEP.into()), ..Ending::failed() };
     let mut next = Some(setup.launched(photon));
     while let Some(photon) = next {
         let leg = Leg { setup, spacetime: &setup.spacetime.in_chart(photon.chart), spacing, path: path.as_deref_mut() };
