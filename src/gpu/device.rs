@@ -12,7 +12,7 @@ use super::panics::caught;
 use super::pipeline::Pipeline;
 use super::pipeline_cache::PipelineCache;
 use crate::error::{Error, Result};
-use crate::platform::CAN_BLOCK;
+use crate::platform::{CAN_BLOCK, TRACES_ON_PROCESSOR};
 
 #[derive(Clone)]
 pub struct Gpu(Arc<Shared>);
@@ -68,7 +68,8 @@ impl Gpu {
     /// Records a fault, and returns the error for the first one.
     pub fn failure(&self, cause: impl std::fmt::Display) -> Error {
         let cause = self.fault.get_or_init(|| cause.to_string());
-        Error::failure(format!("the GPU failed ({}): {cause}. --backend cpu needs no GPU", describe(&self.info)))
+        let remedy = if TRACES_ON_PROCESSOR { ". --backend cpu needs no GPU" } else { "" };
+        Error::failure(format!("the GPU failed ({}): {cause}{remedy}", describe(&self.info)))
     }
 
     /// Runs `work`, which calls wgpu, and turns any fault that it causes into an error.

@@ -137,7 +137,7 @@ fn paths_follow_the_scene_wherever_it_is_saved() {
     let scene = Scene::load(first.join("a.toml")).unwrap();
     assert_eq!(scene.tide.file, Some(data.join("tide.csv").canonicalize().unwrap()));
     assert_eq!(Scene::from_toml(&scene.to_toml()).unwrap(), scene);
-    scene.save(&first.join("deep/b.toml")).unwrap();
+    scene.save(first.join("deep/b.toml")).unwrap();
     fs::rename(first, &second).unwrap();
     assert!(fs::read_to_string(second.join("deep/b.toml")).unwrap().contains("\"../../data/tide.csv\""));
     assert_eq!(Scene::load(second.join("deep/b.toml")).unwrap(), scene);

@@ -106,7 +106,10 @@ impl Figures {
                 Some(None) => words(ui, "No light arrives at this point of the picture.", scale),
                 None => words(ui, "Following the ray…", scale),
             };
-            if !card(ui, "This ray, seen from outside", Align2::RIGHT_TOP, room, scale, contents) {
+            // A card would hide a spot that lies under it.
+            let is_under = spot.x > room.right() - (CARD_WIDTH + 24.0) * scale && spot.y < room.top() + 330.0 * scale;
+            let corner = if is_under && self.horizon.is_none() { Align2::LEFT_TOP } else { Align2::RIGHT_TOP };
+            if !card(ui, "This ray, seen from outside", corner, room, scale, contents) {
                 self.ray = None;
             }
         }
@@ -120,7 +123,7 @@ fn card(ui: &Ui, title: &str, corner: Align2, room: Rect, scale: f32, contents: 
         ui.set_width(CARD_WIDTH * scale);
         (ui.spacing_mut().interact_size.y, ui.spacing_mut().button_padding.y) = (22.0, 3.0);
         let header = ui.horizontal(|ui| {
-            ui.label(RichText::new(title).size((14.0 * scale).max(11.0)).color(theme::ACCENT));
+            ui.label(RichText::new(title).size((14.0 * scale).max(10.0)).color(theme::ACCENT));
             let close = Button::new("×").frame_when_inactive(false);
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.add(close).clicked()).inner
         });

@@ -192,7 +192,7 @@ fn hint(ui: &Ui, room: Rect, layout: &mut Layout, view: &View<'_>) {
     let text = if ui.input(|input| !input.raw.hovered_files.is_empty()) && !layout.is_kiosk {
         "Drop a scene, a lesson, a panorama or a table"
     } else if is_wanted && is_clear && !layout.has_handled && layout.is_touched() {
-        "Drag to circle   ·   Pinch to come closer   ·   Tap a ray"
+        "Drag to circle  ·  Pinch to come closer"
     } else if is_wanted && is_clear && !layout.has_handled {
         "Drag to circle the hole   ·   Scroll to come closer   ·   Click to follow a ray of light"
     } else {

@@ -89,6 +89,7 @@ fn menu(ui: &mut Ui, name: &str, label: &str, items: impl FnOnce(&mut Ui)) {
     let items = |ui: &mut Ui| {
         let spacing = ui.spacing_mut();
         (spacing.item_spacing.y, spacing.button_padding.x, spacing.interact_size.y) = (2.0, 8.0, height);
+        spacing.button_padding.y = if room.x < 676.0 { 5.0 } else { spacing.button_padding.y };
         ui.style_mut().wrap_mode = Some(if room.x < 676.0 { TextWrapMode::Wrap } else { TextWrapMode::Extend });
         ui.set_max_width(room.x.min(ui.max_rect().width()));
         ScrollArea::vertical().max_height(room.y).min_scrolled_height(room.y).show(ui, items);
