@@ -1,46 +1,20 @@
 //! Many rays at once on any back end, for other programs: from arrays, for a picture's pixels, and round a shadow.
 
-use glam::{DVec3, DVec4};
+use glam::DVec4;
 use rayon::prelude::*;
 
-use super::Spacetime;
+use super::{Source, Spacetime};
 use crate::camera::{Eye, Photon, StaticObserver};
 use crate::error::{Error, Result};
 use crate::lens::BandRows;
 use crate::progress::Progress;
 use crate::render::{MapSink, Renderer, Request, ViewSetup, map_entries, shadow_edge};
 use crate::scene::Scene;
-use crate::trace::{Batch, Fate, Hit};
+use crate::trace::{Batch, Hit, MOST_PARKED};
 
-/// Rays are traced so many at a time, which bounds the memory beside the answer's.
-const BATCH: usize = 1 << 18;
+/// The processor takes so many rays at a time, whose records then stay in its cache.
+const HOST_BATCH: usize = 1 << 15;
 const MOST_SPOKES: usize = 1 << 20;
-
-/// Where a ray came from.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Source {
-    /// What the ray met.
-    pub fate: Fate,
-    /// A unit vector: toward the source in the sky, or from the hole's centre to the point on the horizon or disk.
-    /// Zero where there is no source.
-    pub direction: [f64; 3],
-    /// The frequency observed over the frequency emitted, for the sky and the disk.
-    pub shift: Option<f64>,
-    /// The source's v.
-    pub v: f64,
-}
-
-impl Source {
-    pub(super) fn new(fate: Fate, direction: DVec3, shift: f64, v: f64) -> Self {
-        Self {
-            fate,
-            direction: direction.into(),
-            shift: matches!(fate.surface(), Fate::Sky | Fate::Disk).then_some(shift),
-            v,
-        }
-    }
-}
 
 /// The edge of a shadow, along evenly spaced spokes from its middle. The first points right, and the next turn upward.
 #[derive(Clone, Debug, PartialEq)]
@@ -75,10 +49,11 @@ impl Renderer {
             return Err(Error::input(format!("there are {} events for {} directions", events.len(), directions.len())));
         }
         let (Spacetime { inner, disks }, tracer, report) = (spacetime, self.tracer()?, self.reporter());
+        let most = if tracer.gpu().is_some() { MOST_PARKED as usize } else { HOST_BATCH };
         let mut sources = Vec::with_capacity(directions.len());
-        for (index, batch) in directions.chunks(BATCH).enumerate() {
+        for (index, batch) in directions.chunks(most).enumerate() {
             let (first, progress) =
-                (index * BATCH, Progress::new(&*report).share(index, directions.len().div_ceil(BATCH)));
+                (index * most, Progress::new(&*report).share(index, directions.len().div_ceil(most)));
             let place = |number: usize| format!("ray {}", first + number);
             let photon = |last: &mut Option<([f64; 4], StaticObserver)>, number: usize| {
                 let event = events[(first + number).min(events.len() - 1)];

@@ -14,6 +14,7 @@ pub struct Anchor(pub f64);
 
 impl Anchor {
     /// A share of the way from a hole to the centre.
+    #[cfg(feature = "viewer")]
     pub fn between(hole: usize, share: f64) -> Self {
         Self(if hole == 0 { share / 2.0 } else { 1.0 - share / 2.0 })
     }

@@ -2,9 +2,10 @@
 
 use std::array::from_fn;
 
-use glam::{DMat4, DVec3, DVec4, Vec4Swizzles};
+use glam::{DMat4, DVec3, DVec4};
 
 use super::placement::Placement;
+use super::vectors::{four_vector, spatial, unit_vector};
 use crate::error::{Error, Result};
 use crate::spacetime::{Chart, HORIZON, Spacetime};
 
@@ -25,22 +26,6 @@ pub struct Frame {
     pub velocity: DVec4,
     /// Right, up and forward.
     pub axes: [DVec4; 3],
-}
-
-/// The x, y and z of a four-vector.
-#[inline]
-pub fn spatial(vector: DVec4) -> DVec3 {
-    vector.yzw()
-}
-
-pub fn four_vector(v: f64, spatial: DVec3) -> DVec4 {
-    DVec4::new(v, spatial.x, spatial.y, spatial.z)
-}
-
-/// The unit vector along a direction of any length, however large or small.
-pub fn unit_vector(direction: DVec3) -> Result<DVec3> {
-    let unit = (direction / direction.abs().max_element()).try_normalize();
-    unit.ok_or_else(|| Error::input(format!("{direction} is no direction: it must be finite and not zero")))
 }
 
 pub fn metric_at(spacetime: &Spacetime, event: DVec4) -> DMat4 {

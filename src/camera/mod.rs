@@ -5,6 +5,7 @@ mod frame;
 mod placement;
 mod settings;
 mod transport;
+mod vectors;
 mod viewport;
 
 use glam::{DMat4, DVec2, DVec3, DVec4};
@@ -12,11 +13,12 @@ use glam::{DMat4, DVec2, DVec3, DVec4};
 use crate::error::{Error, Result};
 use crate::spacetime::{Chart, Spacetime};
 pub use anchor::Anchor;
-pub use frame::{Frame, Photon, StaticObserver, four_vector, metric_at, spatial, unit_vector};
+pub use frame::{Frame, Photon, StaticObserver, metric_at};
 use placement::Placement;
 pub use placement::{axes_angle, sky_time};
 pub use settings::{CameraSettings, FallFrom, INNERMOST_RADIUS, ObserverKind, Projection};
 use transport::{Reach, transport};
+pub use vectors::{four_vector, spatial, unit_vector};
 pub use viewport::Viewport;
 
 /// The camera's frame where it leaves `position`.

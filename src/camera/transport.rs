@@ -4,8 +4,8 @@ use std::array::from_fn;
 
 use glam::DVec4;
 
-use super::frame::{Frame, metric_at, spatial};
 use super::settings::{INNERMOST_RADIUS, OUTERMOST_RADIUS};
+use super::{Frame, metric_at, spatial};
 use crate::math::ode::Integrator;
 use crate::math::vector::{apply, dot};
 use crate::spacetime::{Chart, Spacetime};

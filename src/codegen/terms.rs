@@ -1,4 +1,4 @@
-//! The terms of the paper's Eq. `blackhole_metric_cart`, as a table.
+//! The terms of the paper's Eq. (3.5), as a table.
 //!
 //! Each is a coefficient, times a radial function, times r to the tensor's order, times the tensor's potential.
 

@@ -6,11 +6,13 @@ mod dual;
 pub mod ode;
 pub mod quadrature;
 mod real;
+mod rounding;
 mod series;
 pub mod tensor;
 pub mod vector;
 
 pub use dual::Dual;
 pub use real::{Real, Ring, array, sin_cos, sum};
+pub use rounding::significant;
 pub use series::Series;
 pub use tensor::Symmetric;

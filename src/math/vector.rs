@@ -56,3 +56,8 @@ pub fn inverse<T: Real, const N: usize>(mut matrix: Matrix<T, N>) -> Matrix<T, N
     }
     result
 }
+
+/// The unit vector along one of any length but zero. Scaling first keeps the squares from overflowing or vanishing.
+pub fn direction_of(vector: glam::DVec3) -> Option<glam::DVec3> {
+    (vector / vector.abs().max_element()).try_normalize()
+}

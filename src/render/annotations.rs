@@ -1,6 +1,7 @@
 //! What a scene wants written and drawn over its picture.
 
 use super::view_setup::ViewSetup;
+use crate::math::significant;
 use crate::post::{Annotations, Credit};
 use crate::scene::Scene;
 use crate::shade::Legend;
@@ -25,7 +26,7 @@ pub fn annotations(scene: &Scene, view: &ViewSetup, legend: Option<Legend>) -> A
 }
 
 pub fn parameters(tide: &TideSettings, time: Option<f64>) -> String {
-    let round = |value: f64| format!("{value:.2e}").parse().unwrap_or(value);
+    let round = |value| significant(value, 3);
     let (mass, separation, eccentricity) = (round(tide.mass), round(tide.separation), round(tide.eccentricity));
     let source = match tide.kind {
         TideKind::None => return "No tide".into(),

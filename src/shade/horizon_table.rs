@@ -11,6 +11,7 @@ use rayon::prelude::*;
 
 use super::uniforms::SliceRange;
 use super::{ColourMap, HorizonSettings, Legend};
+use crate::math::significant;
 use crate::spacetime::Spacetime;
 use crate::spacetime::horizon::{Field, Slice, field_range};
 use crate::tide::{History, Moment, Tide};
@@ -74,7 +75,7 @@ impl HorizonTable {
             // Unequal holes' fields differ manyfold, so the companion's is read from the scale with a factor.
             let size = |table: &Self| table.range[1].max(-table.range[0]);
             let unit = companion.spacetime.unit().powi(field.dimension());
-            let factor: f64 = format!("{:.1e}", size(companion) / unit / size(hole)).parse().unwrap_or(1.0);
+            let factor = significant(size(companion) / unit / size(hole), 2);
             title += &if factor == 1.0 { String::new() } else { format!("; companion × {factor}") };
             scales.push(unit * factor);
         }

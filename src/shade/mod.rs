@@ -4,6 +4,7 @@
 
 mod black_body;
 mod cube;
+mod cube_faces;
 mod disk;
 mod footprint;
 mod gpu;

@@ -8,7 +8,8 @@ use glam::{Vec2, Vec3A};
 use rayon::prelude::*;
 
 use super::black_body::black_body;
-use super::cube::{CubeMap, centre_of, face_of, locate, solid_angle, to_face};
+use super::cube::CubeMap;
+use super::cube_faces::{centre_of, face_of, locate, solid_angle, to_face};
 use crate::gpu::wgsl::shared_struct;
 
 pub const STAR_LEVELS: usize = 5;

@@ -7,7 +7,7 @@ use std::iter::zip;
 use glam::{Mat3A, Vec2, Vec3A};
 
 use super::black_body::{LOG2_WHITE, Shift, black_body, shift_of, shifted_light};
-use super::cube::{face_of, to_face};
+use super::cube_faces::{face_of, to_face};
 use super::footprint::{Axes, Footprint, axes_of};
 use super::numerics::{clamp, rough_log2, split};
 use super::sky::Sky;

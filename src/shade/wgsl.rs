@@ -1,7 +1,8 @@
 //! The shaders of the shading stage: their files, after the constants that they share with Rust.
 
 use super::black_body::{BLACK_BODY_STEPS, LOG2_COLDEST, LOG2_WHITE, STEPS_PER_OCTAVE};
-use super::cube::{BEND, BRIGHTEST, LEVEL_BLEND, LEVELS, MOST_TAPS, TAP_SPACING};
+use super::cube::{BRIGHTEST, LEVEL_BLEND, LEVELS, MOST_TAPS, TAP_SPACING};
+use super::cube_faces::BEND;
 use super::disk::*;
 use super::footprint::{DOME_EXCESS, LONE_FOOTPRINT, RowShape};
 use super::grid::{GRID_SPACING, LINE_BLUR, QUADRANTS, ROWS_A_LINE, SKY_INK, SKY_LINES};

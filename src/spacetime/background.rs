@@ -1,4 +1,4 @@
-//! The tide without the hole: the paper's Eq. `background_metric_cart`, term for term.
+//! The tide without the hole: the paper's Eq. (3.3), term for term.
 
 use std::array::from_fn;
 

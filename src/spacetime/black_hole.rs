@@ -1,4 +1,4 @@
-//! The metric of the tidally deformed black hole: the paper's Eq. `blackhole_metric_cart`, term for term.
+//! The metric of the tidally deformed black hole: the paper's Eq. (3.5), term for term.
 
 use super::potentials::{Potentials, transverse_projector};
 use super::radial::RadialValues;

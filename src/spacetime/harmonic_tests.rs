@@ -1,4 +1,4 @@
-//! The paper's spherical-harmonic tables, `tab:E_ang` to `tab:EBodd_ang`, against its Cartesian potentials.
+//! The paper's spherical-harmonic Tables VIII to XIII against its Cartesian potentials.
 
 use std::array::from_fn;
 
@@ -123,7 +123,7 @@ fn the_table_of_odd_eb_holds() {
     ]);
 }
 
-/// The paper's Eqs. `Ylm_even` and `Ylm_odd`, with the factors that its tables give for each multipole order.
+/// The paper's Eqs. (2.20) and (2.21), with the factors that its tables give for each multipole order.
 #[test]
 fn vector_and_tensor_potentials_are_the_derivatives_of_the_scalar_harmonics() {
     let (t, n) = (bilinears(), DVec3::new(0.3, -0.5, 0.8).normalize());

@@ -1,4 +1,4 @@
-//! The irreducible tidal potentials: the paper's tables `tab:E_cart` to `tab:EBodd_cart`.
+//! The irreducible tidal potentials: the paper's Tables I to VI.
 
 use crate::math::vector::{Matrix, add_scaled, apply, cross, dot, symmetric};
 use crate::math::{Real, Ring, Symmetric, array, sum};

@@ -7,7 +7,7 @@ use glam::DVec3;
 use super::pair::Residual;
 use super::strain::{STRAIN_LIMIT, Survey};
 use super::{Spacetime, blame};
-use crate::math::quadrature;
+use crate::math::{quadrature, significant};
 use crate::tide::{Moment, Moments, Tide};
 
 /// A Newtonian tide that lacks corrections of this share is worth a warning.
@@ -144,7 +144,7 @@ impl Validity {
             ));
         }
         if self.gain != 1.0 {
-            let gain: f64 = format!("{:.3e}", self.gain).parse().unwrap_or(self.gain);
+            let gain = significant(self.gain, 4);
             warnings.push(format!("tide.gain is {gain}, so the tide is not shown at its true strength"));
         }
         warnings

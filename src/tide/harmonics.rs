@@ -1,4 +1,4 @@
-//! Trace-free tensors as spherical-harmonic components, A_L Ω^L = Σ_m A_m Y^{lm}: the paper's table `tab:Ylm`.
+//! Trace-free tensors as spherical-harmonic components, A_L Ω^L = Σ_m A_m Y^{lm}: the paper's Table VII.
 //!
 //! Components are in the paper's order, 0, 1c, 1s, 2c, 2s and so on, and its harmonics are real and not normalised.
 //! Its potentials E^h, B^o and B^h are those of 2 E4, (4/3) B3 and (10/3) B4, and so are their components.

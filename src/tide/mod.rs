@@ -261,9 +261,8 @@ fn peak_times(table: &Table) -> Vec<f64> {
     times
 }
 
-/// A mirror in z = 0 keeps the electric components with an even number of z, and the magnetic ones with an odd.
 fn is_planar(moments: &Moments) -> bool {
     Moment::ALL.into_iter().all(|moment| {
-        Component::independent(moment.rank()).all(|c| (c.z == 1) == moment.is_magnetic() || moments[moment][c] == 0.0)
+        Component::independent(moment.rank()).all(|c| moment.is_kept_by_mirror(c) || moments[moment][c] == 0.0)
     })
 }

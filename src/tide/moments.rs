@@ -1,7 +1,8 @@
-//! The six tidal moments, in the paper's normalisation (its Eqs. `tidalmoment_2` to `tidalmoment_4`).
+//! The six tidal moments, in the paper's normalisation (its Eqs. 2.4 to 2.7).
 
 use std::ops::{Index, IndexMut};
 
+use crate::math::tensor::Component;
 use crate::math::{Ring, Symmetric};
 
 /// One of the tidal moments: electric or magnetic; quadrupole, octupole or hexadecapole.
@@ -24,6 +25,11 @@ impl Moment {
 
     pub fn is_magnetic(self) -> bool {
         self as usize % 2 == 1
+    }
+
+    /// A mirror in z = 0 keeps the electric components with an even number of z, and the magnetic ones with an odd.
+    pub fn is_kept_by_mirror(self, component: Component) -> bool {
+        (component.z % 2 == 1) == self.is_magnetic()
     }
 
     pub fn name(self) -> &'static str {

@@ -7,6 +7,7 @@ mod background_query;
 #[cfg(not(target_family = "wasm"))]
 mod desktop;
 mod figures;
+mod graphics;
 mod navigate;
 #[cfg(target_family = "wasm")]
 mod page;

@@ -4,6 +4,7 @@ mod films;
 #[cfg(target_os = "linux")]
 mod gpu;
 mod horizon;
+mod pictures;
 mod readers;
 mod reference;
 mod render;

@@ -50,12 +50,12 @@ fn ray_error(got: &Value, want: &Value) -> f64 {
 #[track_caller]
 fn assert_within(mut errors: Vec<f64>, worst: f64, what: &str) {
     errors.sort_by(f64::total_cmp);
-    assert!(errors[errors.len() - 1] <= worst && errors[errors.len() / 2] <= 1e-4, "{what}: {errors:?}");
+    assert!(errors[errors.len() - 1] <= worst && errors[errors.len() / 2] <= worst / 8.0, "{what}: {errors:?}");
 }
 
 #[test]
 fn the_metric_and_rays_match_on_every_back_end() {
-    for (backend, metric, rays) in [("reference", 1e-9, 1e-6), ("cpu", 2e-5, 1e-3), ("gpu", 2e-5, 1e-3)] {
+    for (backend, metric, rays) in [("reference", 5e-11, 1e-6), ("cpu", 1e-5, 2e-4), ("gpu", 1e-5, 2e-4)] {
         for case in cases() {
             let what = format!("{case} on {backend}");
             assert_within(
@@ -76,7 +76,7 @@ fn the_metric_and_rays_match_on_every_back_end() {
 fn moments_and_the_horizon_match() {
     for case in cases() {
         for (what, allowed) in
-            [("moments", 1e-6), ("horizon", 1e-5)].into_iter().take(if PAIRS.contains(&case) { 1 } else { 2 })
+            if PAIRS.contains(&case) { vec![("moments", 1e-6)] } else { vec![("moments", 1e-9), ("horizon", 1e-8)] }
         {
             for (got, want) in probe(case, what, "reference") {
                 for (key, value) in want.as_object().unwrap() {
@@ -111,6 +111,6 @@ fn the_lens_map_matches_pixel_by_pixel() {
         };
         let errors =
             read(case, "pixels.csv").lines().skip(1).zip(lines(&read(case, "pixels.jsonl"))).map(error).collect();
-        assert_within(errors, 1e-3, case);
+        assert_within(errors, 5e-4, case);
     }
 }

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::error::{Error, Result};
+use crate::math::significant;
 use crate::spacetime::Spacetime;
 use crate::spacetime::horizon::{
     Field, Heating, MassGain, ROUND_AREA, ROUND_CURVATURE, ROUND_SURFACE_GRAVITY, Slice, extremes, flux,
@@ -135,7 +136,7 @@ impl Report {
 
 /// At most six significant digits, with an exponent only where it helps.
 pub fn short(value: f64) -> String {
-    let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(value);
+    let rounded = significant(value, 6);
     if rounded == 0.0 || (1e-3..1e7).contains(&rounded.abs()) {
         format!("{}", rounded + 0.0)
     } else {

@@ -8,7 +8,8 @@ use super::axes::TO_GALACTIC;
 use super::catalogue::{flux_of, star};
 use crate::error::{Error, Result};
 use crate::shade::black_body::LUMINANCE;
-use crate::shade::cube::{CubeMap, centre_of, direction_at, solid_angle};
+use crate::shade::cube::CubeMap;
+use crate::shade::cube_faces::{centre_of, direction_at, solid_angle};
 use crate::shade::numerics::{exp2, hash, log2};
 use crate::shade::star_field::Star;
 

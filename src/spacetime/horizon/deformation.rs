@@ -1,4 +1,4 @@
-//! What the tide adds to the horizon's metric: the paper's Eq. `horizon_metric`, with like terms gathered.
+//! What the tide adds to the horizon's metric: the paper's Eq. (4.3), with like terms gathered.
 
 use std::array::from_fn;
 

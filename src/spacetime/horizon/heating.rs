@@ -1,4 +1,4 @@
-//! Tidal heating: the paper's Eqs. `flux`, `Adot_sol` and `tidal_heating`.
+//! Tidal heating: the paper's Eqs. (4.14) to (4.16).
 
 use std::f64::consts::PI;
 use std::sync::OnceLock;
@@ -118,7 +118,7 @@ impl<'a> Heating<'a> {
     }
 }
 
-/// The terms of Eq. `Adot_sol` by which the plain area leads the renormalised one.
+/// The terms of Eq. (4.15) by which the plain area leads the renormalised one.
 fn lead(first: f64, second: f64) -> f64 {
     (first + second / ROUND_SURFACE_GRAVITY) / ROUND_SURFACE_GRAVITY
 }

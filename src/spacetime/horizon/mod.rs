@@ -1,4 +1,4 @@
-//! The isolated horizon r = 2: its geometry at one instant, and its heating over time. The paper's `sec:horizon`.
+//! The isolated horizon r = 2: its geometry at one instant, and its heating over time. The paper's Sec. IV.
 //!
 //! Everything is computed as a departure from the round horizon, so that the weakest tide keeps its digits.
 
@@ -12,6 +12,7 @@ mod tests;
 use glam::DVec3;
 
 use super::Spacetime;
+use crate::math::vector::direction_of;
 pub use field::{Field, colour_range, extremes, field_range};
 pub use heating::{Heating, MassGain, flux};
 pub use slice::Slice;
@@ -39,7 +40,7 @@ pub struct HorizonPoint {
 
 /// The horizon at `v` in the direction `n`, which may have any length but zero.
 pub fn point(spacetime: &Spacetime, v: f64, n: DVec3) -> HorizonPoint {
-    let (slice, n) = (Slice::new(spacetime, v), unit(n));
+    let (slice, n) = (Slice::new(spacetime, v), direction_of(n).unwrap_or(DVec3::NAN));
     let (expansion, shear_squared) = slice.expansion_and_shear_squared(n);
     HorizonPoint {
         curvature: ROUND_CURVATURE + slice.curvature_change(n),
@@ -48,9 +49,4 @@ pub fn point(spacetime: &Spacetime, v: f64, n: DVec3) -> HorizonPoint {
         flux: flux(spacetime, v),
         expansion,
     }
-}
-
-/// Scaling first keeps the squares from overflowing or vanishing.
-fn unit(n: DVec3) -> DVec3 {
-    (n / n.abs().max_element()).normalize()
 }

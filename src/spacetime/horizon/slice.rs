@@ -18,7 +18,7 @@ pub struct Slice {
     deformation: Deformation<f64>,
     /// The deformation's derivative with respect to v.
     rate: Deformation<f64>,
-    /// κ/κ₀ − 1: the paper's Eq. `surface_gravity`.
+    /// κ/κ₀ − 1: the paper's Eq. (4.5).
     surface_gravity: Multipoles<f64, 4>,
     shape: Multipoles<f64, 3>,
 }
@@ -86,7 +86,7 @@ impl Slice {
         ROUND_SURFACE_GRAVITY * self.surface_gravity.scalar(n.to_array())
     }
 
-    /// Θ and σ_AB σ^AB, from ∂_v γ_AB = Θ γ_AB + 2 σ_AB: the paper's Eq. `gamma_dot`.
+    /// Θ and σ_AB σ^AB, from ∂_v γ_AB = Θ γ_AB + 2 σ_AB: the paper's Eq. (4.6).
     pub fn expansion_and_shear_squared(&self, n: DVec3) -> (f64, f64) {
         let rate = DMat2::from_cols_array_2d(&in_chart(&self.rate, n, [0.0; 2]));
         let mixed = (DMat2::IDENTITY + self.strain(n)).inverse() * rate;

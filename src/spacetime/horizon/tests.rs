@@ -74,11 +74,15 @@ fn the_weakest_tide_keeps_the_linear_curvature_and_shape() {
         for n in directions() {
             let potential = moments[moment].contract_to(0, n.to_array()).at([]);
             assert_close(
-                Slice::new(&spacetime, 0.0).field(Field::Curvature, unit(n * 1e200)),
+                Slice::new(&spacetime, 0.0).field(Field::Curvature, direction_of(n * 1e200).unwrap()),
                 curvature * potential / 4.0,
                 1e-11,
             );
-            assert_close(Slice::new(&spacetime, 0.0).shape(unit(n * 1e-200)), radius * potential, 1e-11);
+            assert_close(
+                Slice::new(&spacetime, 0.0).shape(direction_of(n * 1e-200).unwrap()),
+                radius * potential,
+                1e-11,
+            );
         }
     }
 }

@@ -127,7 +127,7 @@ impl Table {
 
     /// Whether the tide is its own mirror image in the plane z = 0 at every sample.
     pub fn is_planar(&self) -> bool {
-        self.components().all(|(moment, component)| (component.z == 1) == moment.is_magnetic())
+        self.components().all(|(moment, component)| moment.is_kept_by_mirror(*component))
     }
 
     /// Beyond the span the moments continue smoothly and stay bounded; the caller reports that it went there.

@@ -1,7 +1,7 @@
 //! The viewer's state, and one frame of its life. Nothing here needs a window, so tests run it without one.
 
+mod connect;
 mod files;
-mod graphics;
 mod link;
 mod perform;
 mod receive;
@@ -14,6 +14,7 @@ use serde_json::{Value, json};
 
 use super::action::{self, Action, Purpose};
 use super::background_query::wake;
+use super::graphics::Graphics;
 use super::player::Player;
 use super::render_thread::{FrameRequest, InUse, Picture, RenderThread};
 use super::session::Session;
@@ -24,7 +25,6 @@ use super::watcher::Watcher;
 use super::{Opening, Options};
 use crate::error::{Error, Result};
 use crate::scene::Scene;
-use graphics::Graphics;
 
 /// While something plays, each new picture brings the next frame. This is for when none comes.
 const HEARTBEAT: Duration = Duration::from_millis(120);

@@ -8,6 +8,7 @@ use egui::{
 };
 
 use super::theme;
+use crate::math::significant;
 
 /// The left, top, right and bottom of each control on the screen, in pixels, by its name.
 pub type Controls = BTreeMap<String, [f32; 4]>;
@@ -33,7 +34,7 @@ pub fn named(name: &str, response: Response) -> Response {
 
 /// Three significant digits, or the whole number.
 pub fn number(value: f64) -> String {
-    let rounded: f64 = format!("{value:.2e}").parse().unwrap_or(value);
+    let rounded = significant(value, 3);
     match value.abs() {
         0.0 => "0".into(),
         100.0..1e7 => format!("{value:.0}"),

@@ -16,9 +16,20 @@ fn a_run_that_is_interrupted_and_then_killed_resumes_to_the_same_frames() {
     expect(&mut animate(&studio, &format!("{LONG} -o whole")), 0, "");
     let (whole, folder) = (frames_in(studio.path("whole")), studio.path("film.frames"));
     let command = || animate(&studio, &format!("{LONG} -o film.mp4"));
+    // This encoder never ends its work, so the run cannot finish before its signal comes.
+    let tools = Folder::new();
+    let script = "#!/bin/sh
+        case $* in *-encoders) exec echo libx264;; esac
+        cat >/dev/null
+        while kill -0 $PPID; do sleep 1; done";
+    tools.write("ffmpeg.sh", script);
+    expect(Command::new("install").args(["ffmpeg.sh", "ffmpeg"]).current_dir(&tools), 0, "");
+    let path = format!("{}:{}", tools.as_ref().display(), std::env::var("PATH").unwrap());
     for signal in ["TERM", "KILL"] {
+        // Frames that are missing are made again, so there is always work to interrupt.
+        frames_in(&folder).keys().skip(20).for_each(|name| fs::remove_file(folder.join(name)).unwrap());
         let before = names(&folder).len();
-        let mut worker = command().stderr(Stdio::null()).spawn().unwrap();
+        let mut worker = command().env("PATH", &path).stderr(Stdio::null()).spawn().unwrap();
         wait_until("frames appear", || names(&folder).len() > before + 3);
         expect(Command::new("sh").arg("-c").arg(format!("kill -{signal} {}", worker.id())), 0, "");
         assert!(!worker.wait().unwrap().success());

@@ -31,6 +31,7 @@ impl StandIn {
     }
 
     /// Loses every device.
+    #[cfg(feature = "viewer")]
     pub fn reset(&self) {
         self.0.write("reset", "");
     }

@@ -6,7 +6,8 @@ use glam::{Vec2, Vec3A};
 use image::DynamicImage;
 
 use super::Placement;
-use crate::shade::cube::{BRIGHTEST, CubeMap, from_face, unbend};
+use crate::shade::cube::{BRIGHTEST, CubeMap};
+use crate::shade::cube_faces::{from_face, unbend};
 use crate::shade::numerics::{clamp, decode_srgb, floor, longitude_and_latitude};
 
 /// Integer samples are sRGB, and their alpha fades them to black. Floating-point ones are linear and premultiplied.

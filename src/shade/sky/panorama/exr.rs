@@ -11,7 +11,7 @@ use glam::Vec3A;
 use image::metadata::Orientation;
 use image::{DynamicImage, Rgb32FImage};
 
-use super::decode::Decoded;
+use super::decoded::Decoded;
 use super::{Fault, gamut};
 use crate::shade::black_body::LUMINANCE;
 use crate::shade::cube::BRIGHTEST;

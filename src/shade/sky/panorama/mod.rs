@@ -2,6 +2,7 @@
 
 mod cube;
 mod decode;
+mod decoded;
 mod exr;
 mod gamut;
 mod jpeg;
@@ -17,7 +18,7 @@ use image::metadata::Orientation;
 use crate::error::{Error, Result};
 use crate::shade::cube::CubeMap;
 pub use cube::resample;
-use decode::Decoded;
+use decoded::Decoded;
 pub use placement::Placement;
 
 const LARGEST: [u32; 2] = [16384, 8192];

@@ -9,7 +9,7 @@ use tiff::decoder::{Decoder, DecodingResult, Limits};
 use tiff::tags::Tag;
 
 use super::Fault;
-use super::decode::{Decoded, MOST_BYTES};
+use super::decoded::{Decoded, MOST_BYTES};
 
 const XMP_TAG: u16 = 700;
 /// The value of `ExtraSamples` for colours that are already multiplied by their alpha.

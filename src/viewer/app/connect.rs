@@ -1,7 +1,5 @@
 //! Joining the viewer to a window's device, and parting from one that is lost or no longer wanted.
 
-use std::time::Duration;
-
 use super::App;
 use crate::error::Error;
 use crate::gpu::Gpu;
@@ -10,29 +8,8 @@ use crate::trace::Backend;
 use crate::viewer::render_thread::{BackendChoice, Connection, PictureImage, SharedDevice};
 use crate::viewer::ui::Notice;
 
-/// The window's frames wait behind the renderer's submissions, so those are shorter than a command's.
-const SLICE: Duration = Duration::from_millis(16);
 /// A GPU that fails so often with no sharp picture in between is given up.
 const MOST_LOSSES: u32 = 4;
-
-pub struct Graphics {
-    pub choice: BackendChoice,
-    pub connection: Option<Connection>,
-    /// Set when the window should replace its device.
-    pub restarts: bool,
-    pub losses: u32,
-    pub slice: Duration,
-}
-
-impl Graphics {
-    pub fn new(choice: BackendChoice) -> Self {
-        Self { choice, connection: None, restarts: false, losses: 0, slice: SLICE }
-    }
-
-    pub fn switch_to(&mut self, choice: BackendChoice) {
-        *self = Self { connection: self.connection.take(), restarts: true, ..Self::new(choice) };
-    }
-}
 
 impl App {
     /// Starts rendering: on the window's device, in this format, or with none on a back end of its own.
