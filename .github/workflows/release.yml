@@ -36,9 +36,11 @@ jobs:
       # On Linux this builds in a container with an old C library, so that the wheel suits old clusters.
       - uses: PyO3/maturin-action@v1
         with:
-          args: --release --locked --out dist --target-dir target/wheel ${{ matrix.name == 'linux-x86_64' && '--sdist' || '' }}
+          args: --release --locked --out dist --target-dir target/wheel
           manylinux: auto
           rust-toolchain: "1.95"
+      - if: matrix.name == 'linux-x86_64'
+        run: pipx run maturin sdist --out dist
       - run: pip install dist/*.whl && tidelens check --backend cpu
       - uses: actions/upload-artifact@v4
         with:

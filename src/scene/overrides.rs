@@ -10,6 +10,9 @@ use crate::error::{Error, Result};
 use crate::files::value_at;
 use crate::math::tensor::Component;
 
+/// A message leaves out a longer value, such as a table.
+const LONGEST_QUOTED: usize = 80;
+
 impl Scene {
     /// Changes one key, as `--set` does. On an error the scene stays as it was.
     ///
@@ -25,7 +28,7 @@ impl Scene {
         let mut changed = self.clone();
         for (key, value) in changes {
             let (key, value) = (key.as_ref(), value.to_string());
-            let place = if value.len() > 200 { key.to_owned() } else { format!("{key}={value}") };
+            let place = if value.len() > LONGEST_QUOTED { key.to_owned() } else { format!("{key}={value}") };
             changed.assign_text(key, &value, &place)?;
         }
         *self = changed.validated()?;

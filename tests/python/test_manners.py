@@ -119,6 +119,7 @@ def test_arrays_broadcast_with_any_type_and_stride():
         assert (spacetime.metric(given) == wanted).all() and (spacetime.metric(given[:, ::-2]) == wanted[:, ::-2]).all()
     assert spacetime.christoffel(np.empty((0, 5, 4))).shape == (0, 5, 4, 4, 4)
     assert spacetime.trace(EVENT, np.empty((0, 3))).direction.shape == (0, 3)
+    assert isinstance(spacetime.heating(0), float) and isinstance(spacetime.trace(EVENT, [1, 0, 0]).shift, float)
     assert spacetime.moments([[1, 2]])["B3"].shape == (1, 2, 3, 3, 3)
     assert spacetime.horizon([[0], [5]], np.eye(3)).curvature.shape == (2, 3)
 

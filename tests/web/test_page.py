@@ -188,6 +188,15 @@ def test_a_lost_device_comes_back_and_a_hidden_tab_rests(visit):
     tab.until(lambda state: state["pictures"] > pictures + 2)
 
 
+def test_a_worker_that_breaks_down_is_replaced_and_the_edits_are_kept(visit):
+    tab = visit(400, 226).open("?scene=grid&present")
+    tab.settled()
+    tab.page.keyboard.press("c")
+    edited = tab.settled(lambda state: state["scene"]["overlay"]["split"])["scene"]
+    tab.page.workers[0].evaluate("postMessage({ crash: 'out of memory' })")
+    assert tab.until(lambda state: "started again" in (state["notice"] or ""))["scene"] == edited
+
+
 def test_in_a_course_page_it_leaves_the_wheel_alone_and_can_fill_the_screen(visit):
     tab = visit(400, 400)
     tab.page.goto(tab.site.replace(FOLDER, "/course"))

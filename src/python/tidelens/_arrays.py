@@ -1,5 +1,7 @@
 """From whatever NumPy takes to the contiguous rows that the compiled part does."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -41,3 +43,8 @@ def rows(shape: Shape, *columns: Floats) -> Floats:
     whole = [np.broadcast_to(array, (*shape, array.shape[-1])) for array in columns]
     joined = whole[0] if len(whole) == 1 else np.concatenate(whole, axis=-1)
     return np.require(joined, requirements=["C", "A"]).reshape(-1, joined.shape[-1])
+
+
+def shaped(flat: NDArray[Any], shape: Shape) -> NDArray[Any]:
+    """An answer in its shape. A lone number is a NumPy scalar, as a ufunc's is."""
+    return flat.reshape(shape)[()]

@@ -6,7 +6,7 @@ from enum import IntEnum
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arrays import Floats, Shape
+from ._arrays import Floats, Shape, shaped
 
 
 class Fate(IntEnum):
@@ -42,7 +42,7 @@ class Rays:
 
 def rays(shape: Shape, columns: tuple[NDArray[np.uint8], Floats, Floats, Floats]) -> Rays:
     fate, direction, shift, v = columns
-    return Rays(fate.reshape(shape), direction.reshape((*shape, 3)), shift.reshape(shape), v.reshape(shape))
+    return Rays(shaped(fate, shape), shaped(direction, (*shape, 3)), shaped(shift, shape), shaped(v, shape))
 
 
 @dataclass(frozen=True, eq=False, repr=False)

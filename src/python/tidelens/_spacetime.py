@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Floats, broadcast, numbers, rows
+from ._arrays import Floats, broadcast, numbers, rows, shaped
 from ._errors import InputError, warn
 from ._render import Backend, Renderer, opened
 from ._results import Fate, Horizon, Rays, rays
@@ -89,18 +89,18 @@ class Spacetime:
         times, normals = numbers(v, "v"), numbers(directions, "directions", (3,))
         shape = broadcast(v=times.shape, directions=normals.shape[:-1])
         fields = self._core.horizon(rows(shape, times[..., None], normals)).reshape(-1, 4)
-        return Horizon(*(field.reshape(shape) for field in fields.T))
+        return Horizon(*(shaped(field, shape) for field in fields.T))
 
     def heating(self, v: ArrayLike) -> Floats:
         """dM/dv, the paper's flux function: (...) → (...)."""
         times = numbers(v, "v")
-        return self._core.heating(rows(times.shape, times[..., None])).reshape(times.shape)
+        return shaped(self._core.heating(rows(times.shape, times[..., None])), times.shape)
 
     def mass_gained(self, start: ArrayLike, end: ArrayLike) -> Floats:
         """The integral of `heating` from one v to another."""
         first, last = numbers(start, "start"), numbers(end, "end")
         shape = broadcast(start=first.shape, end=last.shape)
-        return self._core.mass_gained(rows(shape, first[..., None], last[..., None])).reshape(shape)
+        return shaped(self._core.mass_gained(rows(shape, first[..., None], last[..., None])), shape)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Spacetime, (self._scene, self._chart)
