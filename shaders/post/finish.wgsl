@@ -63,7 +63,7 @@ fn finish(@builtin(global_invocation_id) id: vec3u) {
     let b = finished(4 * place.x + 1, place.y, near[1]);
     let c = finished(4 * place.x + 2, place.y, near[2]);
     let d = finished(4 * place.x + 3, place.y, near[3]);
-    let start = place.y * job.words_a_row + place.x * BYTES_A_PIXEL;
+    let start = place.y * job.words_per_row + place.x * BYTES_PER_PIXEL;
     if FORMAT == RGBA || FORMAT == BGRA {
         out[start] = opaque(a);
         out[start + 1] = opaque(b);

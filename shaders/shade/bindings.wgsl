@@ -17,7 +17,7 @@
 @group(0) @binding(13) var haze: texture_2d_array<f32>;
 @group(0) @binding(14) var linear_filter: sampler;
 @group(0) @binding(15) var<storage> cells: array<u32>;
-@group(0) @binding(16) var<storage> stars: array<FiledStar>;
+@group(0) @binding(16) var<storage> stars: array<BinnedStar>;
 
 fn hole_of(hit: Hit) -> HoleUniforms {
     var hole = uniforms.holes[0];

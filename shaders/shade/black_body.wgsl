@@ -2,7 +2,7 @@
 
 // Linear sRGB of unit luminance, then log2 of the luminance.
 fn black_body(log2_temperature: f32) -> vec4f {
-    let index = clamp((log2_temperature - LOG2_COLDEST) * STEPS_PER_OCTAVE, 0.0, f32(BLACK_BODY_STEPS) - 1.001);
+    let index = clamp((log2_temperature - LOG2_COLDEST) * STEPS_PER_OCTAVE, 0.0, f32(BLACK_BODY_STEPS) - INDEX_MARGIN);
     return mix(black_bodies[u32(index)], black_bodies[u32(index) + 1u], fract(index));
 }
 

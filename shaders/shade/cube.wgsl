@@ -69,9 +69,9 @@ struct Taps {
 
 fn taps_of(shape: CubeShape, axes: Axes) -> Taps {
     let texel = texel_angle(shape);
-    let width = clamp(max(axes.width, axes.length / (MOST_TAPS * TAP_SPACING)), texel, 4.0);
+    let width = clamp(max(axes.width, axes.length / (MOST_TAPS * TAP_SPACING)), texel, WIDEST_TAP);
     let level = rough_log2(width / texel);
-    let count = floor(clamp(axes.length / (width * TAP_SPACING) + 0.9, 1.0, MOST_TAPS));
+    let count = floor(clamp(axes.length / (width * TAP_SPACING) + TAP_ROUNDING, 1.0, MOST_TAPS));
     let stride = axes.major * sqrt(saturate(1.0 - square(width / axes.length)) / max(count * count - 1.0, 1.0));
     return Taps(stride, count, floor(level) + saturate((fract(level) - 0.5) / LEVEL_BLEND + 0.5));
 }

@@ -3,7 +3,7 @@
 fn profile(hole: HoleUniforms, radius: f32) -> f32 {
     let inner = hole.disk_inner / radius;
     let taper = ease((hole.disk_outer - radius) / (TAPER_WIDTH * (hole.disk_outer - hole.disk_inner)));
-    return 0.25 * log2(inner * inner * inner * max(1.0 - sqrt(inner), 1e-4) * (RIM_FLUX + (1.0 - RIM_FLUX) * taper));
+    return 0.25 * log2(inner * inner * inner * max(1.0 - sqrt(inner), INNER_FLUX) * (RIM_FLUX + (1.0 - RIM_FLUX) * taper));
 }
 
 fn noise_corner(cell: vec2i, corner: vec2i, offset: vec2f, period: i32, seed: u32) -> f32 {
@@ -36,11 +36,11 @@ fn ring_pattern(ring: u32, turns: f32, outward: f32, blur: f32) -> f32 {
     for (var octave = 0u; octave < NOISE_OCTAVES; octave++) {
         let period = CELLS_AROUND << octave;
         let scale = f32(1u << octave);
-        let visible = saturate(2.0 - 3.0 * blur * scale);
+        let visible = saturate(OCTAVE_FADE[0] - OCTAVE_FADE[1] * blur * scale);
         if visible == 0.0 {
             break;
         }
-        let at = vec2f(fract(turns) * f32(period), (outward * CELLS_OUTWARD + CURL * sum) * scale + STAGGER * f32(octave));
+        let at = vec2f(fract(turns) * f32(period), (outward * CELLS_OUTWARD + DOMAIN_WARP * sum) * scale + STAGGER * f32(octave));
         sum += strength * visible * noise(at, period, (ring * 8u + octave) << 22u);
         strength *= PERSISTENCE;
     }
@@ -55,7 +55,7 @@ fn turbulence(of_companion: bool, footprint: Footprint, radius: f32, v: f32) -> 
 
     let octaves = log2(radius);
     let turns = angle_of(outward.x, outward.y) / TAU + TRAIL * octaves;
-    let at = clamp(octaves * RINGS_PER_OCTAVE, 0.0, f32(RINGS) - 1.001);
+    let at = clamp(octaves * RINGS_PER_OCTAVE, 0.0, f32(RINGS) - INDEX_MARGIN);
     let ring = u32(at);
     let motions = select(vec4(rings[ring].xy, rings[ring + 1].xy), vec4(rings[ring].zw, rings[ring + 1].zw), of_companion);
     let number = ring + select(0, RINGS, of_companion);

@@ -1,6 +1,6 @@
 // A pixel's footprint: the patch of sky, disk or horizon that it sees, from the differences between neighbouring hits.
 
-// The index of the pixel whose footprint a hit takes, and of its neighbours. Where there is none, it stands in itself.
+// The index of the pixel whose footprint a hit takes, and of its neighbours. A missing one has the pixel's own.
 struct Neighbourhood {
     middle: u32,
     across: vec2u,

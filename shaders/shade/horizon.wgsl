@@ -52,5 +52,5 @@ fn horizon_field(hit: Hit, n: vec3f) -> f32 {
 
 fn horizon_paint(footprint: Footprint, hit: Hit) -> vec3f {
     let colour = palette_colour(horizon_field(hit, footprint.centre)).rgb;
-    return mix(colour, colour * 0.5 + 0.02, uniforms.horizon_lines * grid_cover(footprint, HORIZON_LINES[1]));
+    return mix(colour, colour * LINE_TINT[0] + LINE_TINT[1], uniforms.horizon_lines * grid_cover(footprint, HORIZON_LINES[1]));
 }

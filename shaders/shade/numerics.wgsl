@@ -41,6 +41,6 @@ fn hash(seed: u32) -> u32 {
 }
 
 fn palette_colour(fraction: f32) -> vec4f {
-    let index = clamp(fraction * f32(PALETTE_SIZE - 1), 0.0, f32(PALETTE_SIZE) - 1.001);
+    let index = clamp(fraction * f32(PALETTE_SIZE - 1), 0.0, f32(PALETTE_SIZE) - INDEX_MARGIN);
     return mix(palette[u32(index)], palette[u32(index) + 1u], fract(index));
 }

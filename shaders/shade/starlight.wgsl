@@ -44,7 +44,7 @@ fn window_of(footprint: Footprint, axes: Axes) -> Window {
     // The ellipse has the matrix a aT + b bT + blur. Its determinant is written so that nothing cancels.
     let a = (across.xy - window.place * across.z) * (uniforms.star_radius / centre.z);
     let b = (down.xy - window.place * down.z) * (uniforms.star_radius / centre.z);
-    let blur = square(max(SOURCE_RADIUS * uniforms.pixel_angle, 3e-7));
+    let blur = square(max(SOURCE_RADIUS * uniforms.pixel_angle, LEAST_SOURCE_ANGLE));
     let squares = a * a + b * b + blur;
     let area = sqrt(square(perp_dot(a, b)) + blur * (squares.x + squares.y - blur));
     window.extents = sqrt(squares);
@@ -57,7 +57,7 @@ fn window_of(footprint: Footprint, axes: Axes) -> Window {
 }
 
 fn demagnification(axes: Axes) -> f32 {
-    return min(axes.length * axes.width / square(uniforms.pixel_angle), 1e3);
+    return min(axes.length * axes.width / square(uniforms.pixel_angle), MOST_DEMAGNIFICATION);
 }
 
 fn in_cells(place: vec2f, level: u32) -> vec2f {

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, IVec2, Vec2, Vec3A, Vec4};
 
-use super::{Level, Text};
+use super::Level;
 use crate::camera::Viewport;
 
 /// Encoded sRGB from 0 to 1, and opacity.
@@ -145,13 +145,6 @@ impl<'a> Canvas<'a> {
         near.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
         near.dedup_by_key(|entry| entry.0);
         near.into_iter().for_each(|([y, x], distance)| self.pixel(IVec2::new(x, y), covering(ink, distance)));
-    }
-
-    /// Text whose `anchor`, as a fraction of its width and height, is at `point`.
-    pub fn text(&mut self, text: &Text, point: Vec2, anchor: Vec2, ink: Ink) {
-        let (corner, mask) = ((point - text.size() * anchor).round(), text.mask());
-        let (low, high) = (corner - mask.margin, corner + text.size() + mask.margin);
-        self.fill(low, high, |point| ink.with_w(ink.w * mask.coverage(point - corner)));
     }
 }
 

@@ -1,4 +1,4 @@
-//! A transparent sheet to draw on, which takes memory only where there is ink.
+//! A transparent layer to draw on. Only the tiles that are drawn on take memory.
 
 use glam::{Vec3A, Vec4};
 
@@ -10,7 +10,7 @@ pub const TILE: usize = 32;
 
 pub struct Layer {
     width: usize,
-    /// Row by row. Colours are multiplied by their opacity.
+    /// Row by row. Alpha is premultiplied.
     tiles: Vec<Option<Box<[Vec4; TILE * TILE]>>>,
 }
 
@@ -32,7 +32,7 @@ impl Layer {
     }
 
     /// Blends as a GPU blends [`Self::tiles`], so that a window shows what a file holds.
-    pub fn lay_over<L: Level>(&self, levels: &mut [L]) {
+    pub fn composite_over<L: Level>(&self, levels: &mut [L]) {
         let pixels = levels.as_chunks_mut::<3>().0;
         for ([left, top], inks) in self.tiles::<L>() {
             for (index, ink) in inks.enumerate().filter(|(_, ink)| ink.w > 0.0) {

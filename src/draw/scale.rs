@@ -2,6 +2,9 @@
 
 use super::text::SUPERSCRIPTS;
 
+/// Labels count from an offset when the values are so many times larger than their range.
+const OFFSET_RATIO: f64 = 1e3;
+
 #[derive(Debug, PartialEq)]
 pub struct Scale {
     /// Each label, at its fraction of the way from the range's first end to its second.
@@ -28,7 +31,8 @@ impl Scale {
         // Digits that every label would share move into the note.
         let offset_power = power(span) + 1;
         let offset_unit = 10f64.powi(offset_power);
-        let offset = if size > 1e3 * span { (low.midpoint(high) / offset_unit).round() * offset_unit } else { 0.0 };
+        let offset =
+            if size > OFFSET_RATIO * span { (low.midpoint(high) / offset_unit).round() * offset_unit } else { 0.0 };
         let (low, high) = (low - offset, high - offset);
         let shared_power =
             Some(power(low.abs().max(high.abs()))).filter(|power| !(-2..=3).contains(power)).unwrap_or(0);

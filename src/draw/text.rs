@@ -9,7 +9,7 @@ use ab_glyph::{Font, FontRef, Glyph, ScaleFont, point};
 use glam::{IVec2, Vec2};
 use unicode_normalization::char::is_combining_mark;
 
-use super::bilinear;
+use super::canvas::{Canvas, Ink, bilinear};
 
 static FONTS: LazyLock<[FontRef<'static>; 2]> = LazyLock::new(|| {
     [epaint_default_fonts::UBUNTU_LIGHT, epaint_default_fonts::HACK_REGULAR]
@@ -35,6 +35,11 @@ pub const SUPERSCRIPTS: [(char, char); 11] = [
     ('−', '⁻'),
 ];
 
+/// The face is light, and at small sizes its strokes are thinner than a pixel. So partial coverage is boosted: fully up
+/// to this height in pixels, and less above it.
+const FULL_BOOST_HEIGHT: f32 = 14.0;
+const LEAST_BOOST: f32 = 0.4;
+
 /// One line, laid out.
 pub struct Text {
     glyphs: Vec<(&'static FontRef<'static>, Glyph)>,
@@ -47,7 +52,7 @@ impl Text {
         let baseline = FONTS[0].as_scaled(height).ascent().round();
         let (mut glyphs, mut x, mut ink) = (Vec::new(), 0.0, None);
         let has_glyph = |letter| font_with(letter).is_some();
-        for letter in accents::spell(text, has_glyph) {
+        for letter in accents::normalize(text, has_glyph) {
             if is_combining_mark(letter) {
                 glyphs.extend(ink.as_mut().and_then(|ink| accents::place(letter, height, ink, font_with)));
                 continue;
@@ -70,12 +75,11 @@ impl Text {
         self.size
     }
 
-    pub(super) fn mask(&self) -> Mask {
+    fn mask(&self) -> Mask {
         let margin = (self.size.y / 4.0).ceil();
         let size = (self.size + 2.0 * margin).ceil().as_ivec2();
         let mut mask = Mask { margin, size, cells: vec![0.0; size.element_product() as usize] };
-        // The face is light, and at small sizes its strokes are thinner than a pixel: this thickens them.
-        let boost = (14.0 / self.size.y).clamp(0.4, 1.0);
+        let boost = (FULL_BOOST_HEIGHT / self.size.y).clamp(LEAST_BOOST, 1.0);
         for outline in self.glyphs.iter().filter_map(|(font, glyph)| font.outline_glyph(glyph.clone())) {
             let corner = (Vec2::new(outline.px_bounds().min.x, outline.px_bounds().min.y) + margin).as_ivec2();
             outline.draw(|x, y, coverage| {
@@ -89,10 +93,19 @@ impl Text {
     }
 }
 
+impl Canvas<'_> {
+    /// Text whose `anchor`, as a fraction of its width and height, is at `point`.
+    pub fn text(&mut self, text: &Text, point: Vec2, anchor: Vec2, ink: Ink) {
+        let (corner, mask) = ((point - text.size() * anchor).round(), text.mask());
+        let (low, high) = (corner - mask.margin, corner + text.size() + mask.margin);
+        self.fill(low, high, |point| ink.with_w(ink.w * mask.coverage(point - corner)));
+    }
+}
+
 /// How much of each pixel a text covers.
-pub(super) struct Mask {
+struct Mask {
     /// Room for accents and overhangs.
-    pub margin: f32,
+    margin: f32,
     size: IVec2,
     cells: Vec<f32>,
 }
@@ -103,7 +116,7 @@ impl Mask {
     }
 
     /// At a point measured from the text's top left corner.
-    pub fn coverage(&self, point: Vec2) -> f32 {
+    fn coverage(&self, point: Vec2) -> f32 {
         bilinear(point + self.margin - 0.5, |cell| self.index(cell).map_or(0.0, |index| self.cells[index]))
     }
 }

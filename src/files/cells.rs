@@ -92,15 +92,15 @@ fn is_grouped(cell: &str) -> bool {
         && rest.iter().rev().skip(1).chain([second]).all(|group| group.len() == 3)
 }
 
-/// Watches a table's decimal marks, since 1,234 and 1.234 each have two readings.
+/// Tracks a table's decimal marks, since 1,234 and 1.234 each have two readings.
 #[derive(Default)]
 pub struct DecimalMarks {
-    point: Sightings,
-    comma: Sightings,
+    point: MarkUsage,
+    comma: MarkUsage,
 }
 
 #[derive(Default)]
-struct Sightings {
+struct MarkUsage {
     /// The line and the cell.
     first: Option<(usize, String)>,
     /// Some cell has the mark where it cannot separate thousands.
@@ -109,16 +109,16 @@ struct Sightings {
 
 impl DecimalMarks {
     pub fn see(&mut self, cell: &str, line: usize) {
-        for (mark, sightings) in [('.', &mut self.point), (',', &mut self.comma)] {
-            if !sightings.certain
+        for (mark, usage) in [('.', &mut self.point), (',', &mut self.comma)] {
+            if !usage.certain
                 && let Some((whole, fraction)) = cell.split_once(mark)
                 && number(cell).is_ok()
             {
                 let whole = whole.trim_start_matches(|letter: char| !letter.is_ascii_digit());
                 let leads_group = (1..=3).contains(&whole.len()) && !whole.starts_with('0');
                 let is_group = fraction.len() == 3 && fraction.bytes().all(|byte| byte.is_ascii_digit());
-                sightings.certain = !(leads_group && is_group);
-                sightings.first.get_or_insert_with(|| (line, cell.to_owned()));
+                usage.certain = !(leads_group && is_group);
+                usage.first.get_or_insert_with(|| (line, cell.to_owned()));
             }
         }
     }

@@ -9,7 +9,10 @@ use toml::{Table, Value};
 use super::spelling::{closest, suggestion};
 use crate::error::{Error, Result};
 
-/// A TOML file that has been parsed, but not yet understood.
+/// A float below this may stand for a whole number, which double precision still holds exactly.
+const LARGEST_WHOLE: f64 = 1e15;
+
+/// A TOML file that has been parsed, but not yet deserialized.
 #[derive(Clone, Debug)]
 pub struct Document {
     pub table: Table,
@@ -138,17 +141,17 @@ pub fn value_at<'a>(root: &'a mut Value, key: &str) -> Option<&'a mut Value> {
     })
 }
 
-/// Understands a value as a `T`. NaN and infinity are refused, and 4.0 is as good as 4.
+/// Deserializes a value as a `T`. NaN and infinity are refused, and 4.0 is as good as 4.
 pub fn deserialize<T: DeserializeOwned>(mut value: Value) -> Result<T> {
     require_finite("", &value)?;
     loop {
         let (key, message) = match attempt(value.clone()) {
-            Ok(understood) => return Ok(understood),
+            Ok(result) => return Ok(result),
             Err(fault) => fault,
         };
         match value_at(&mut value, &key) {
             Some(found) if message.contains("floating point") && wanted(&message).contains("whole") => {
-                let whole = found.as_float().filter(|number| number.fract() == 0.0 && number.abs() < 1e15);
+                let whole = found.as_float().filter(|number| number.fract() == 0.0 && number.abs() < LARGEST_WHOLE);
                 *found = Value::Integer(whole.ok_or_else(|| explain::<T>(&key, &message, Some(found)))? as i64);
             }
             found => return Err(explain::<T>(&key, &message, found.as_deref())),

@@ -1,4 +1,4 @@
-//! Reading what users bring.
+//! Reading users' files: text in any encoding, TOML documents and tables.
 
 pub mod cells;
 mod document;

@@ -7,12 +7,12 @@ use super::cells::{self, BLANKS, DecimalMarks};
 use super::layout::Layout;
 use crate::error::{Error, Result};
 
-/// A quoted cell may hold line breaks, but a quote that stays open for longer than this was never meant.
+/// A quoted cell may hold line breaks, but a quote that stays open for longer than this is a mistake.
 const MOST_LINES_IN_A_ROW: usize = 20;
 /// Names, units, types and null marks.
 const MOST_DESCRIPTIVE_ROWS: usize = 4;
 
-/// What one kind of table makes of a row's cells.
+/// How one kind of table parses a row's cells.
 pub trait RowFormat {
     type Row;
 
@@ -28,7 +28,7 @@ pub trait RowFormat {
     }
 }
 
-/// A row just below the header that tells of the columns, such as their units or types.
+/// A row just below the header that describes the columns, such as their units or types.
 pub struct DescriptiveRow<'a> {
     pub line: usize,
     pub cells: Vec<&'a str>,
@@ -46,7 +46,7 @@ impl<'a> Sheet<'a> {
         {
             let comment = cells::comment(text);
             let mut cells = self.header.layout.split(comment.unwrap_or(text)).unwrap_or_default();
-            // Between blanks, a column with no unit has no cell, and the rest would slip.
+            // Between blanks, a column with no unit has no cell, and the later cells would shift left.
             let is_whole = cells.len() == self.header.width() || self.header.layout.delimiter() != Some(BLANKS);
             cells.resize(self.header.headings.len(), "");
             if is_whole && describes(&cells) {

@@ -48,7 +48,7 @@ impl<'a> Sheet<'a> {
         Err(sheet.header_error(format!("the header has no column `{missing}`; {hint}")))
     }
 
-    /// The header is the line that `recognise` makes the most of, complete or not. `needed` is for the message.
+    /// The header is the line that `recognise` ranks highest, complete or not. `needed` is for the message.
     pub fn find(
         name: &'a str,
         text: &'a str,
@@ -78,13 +78,13 @@ impl<'a> Sheet<'a> {
             (0..self.headings().len()).filter(|&at| plain(&self.headings()[at].name) == name).collect::<Vec<_>>()
         };
         match column.names.iter().map(|name| positions(name)).find(|found| !found.is_empty()).as_deref() {
-            Some(&[first, second, ..]) => Err(self.rivals_error([first, second], column.names[0])),
+            Some(&[first, second, ..]) => Err(self.ambiguity_error([first, second], column.names[0])),
             found => Ok(found.map(|found| found[0])),
         }
     }
 
     /// Refuses two columns that could each be the one called `meaning`.
-    pub fn rivals_error(&self, positions: [usize; 2], meaning: &str) -> Error {
+    pub fn ambiguity_error(&self, positions: [usize; 2], meaning: &str) -> Error {
         let [first, second] = positions.map(|position| &self.headings()[position].name);
         let fault = if first == second {
             format!("two columns are named `{first}`")

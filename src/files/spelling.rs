@@ -1,5 +1,11 @@
 //! Help with a misspelt name.
 
+/// Comparing costs the product of the lengths, and no name is this long.
+const LONGEST_WORD: usize = 100;
+/// A word is close to a name with about one edit in so many letters, or if one abbreviates the other.
+const LETTERS_PER_EDIT: usize = 3;
+const SHORTEST_ABBREVIATION: usize = 3;
+
 /// The known name that `word` was most likely meant to be, if any is close.
 pub fn closest<'a>(word: &str, known: &[&'a str]) -> Option<&'a str> {
     let word = word.to_lowercase();
@@ -7,11 +13,11 @@ pub fn closest<'a>(word: &str, known: &[&'a str]) -> Option<&'a str> {
     let distance = |name: &str| {
         let name = name.to_lowercase();
         let edits = strsim::osa_distance(&word, &name);
-        let abbreviates = length.min(name.len()) >= 3 && (name.contains(&word) || word.starts_with(&name));
-        (edits <= (length + 1) / 3 || abbreviates).then_some(edits)
+        let abbreviates =
+            length.min(name.len()) >= SHORTEST_ABBREVIATION && (name.contains(&word) || word.starts_with(&name));
+        (edits <= (length + 1) / LETTERS_PER_EDIT || abbreviates).then_some(edits)
     };
-    // Comparing costs the product of the lengths, and no name is this long.
-    let known = if length > 100 { &[] } else { known };
+    let known = if length > LONGEST_WORD { &[] } else { known };
     known.iter().filter_map(|&name| Some((distance(name)?, name))).min_by_key(|pair| pair.0).map(|pair| pair.1)
 }
 

@@ -9,6 +9,9 @@ use flate2::read::MultiGzDecoder;
 use crate::error::{Error, Result};
 use crate::platform;
 
+/// UTF-16 without a byte-order mark is recognised from so many bytes at the start.
+const SNIFFED_BYTES: usize = 4096;
+
 /// A file's text, with no byte-order mark, and with every line ended by a line feed alone.
 #[derive(Clone, Debug)]
 pub struct Text {
@@ -86,7 +89,7 @@ fn gunzip(packed: &[u8], most_megabytes: u64) -> Result<Vec<u8>, String> {
 
 /// What a byte-order mark says; or without one, UTF-16 if every other byte tends to be zero, as in ASCII.
 fn marked_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
-    let start = &bytes[..bytes.len().min(4096)];
+    let start = &bytes[..bytes.len().min(SNIFFED_BYTES)];
     let zeros = |parity| start.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
     let mostly_zero = |parity| zeros(parity) > start.len() / 8 + 4 * zeros(1 - parity);
     let unmarked = || [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|guess| mostly_zero(guess.0));

@@ -1,4 +1,4 @@
-//! What a picture says of itself.
+//! A picture's legend, labels and credit.
 
 use glam::DVec3;
 

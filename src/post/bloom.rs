@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::FilmSettings;
 use super::resample::{Plane, Resized, Rows};
-use crate::camera::{Projection, Viewport};
+use crate::camera::Viewport;
 
 /// For each blur, its grid's cells along the side of a square picture, and its share of the glow.
 const OCTAVES: [(f64, f32); 7] =
@@ -18,6 +18,10 @@ const OCTAVES: [(f64, f32); 7] =
 
 /// The standard deviation, in its own cells, of the blur that reducing to a grid and enlarging again gives.
 const BLUR: f32 = 0.94;
+/// A Gaussian is cut off at so many standard deviations.
+const CUTOFF: f32 = 3.0;
+/// An octave whose cells would be smaller than so many pixels is left out.
+const FINEST_CELL: f64 = 1.2;
 
 /// One of the blurs.
 pub struct Octave {
@@ -28,9 +32,10 @@ pub struct Octave {
 /// The blurs that are wider than a pixel, from the finest. A tiny picture has none, and nor has one with no bloom.
 pub fn octaves(viewport: &Viewport, film: &FilmSettings) -> Vec<Octave> {
     let [width, height] = [viewport.width, viewport.height].map(f64::from);
-    let side = if viewport.projection == Projection::Fisheye { width.min(height) } else { (width * height).sqrt() };
+    let side = if viewport.is_dome() { width.min(height) } else { (width * height).sqrt() };
     let grid = |cells: f64| [width, height].map(|length| (length * cells / side).round().max(1.0) as usize);
-    let wanted = OCTAVES.iter().filter(|octave| film.bloom && film.bloom_strength > 0.0 && 1.2 * octave.0 <= side);
+    let wanted =
+        OCTAVES.iter().filter(|octave| film.bloom && film.bloom_strength > 0.0 && FINEST_CELL * octave.0 <= side);
     wanted.map(|&(cells, share)| Octave { grid: grid(cells), share }).collect()
 }
 
@@ -64,7 +69,7 @@ impl Bloom {
         Some(Self { glow: Resized::new(glow, size, wraps) })
     }
 
-    /// Row `y` of the glow. Dividing by its last channel returns the light that a fisheye's rim would lose.
+    /// Row `y` of the glow. Dividing by its last channel restores the light that a fisheye's rim would lose.
     pub fn row(&self, y: usize, scratch: &mut Vec<Vec4>, out: &mut [Vec4]) {
         out.fill(Vec4::ZERO);
         self.glow.add_row(y, scratch, out);
@@ -76,7 +81,7 @@ impl Bloom {
 pub fn polar_blur([width, height]: [usize; 2], y: usize) -> (f32, usize) {
     let latitude = PI * ((y as f32 + 0.5) / height as f32 - 0.5);
     let spread = BLUR * latitude.tan().abs() * width as f32 / (2 * height) as f32;
-    (spread, ((3.0 * spread) as usize).min(width / 2))
+    (spread, ((CUTOFF * spread) as usize).min(width / 2))
 }
 
 fn widen_toward_poles(plane: &mut Plane) {

@@ -18,7 +18,7 @@ pub const MILKY_WAY: Credit = Credit {
 };
 
 impl Credit {
-    /// What a picture with this look owes, if anything.
+    /// The credit that a picture with this look must carry, if any.
     pub fn of(Look { sky, light, .. }: Look<'_>) -> Option<&'static Self> {
         let is_built_in = sky.kind == SkyKind::Stars && sky.panorama.is_none();
         (is_built_in && sky.brightness > 0.0 && light.view == View::Picture).then_some(&MILKY_WAY)

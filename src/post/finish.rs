@@ -25,7 +25,7 @@ pub struct HdrImage {
     pub eyes: Vec<Vec<Radiance>>,
 }
 
-/// The factors on a pixel's own light, and on the glow. The share of the glow that is narrower than a pixel stays put.
+/// The factors on a pixel's own light, and on the glow. Blurs narrower than a pixel count as its own light.
 pub(super) fn light_factors(film: &FilmSettings, octaves: &[Octave]) -> [f32; 2] {
     let spread = octaves.iter().map(|octave| octave.share).sum::<f32>() * film.bloom_strength as f32;
     [(1.0 - spread).max(0.0), spread].map(|share| share * film.exposure.exp2() as f32)

@@ -16,6 +16,10 @@ pub const LEVELS: usize = 16;
 pub const MOST_TAPS: f32 = 6.0;
 /// The taps are at most this many texels apart.
 pub const TAP_SPACING: f32 = 1.4;
+/// Added before the number of taps is rounded down, so that a small excess costs no further tap.
+pub const TAP_ROUNDING: f32 = 0.9;
+/// In radians. It is wider than a face, and so selects the coarsest level.
+pub const WIDEST_TAP: f32 = 4.0;
 /// Two levels are mixed only over this share of the way from one to the next.
 pub const LEVEL_BLEND: f32 = 0.4;
 /// The brightest light that a texel, or a half-precision file, can hold.
@@ -24,7 +28,7 @@ pub const BRIGHTEST: f32 = 65000.0;
 pub struct CubeMap {
     /// The side of level 0. Each later level has half the side, down to 1.
     pub side: usize,
-    /// Where each face's levels start in `texels`, and their sides. The nearest stands in for one that is not held.
+    /// Where each face's levels start in `texels`, and their sides. The nearest stands in for one that is not stored.
     levels: [[(usize, usize); LEVELS]; 6],
     /// In the GPU's format RGB9E5. Each level has a border of one texel from the neighbouring faces.
     texels: Vec<u32>,
@@ -85,7 +89,7 @@ impl CubeMap {
         let mut cube = Self::black(sides);
         for face in 0..6 {
             cube.fill(face, 0, |_, column, row| light(face, column, row));
-            cube.held(face).skip(1).for_each(|level| cube.halve(face, level));
+            cube.stored_levels(face).skip(1).for_each(|level| cube.halve(face, level));
         }
         cube.fill_borders();
         cube
@@ -117,8 +121,8 @@ impl CubeMap {
         Self { side, levels, texels: vec![0; length] }
     }
 
-    /// The levels that a face has of its own.
-    pub fn held(&self, face: usize) -> RangeInclusive<usize> {
+    /// The mip levels that are stored for a face.
+    pub fn stored_levels(&self, face: usize) -> RangeInclusive<usize> {
         (self.side / self.levels[face][0].1).ilog2() as usize..=self.side.ilog2() as usize
     }
 
@@ -169,7 +173,8 @@ impl CubeMap {
     }
 
     fn fill_borders(&mut self) {
-        for (face, level) in (0..6).flat_map(|face| self.held(face).map(move |level| (face, level))).collect::<Vec<_>>()
+        for (face, level) in
+            (0..6).flat_map(|face| self.stored_levels(face).map(move |level| (face, level))).collect::<Vec<_>>()
         {
             let (start, side) = self.levels[face][level];
             for (column, row) in (0..side + 2).flat_map(|i| [(i, 0), (i, side + 1), (0, i), (side + 1, i)]) {
@@ -210,9 +215,10 @@ impl CubeMap {
     #[inline]
     pub fn taps_of(&self, axes: Axes) -> Taps {
         let texel = self.texel_angle();
-        let width = clamp(clamp(axes.length * (1.0 / (MOST_TAPS * TAP_SPACING)), axes.width, 4.0), texel, 4.0);
+        let width =
+            clamp(clamp(axes.length * (1.0 / (MOST_TAPS * TAP_SPACING)), axes.width, WIDEST_TAP), texel, WIDEST_TAP);
         let (whole, rest) = split(clamp(rough_log2(width / texel), 0.0, (LEVELS - 2) as f32));
-        let (count, _) = split(clamp(axes.length / (width * TAP_SPACING) + 0.9, 1.5, MOST_TAPS + 0.5));
+        let (count, _) = split(clamp(axes.length / (width * TAP_SPACING) + TAP_ROUNDING, 1.5, MOST_TAPS + 0.5));
         // This spacing gives the same blur with any number of taps, so no step shows where their number changes.
         let excess = clamp(1.0 - (width / axes.length).powi(2), 0.0, 1.0);
         let stride = axes.major * (excess / ((count * count) as i32 - 1).max(1) as f32).sqrt();

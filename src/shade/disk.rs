@@ -1,4 +1,4 @@
-//! The light of a thin disk. Its profile and its turbulence are props: no fluid is solved.
+//! The light of a thin disk. Its profile and its turbulence are only for show: no fluid is solved.
 //!
 //! A pattern carried by Keplerian shear would wind up without end. So the disk is cut into overlapping rings, each of
 //! which turns rigidly at its own rate with its own pattern, drawn already sheared into trailing wisps.
@@ -9,7 +9,7 @@ use glam::{Vec2, Vec3A};
 
 use super::black_body::{black_body, shift_of, shifted_light};
 use super::footprint::{Footprint, extent};
-use super::numerics::{angle_of, clamp, ease, floor, hash, log2};
+use super::numerics::{INDEX_MARGIN, angle_of, clamp, ease, floor, hash, log2};
 use super::settings::{DISK_RADII, DiskSettings};
 use super::uniforms::{HoleUniforms, Uniforms};
 use crate::trace::Hit;
@@ -26,27 +26,37 @@ pub const TRAIL: f32 = 0.55;
 pub const NOISE_OCTAVES: u32 = 5;
 /// The strength of each octave against the last.
 pub const PERSISTENCE: f32 = 0.72;
-/// How far, in cells, the coarser octaves push the finer ones about.
-pub const CURL: f32 = 0.45;
+/// How far, in cells, the coarser octaves displace the finer ones.
+pub const DOMAIN_WARP: f32 = 0.45;
 /// Each octave is moved outward by so many cells, so that their lattices do not line up.
 pub const STAGGER: f32 = 0.37;
+/// An octave's weight is the first less the second times the footprint in its cells: whole up to ⅓ cell, none from ⅔.
+pub const OCTAVE_FADE: [f32; 2] = [2.0, 3.0];
 /// Over this share of the disk's width the flux tapers to `RIM_FLUX`, and over the last `RIM_WIDTH` it fades to nothing.
 pub const TAPER_WIDTH: f32 = 0.45;
 pub const RIM_FLUX: f32 = 0.3;
 pub const RIM_WIDTH: f32 = 1.0 / 12.0;
+/// The floor on the factor that vanishes at the inner edge, which keeps its logarithm finite.
+pub const INNER_FLUX: f32 = 1e-4;
+/// With settings of 1: the luminance of the hottest ring, and the octaves of luminance for a unit of the pattern.
+const UNIT_BRIGHTNESS: f32 = 1.35;
+const UNIT_TURBULENCE: f32 = 3.1;
+/// The hottest ring is sought in so many steps from the inner edge to the outer.
+const PEAK_SEARCH_STEPS: i32 = 256;
 
 /// Sets the disk's hole. Returns each ring's turns at the epoch, `time`, and its turns in unit time.
 pub fn set_up(hole: &mut HoleUniforms, disk: &DiskSettings, time: f64) -> Vec<Vec2> {
     [hole.disk_inner, hole.disk_outer] = [disk.inner as f32, disk.outer as f32];
-    let radii = (1..256).map(|step| disk.inner * (disk.outer / disk.inner).powf(f64::from(step) / 256.0));
+    let radii = (1..PEAK_SEARCH_STEPS)
+        .map(|step| disk.inner * (disk.outer / disk.inner).powf(f64::from(step) / f64::from(PEAK_SEARCH_STEPS)));
     let hottest = radii.map(|radius| profile(hole, radius as f32)).fold(f32::MIN, f32::max);
     let log2_temperature = disk.temperature.log2() as f32;
     hole.disk_log2_temperature = log2_temperature - hottest;
     hole.disk_reference = black_body(log2_temperature).w;
-    hole.disk_brightness = 1.35 * disk.brightness as f32;
+    hole.disk_brightness = UNIT_BRIGHTNESS * disk.brightness as f32;
     // A cool body's light depends far more steeply on its temperature. This gives every disk the same contrast.
     let steepness = (black_body(log2_temperature + 0.125).w - black_body(log2_temperature - 0.125).w) * 4.0;
-    hole.disk_turbulence = 3.1 * disk.turbulence as f32 / steepness;
+    hole.disk_turbulence = UNIT_TURBULENCE * disk.turbulence as f32 / steepness;
 
     let ring = |index: i32| {
         let radius = (f64::from(index) / f64::from(RINGS_PER_OCTAVE)).exp2();
@@ -62,7 +72,7 @@ pub fn set_up(hole: &mut HoleUniforms, disk: &DiskSettings, time: f64) -> Vec<Ve
 fn profile(hole: &HoleUniforms, radius: f32) -> f32 {
     let inner = hole.disk_inner / radius;
     let taper = ease((hole.disk_outer - radius) / (TAPER_WIDTH * (hole.disk_outer - hole.disk_inner)));
-    0.25 * log2(inner.powi(3) * (1.0 - inner.sqrt()).max(1e-4) * (RIM_FLUX + (1.0 - RIM_FLUX) * taper))
+    0.25 * log2(inner.powi(3) * (1.0 - inner.sqrt()).max(INNER_FLUX) * (RIM_FLUX + (1.0 - RIM_FLUX) * taper))
 }
 
 /// Gradient noise that repeats after `period` cells in x, which must be within one period.
@@ -89,12 +99,14 @@ fn ring_pattern(ring: u32, turns: f32, outward: f32, blur: f32) -> f32 {
     let (mut sum, mut strength) = (0.0, 1.0);
     for octave in 0..NOISE_OCTAVES {
         let (period, scale) = (CELLS_AROUND << octave, (1 << octave) as f32);
-        let visible = clamp(2.0 - 3.0 * blur * scale, 0.0, 1.0);
+        let visible = clamp(OCTAVE_FADE[0] - OCTAVE_FADE[1] * blur * scale, 0.0, 1.0);
         if visible == 0.0 {
             break;
         }
-        let at =
-            Vec2::new(around * period as f32, (outward * CELLS_OUTWARD + CURL * sum) * scale + STAGGER * octave as f32);
+        let at = Vec2::new(
+            around * period as f32,
+            (outward * CELLS_OUTWARD + DOMAIN_WARP * sum) * scale + STAGGER * octave as f32,
+        );
         sum += strength * visible * noise(at, period, (ring * 8 + octave) << 22);
         strength *= PERSISTENCE;
     }
@@ -111,7 +123,7 @@ fn turbulence((rings, first): (&[Vec2], u32), footprint: Footprint, radius: f32,
 
     let octaves = log2(radius);
     let turns = angle_of(outward.x, outward.y) / TAU + TRAIL * octaves;
-    let at = clamp(octaves * RINGS_PER_OCTAVE, 0.0, rings.len() as f32 - 1.001);
+    let at = clamp(octaves * RINGS_PER_OCTAVE, 0.0, rings.len() as f32 - INDEX_MARGIN);
     let pattern = |ring: u32| {
         let Vec2 { x: turned, y: rate } = rings[ring as usize];
         ring_pattern(first + ring, turns - turned - rate * v, octaves, blur)

@@ -13,9 +13,11 @@ use crate::trace::Hit;
 pub const LONE_FOOTPRINT: f32 = 0.25;
 /// (θ/sin θ − 1)/θ² is well matched, as far as a dome's rim, by the first plus the second times θ² up to the third.
 pub const DOME_EXCESS: [f32; 3] = [1.0 / 6.0, 0.026, 5.0];
+/// A panorama's row is at least so many strides long, so that neighbours are at most 45° of longitude away.
+const FEWEST_STRIDES: f64 = 8.0;
 
-/// A hit, and the pixel whose footprint it takes: its own, unless it is a sample of an edge. That pixel has one before
-/// it and one after it, across and down. Where there is none, it stands in itself.
+/// A hit, and the pixel whose footprint it takes: its own, unless it is a sample of an edge. Then that pixel's two
+/// neighbours across and two down. A missing neighbour is replaced by the pixel itself.
 pub struct Neighbourhood<'a> {
     pub hit: &'a Hit,
     pub middle: &'a Hit,
@@ -23,7 +25,7 @@ pub struct Neighbourhood<'a> {
     pub down: [&'a Hit; 2],
 }
 
-/// The point that a hit names, and how it changes over two perpendicular steps of a pixel's size.
+/// The point that a ray hits, and how it changes over two perpendicular steps of a pixel's size.
 #[derive(Clone, Copy)]
 pub struct Footprint {
     pub centre: Vec3A,
@@ -50,7 +52,7 @@ impl RowShape {
         let [width, height] = [viewport.width, viewport.height].map(f64::from);
         let (side, column) = (square_pixel_angle(viewport), TAU / width);
         let circle = ((f64::from(row) + 0.5) * PI / height).sin();
-        let stride = (1.0 / circle).min(width / 8.0).max(1.0).floor();
+        let stride = (1.0 / circle).min(width / FEWEST_STRIDES).max(1.0).floor();
         Self {
             stride: stride as u32,
             across: (side / (circle * (stride * column).min(1.0).sin())) as f32,

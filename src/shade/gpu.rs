@@ -1,4 +1,4 @@
-//! Shading on the device, from a lens map that is there to light that stays there.
+//! Shading on the device. Neither the lens map nor the light is downloaded.
 
 use std::sync::{Arc, Weak};
 
@@ -115,7 +115,7 @@ impl DeviceShader {
                 bindings(&samples),
                 SAMPLES as u32 * map.span_count,
             );
-            // A pixel may have a span on each side, so the sides take turns.
+            // A pixel may have a span on each side, so each side has its own dispatch.
             for side in [0u32, 1] {
                 let [spans, samples, light] = [&*map.spans, &*samples, light].map(Binding::buffer);
                 let bindings = vec![
@@ -160,7 +160,7 @@ fn upload_cube(gpu: &Gpu, cube: &CubeMap) -> Result<TextureView> {
     });
     for face in 0..6 {
         gpu.check()?;
-        for level in cube.held(face) {
+        for level in cube.stored_levels(face) {
             let (x, y) =
                 level.checked_sub(1).map_or((0, 0), |before| (side - (side >> before) + 2 * before as u32, side + 2));
             let (origin, width) = (wgpu::Origin3d { x, y, z: face as u32 }, (side >> level) + 2);
@@ -171,7 +171,7 @@ fn upload_cube(gpu: &Gpu, cube: &CubeMap) -> Result<TextureView> {
                 wgpu::Extent3d { width, height: width, depth_or_array_layers: 1 },
             );
         }
-        // Sending each face on its way frees its staging copy.
+        // Submitting after each face frees its staging copy.
         gpu.submit([]);
     }
     let dimension = Some(wgpu::TextureViewDimension::D2Array);

@@ -13,7 +13,11 @@ use super::uniforms::Uniforms;
 pub const GRID_SPACING: f32 = PI / 12.0;
 /// The lines are filtered over so many footprints, and magnified ones are a pixel wide for so many rows of the picture.
 pub const LINE_BLUR: f32 = 1.3;
-pub const ROWS_A_LINE: f32 = 600.0;
+pub const ROWS_PER_LINE: f32 = 600.0;
+/// The narrowest and the widest box filter, in spacings of the grid.
+pub const FILTER_WIDTHS: [f32; 2] = [2e-5, 16.0];
+/// Meridians keep their thickness on the sphere down to a circle of latitude of this radius, and then taper.
+pub const POLAR_CAP: f32 = 0.25;
 /// The sky's quadrants: above on the right and left, then below.
 pub const QUADRANTS: [Vec3A; 4] = [
     Vec3A::new(0.03, 0.30, 0.15),
@@ -24,6 +28,11 @@ pub const QUADRANTS: [Vec3A; 4] = [
 /// The colour of the sky's lines and letters, and the lines' thickness.
 pub const SKY_INK: Vec3A = Vec3A::splat(0.85);
 pub const SKY_LINES: f32 = 0.02;
+/// Magnified letters would be blurred, so their contrast is raised by this times the pixels that a texel spans.
+pub const LABEL_SHARPNESS: f32 = 1.5;
+pub const MOST_SHARPNESS: f32 = 8.0;
+/// For that, a footprint's width counts as at least this share of its length.
+pub const LEAST_ASPECT: f32 = 0.3;
 
 /// The share of a box of `width`, centred on `x`, that lines of `thickness` at the whole numbers cover.
 fn line_cover(x: f32, width: f32, thickness: f32) -> f32 {
@@ -31,7 +40,7 @@ fn line_cover(x: f32, width: f32, thickness: f32) -> f32 {
         let whole = floor(x) as f32;
         whole * thickness + (x - whole).min(thickness)
     };
-    let (x, width) = (x - floor(x) as f32 + 0.5 * thickness, clamp(width, 2e-5, 16.0));
+    let (x, width) = (x - floor(x) as f32 + 0.5 * thickness, clamp(width, FILTER_WIDTHS[0], FILTER_WIDTHS[1]));
     (covered_up_to(x + 0.5 * width) - covered_up_to(x - 0.5 * width)) / width
 }
 
@@ -44,8 +53,8 @@ pub fn grid_cover(uniforms: &Uniforms, footprint: Footprint, thickness: f32) -> 
     let width =
         Vec2::new(extent(footprint, east) / circle, extent(footprint, n.cross(east))) * (LINE_BLUR / GRID_SPACING);
     // Magnified lines keep their width in the picture, or they would swell into blots.
-    let widest = width * (uniforms.height as f32 / ROWS_A_LINE).max(1.0);
-    let thickness = Vec2::new(thickness / circle.max(0.25), thickness).min(widest);
+    let widest = width * (uniforms.height as f32 / ROWS_PER_LINE).max(1.0);
+    let thickness = Vec2::new(thickness / circle.max(POLAR_CAP), thickness).min(widest);
     1.0 - (1.0 - line_cover(at.x, width.x, thickness.x)) * (1.0 - line_cover(at.y, width.y, thickness.y))
 }
 
@@ -58,9 +67,9 @@ pub fn grid_sky(uniforms: &Uniforms, labels: &CubeMap, footprint: Footprint) -> 
     let below = QUADRANTS[2].lerp(QUADRANTS[3], left);
     let colour = below.lerp(above, side(Vec3A::Z));
 
-    // Where a texel spans many pixels, steepening its ramp gives the letters their edges back.
     let axes = axes_of(footprint);
-    let sharpness = clamp(1.5 * labels.texel_angle() / axes.width.max(0.3 * axes.length), 1.0, 8.0);
+    let sharpness =
+        clamp(LABEL_SHARPNESS * labels.texel_angle() / axes.width.max(LEAST_ASPECT * axes.length), 1.0, MOST_SHARPNESS);
     let ink = clamp(0.5 + (labels.anisotropic(footprint.centre, &labels.taps_of(axes)).x - 0.5) * sharpness, 0.0, 1.0);
     colour.lerp(SKY_INK, ink.max(grid_cover(uniforms, footprint, SKY_LINES)))
 }

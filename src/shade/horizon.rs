@@ -12,10 +12,12 @@ use super::numerics::{clamp, floor, longitude_and_latitude};
 use super::uniforms::{HoleUniforms, SliceRange, Uniforms};
 use crate::trace::Hit;
 
-/// The globe's ground and its lines.
+/// The colours of the horizon's grid: its background and its lines.
 pub const GLOBE: [Vec3A; 2] = [Vec3A::new(0.004, 0.006, 0.012), Vec3A::new(0.30, 0.55, 0.80)];
 /// The thickness of the lines on the globe, and over a field.
 pub const HORIZON_LINES: [f32; 2] = [0.05, 0.035];
+/// A factor and an offset, by which the lines over a field darken a light colour and lighten a dark one.
+pub const LINE_TINT: [f32; 2] = [0.5, 0.02];
 
 pub fn horizon_grid(uniforms: &Uniforms, footprint: Footprint) -> Vec3A {
     GLOBE[0].lerp(GLOBE[1], grid_cover(uniforms, footprint, HORIZON_LINES[0]))
@@ -57,6 +59,8 @@ pub fn horizon_paint(
     let fraction =
         horizon_field(&uniforms.holes[hit.hole()], &slices[hit.hole()], footprint.centre, hit.v * uniforms.travel_time);
     let colour = Vec3A::from_vec4(palette_colour(palette, fraction));
-    // The lines darken a light colour and lighten a dark one.
-    colour.lerp(colour * 0.5 + 0.02, uniforms.horizon_lines * grid_cover(uniforms, footprint, HORIZON_LINES[1]))
+    colour.lerp(
+        colour * LINE_TINT[0] + LINE_TINT[1],
+        uniforms.horizon_lines * grid_cover(uniforms, footprint, HORIZON_LINES[1]),
+    )
 }

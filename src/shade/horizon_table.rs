@@ -21,6 +21,11 @@ pub const LONGITUDES: usize = 32;
 pub const LATITUDES: usize = LONGITUDES / 2 + 3;
 /// The most slices that one band uses, and that are kept. Light older than that shows the oldest of them.
 const MOST_SLICES: i64 = 512;
+/// The step between slices is this share of the time in which the moments, at their fastest, change by their own size.
+const STEP_SHARE: f64 = 0.33;
+const STEP_LIMITS: [f64; 2] = [0.5, 1e4];
+/// To find that time, a tide's known span is sampled in so many steps, besides its extremes.
+const SPAN_SAMPLES: i32 = 32;
 
 /// Consecutive slices. An entry holds the field at four neighbouring longitudes, as fractions of the legend's range.
 #[derive(Default)]
@@ -30,7 +35,7 @@ pub struct HorizonSlices {
 }
 
 /// A slice by its v's bits, with the moments that it was made from.
-type Kept = BTreeMap<u64, (History, Arc<[f64]>)>;
+type SliceCache = BTreeMap<u64, (History, Arc<[f64]>)>;
 
 /// What is kept of one field of one tide from frame to frame.
 pub struct FieldCache {
@@ -38,7 +43,7 @@ pub struct FieldCache {
     range: [f64; 2],
     /// The v between slices; none for a tide that only turns.
     step: Option<f64>,
-    slices: Mutex<Kept>,
+    slices: Mutex<SliceCache>,
 }
 
 /// What a field's range and step depend on.
@@ -91,11 +96,10 @@ impl HorizonTable {
     fn new(kept: &mut Option<Arc<FieldCache>>, field: Field, spacetime: Spacetime, time: f64) -> Self {
         let tide = spacetime.tide();
         let mut times = tide.extreme_times();
-        times.extend(
-            tide.known_span().into_iter().flat_map(|span| {
-                (0..=32).map(move |i| span.start() + (span.end() - span.start()) * f64::from(i) / 32.0)
-            }),
-        );
+        times.extend(tide.known_span().into_iter().flat_map(|span| {
+            (0..=SPAN_SAMPLES)
+                .map(move |i| span.start() + (span.end() - span.start()) * f64::from(i) / f64::from(SPAN_SAMPLES))
+        }));
         let samples = times.into_iter().map(|v| (v, tide.history(v))).collect();
         let key = FieldKey { field, order: tide.order(), rigid: tide.rigid_rate().is_some(), samples };
         kept.take_if(|cache| cache.key != key);
@@ -161,7 +165,6 @@ fn within_span(tide: &Tide, v: f64) -> f64 {
     tide.known_span().map_or(v, |span| v.clamp(*span.start(), *span.end()))
 }
 
-/// A third of the time in which the moments change by their own size, at their fastest.
 fn time_step(samples: &[(f64, History)]) -> f64 {
     let largest = |derivative: usize| {
         let size =
@@ -169,5 +172,5 @@ fn time_step(samples: &[(f64, History)]) -> f64 {
         samples.iter().map(|sample| size(&sample.1)).fold(1e-300, f64::max)
     };
     let rate = (largest(1) / largest(0)).max((largest(2) / largest(0)).sqrt());
-    (0.33 / rate).clamp(0.5, 1e4)
+    (STEP_SHARE / rate).clamp(STEP_LIMITS[0], STEP_LIMITS[1])
 }

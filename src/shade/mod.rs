@@ -30,7 +30,7 @@ use std::sync::Arc;
 
 use glam::{Mat3, Vec2, Vec4};
 
-use crate::camera::{Projection, Viewport};
+use crate::camera::Viewport;
 use crate::error::Result;
 use crate::lens::LensBand;
 use crate::spacetime::Spacetime;
@@ -46,7 +46,7 @@ use uniforms::{HorizonStage, Stages, Uniforms};
 pub type Radiance = [f32; 4];
 
 /// Beyond this many lines, a pinhole's stars keep their share of the picture and not their size in pixels.
-const FINEST_STARS: f32 = 1440.0;
+const STAR_SCALING_LINES: f32 = 1440.0;
 
 /// Holds what outlives a picture: the decoded sky, and the horizon's fields.
 #[derive(Default)]
@@ -133,13 +133,13 @@ impl Shader {
 fn uniforms_of(look: Look<'_>, viewport: &Viewport, sky: &Sky) -> Uniforms {
     let to_sky: Mat3 = sky::orientation(look.sky).transpose().as_mat3();
     let lines = viewport.width.min(viewport.height) as f32;
-    let enlargement = if viewport.projection == Projection::Pinhole { (lines / FINEST_STARS).max(1.0) } else { 1.0 };
+    let enlargement = if viewport.is_flat() { (lines / STAR_SCALING_LINES).max(1.0) } else { 1.0 };
     Uniforms {
         to_sky: [to_sky.x_axis, to_sky.y_axis, to_sky.z_axis].map(|column| column.extend(0.0)),
         width: viewport.width,
         height: viewport.height,
         wraps: viewport.wraps().into(),
-        fisheye_scale: if viewport.projection == Projection::Fisheye { viewport.pixel_angle() as f32 } else { 0.0 },
+        fisheye_scale: if viewport.is_dome() { viewport.pixel_angle() as f32 } else { 0.0 },
         colour_shift: look.light.colour_shift.into(),
         brightness_shift: look.light.brightness_shift.into(),
         magnification: look.light.magnification.into(),
@@ -150,7 +150,7 @@ fn uniforms_of(look: Look<'_>, viewport: &Viewport, sky: &Sky) -> Uniforms {
         pixel_angle: footprint::square_pixel_angle(viewport) as f32,
         crowded: sky.stars.crowded.into(),
         panorama_side: sky.panorama.side as u32,
-        panorama_finest: (0..6).map(|face| (*sky.panorama.held(face).start() as u32) << (4 * face)).sum(),
+        panorama_finest: (0..6).map(|face| (*sky.panorama.stored_levels(face).start() as u32) << (4 * face)).sum(),
         horizon_lines: look.horizon.lines.into(),
         ..Uniforms::default()
     }

@@ -26,7 +26,7 @@ pub fn split(x: f32) -> (usize, f32) {
     ((rounded.to_bits() & 0x3f_ffff) as usize, x - (rounded - ROUNDER))
 }
 
-/// Rises smoothly from 0 to 1 as `x` does.
+/// Smoothstep: rises smoothly from 0 to 1 as `x` does.
 #[inline]
 pub fn ease(x: f32) -> f32 {
     let x = clamp(x, 0.0, 1.0);
@@ -80,10 +80,13 @@ pub fn longitude_and_latitude(n: Vec3A) -> Vec2 {
     Vec2::new(angle_of(n.x, n.y), angle_of(n.truncate().length(), n.z))
 }
 
+/// An index is held this far below a table's length, so that there is a next entry to interpolate with.
+pub const INDEX_MARGIN: f32 = 1.001;
+
 /// Interpolates a table at a fractional index, which is held within it.
 #[inline]
 pub fn lookup(table: &[Vec4], index: f32) -> Vec4 {
-    let index = clamp(index, 0.0, (table.len() as i32) as f32 - 1.001);
+    let index = clamp(index, 0.0, (table.len() as i32) as f32 - INDEX_MARGIN);
     let (whole, rest) = split(index);
     table[whole].lerp(table[whole + 1], rest)
 }

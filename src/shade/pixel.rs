@@ -20,6 +20,7 @@ pub const FAILED: Vec4 = Vec4::new(1.0, 0.0, 1.0, 1.0);
 /// Beyond a dome's rim. It is paint, so that no bloom spills there.
 pub const OUTSIDE: Vec4 = Vec4::W;
 
+/// The side of the blocks in which pixels are shaded.
 const BLOCK: usize = 16;
 
 #[inline]

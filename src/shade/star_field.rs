@@ -1,7 +1,8 @@
-//! Stars, filed so that a pixel finds the few in its footprint.
+//! Stars, binned so that a pixel finds the few in its footprint.
 //!
 //! Each level is a grid on the cube's faces, with cells twice as wide as the last and a quarter as many stars, the
-//! brightest. The light of the others is that level's haze. So the work is about the same for any footprint.
+//! brightest. The light of the others is summed into a texture, that level's haze. So the work is about the same for
+//! any footprint.
 
 use bytemuck::Zeroable;
 use glam::{Vec2, Vec3A};
@@ -13,9 +14,11 @@ use super::cube_faces::{centre_of, face_of, locate, solid_angle, to_face};
 use crate::gpu::wgsl::shared_struct;
 
 pub const STAR_LEVELS: usize = 5;
-/// Cells across a face at level 0, and beyond each of its edges at every level, where stars are filed a second time.
+/// Cells across a face at level 0, and beyond each of its edges at every level, where stars are binned a second time.
 pub const CELLS: usize = 256;
 pub const APRON: usize = 4;
+/// A star whose component along a face's normal is below this lies beyond any apron, and is not projected.
+const LEAST_HEIGHT: f32 = 0.3;
 /// The longest footprint, as an angle from its centre, in which all of level 0 is drawn as points.
 pub const REACH: f32 = 0.0052;
 /// How many stars are points at level 1. Level 0 takes any number.
@@ -33,7 +36,7 @@ pub struct Star {
 }
 
 shared_struct! {
-    pub struct FiledStar {
+    pub struct BinnedStar {
         /// On the face's plane, which runs from −1 to 1.
         pub place: Vec2,
         /// Negative for a star that is haze at the next level.
@@ -45,7 +48,7 @@ shared_struct! {
 pub struct StarField {
     /// Where each level's cells start in this array. Then, for each cell by face and row, where its stars start.
     pub cells: Vec<u32>,
-    pub stars: Vec<FiledStar>,
+    pub stars: Vec<BinnedStar>,
     pub haze: CubeMap,
     /// Whether level 0 has any haze.
     pub crowded: bool,
@@ -65,9 +68,9 @@ pub fn in_cells(place: Vec2, level: usize) -> Vec2 {
 
 /// The star's place and cell on one face, if it is within the apron.
 #[inline]
-fn file_on(face: usize, star: &Star, level: usize) -> Option<(Vec2, usize)> {
+fn bin_on(face: usize, star: &Star, level: usize) -> Option<(Vec2, usize)> {
     let (local, side) = (to_face(face, star.direction), grid_side(level));
-    let place = (local.z > 0.3).then(|| local.truncate() / local.z)?;
+    let place = (local.z > LEAST_HEIGHT).then(|| local.truncate() / local.z)?;
     let at = in_cells(place, level);
     (at.min_element() >= 0.0 && at.max_element() < side as f32)
         .then(|| (place, (face * side + at.y as usize) * side + at.x as usize))
@@ -77,16 +80,16 @@ impl StarField {
     pub fn new(mut stars: Vec<Star>) -> Self {
         stars.par_sort_by_key(|star| std::cmp::Reverse(star.flux.to_bits()));
         let depths = depths(&stars);
-        let levels: Vec<_> = (0..STAR_LEVELS).into_par_iter().map(|level| file_level(&stars, &depths, level)).collect();
-        let (mut cells, mut filed) = (vec![0; STAR_LEVELS], Vec::new());
+        let levels: Vec<_> = (0..STAR_LEVELS).into_par_iter().map(|level| bin_level(&stars, &depths, level)).collect();
+        let (mut cells, mut binned) = (vec![0; STAR_LEVELS], Vec::new());
         for (level, (starts, stars)) in levels.into_iter().enumerate() {
             cells[level] = cells.len() as u32;
-            cells.extend(starts.iter().map(|start| start + filed.len() as u32));
-            filed.extend(stars);
+            cells.extend(starts.iter().map(|start| start + binned.len() as u32));
+            binned.extend(stars);
         }
         // The GPU reads the star at the start of a row even when the row is empty.
-        filed.push(FiledStar::zeroed());
-        Self { cells, stars: filed, haze: haze(&stars, &depths), crowded: depths.contains(&0) }
+        binned.push(BinnedStar::zeroed());
+        Self { cells, stars: binned, haze: haze(&stars, &depths), crowded: depths.contains(&0) }
     }
 }
 
@@ -96,7 +99,7 @@ fn depths(stars: &[Star]) -> Vec<u8> {
     let depth = |(rank, star): (usize, &Star)| {
         let admits = |&level: &usize| {
             let ranked = level == 0 || rank < POINTS >> (2 * (level - 1));
-            let cell = ranked.then(|| file_on(face_of(star.direction), star, level)).flatten();
+            let cell = ranked.then(|| bin_on(face_of(star.direction), star, level)).flatten();
             let count = cell.map(|(_, cell)| &mut counts[level][cell]).filter(|count| **count < CELL_CAPACITY);
             count.map(|count| *count += 1).is_some()
         };
@@ -106,26 +109,26 @@ fn depths(stars: &[Star]) -> Vec<u8> {
 }
 
 /// A counting sort of one level's stars by cell.
-fn file_level(stars: &[Star], depths: &[u8], level: usize) -> (Vec<u32>, Vec<FiledStar>) {
+fn bin_level(stars: &[Star], depths: &[u8], level: usize) -> (Vec<u32>, Vec<BinnedStar>) {
     let mut entries = Vec::new();
     for (star, &depth) in stars.iter().zip(depths).filter(|(_, depth)| usize::from(**depth) > level) {
         let flux = if usize::from(depth) == level + 1 { -star.flux } else { star.flux };
         for axis in 0..3 {
-            let filed = file_on(2 * axis + usize::from(star.direction[axis] < 0.0), star, level);
-            entries.extend(filed.map(|(place, cell)| {
-                (cell as u32, FiledStar { place, flux, log2_temperature: star.log2_temperature })
+            let binned = bin_on(2 * axis + usize::from(star.direction[axis] < 0.0), star, level);
+            entries.extend(binned.map(|(place, cell)| {
+                (cell as u32, BinnedStar { place, flux, log2_temperature: star.log2_temperature })
             }));
         }
     }
     let mut starts = vec![0; 6 * grid_side(level).pow(2) + 1];
     entries.iter().for_each(|entry| starts[entry.0 as usize] += 1);
     (1..starts.len()).for_each(|cell| starts[cell] += starts[cell - 1]);
-    let mut filed = vec![FiledStar::zeroed(); entries.len()];
+    let mut binned = vec![BinnedStar::zeroed(); entries.len()];
     for (cell, star) in entries {
         starts[cell as usize] -= 1;
-        filed[starts[cell as usize] as usize] = star;
+        binned[starts[cell as usize] as usize] = star;
     }
-    (starts, filed)
+    (starts, binned)
 }
 
 /// Each level holds the light of the stars that are not points there. The last holds them all.

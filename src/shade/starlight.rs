@@ -19,6 +19,10 @@ pub const STAR_RADIUS: f32 = 2.0;
 /// A star's own radius, in unlensed pixels. It keeps the light finite on a caustic, and keeps an image beside the
 /// Einstein ring from being pinched to less than a pixel, where it would blink.
 pub const SOURCE_RADIUS: f32 = 0.06;
+/// The floor on that radius, in radians: a few rounding errors of a direction in single precision.
+pub const LEAST_SOURCE_ANGLE: f32 = 3e-7;
+/// The largest factor by which stars are brightened when magnification is switched off.
+pub const MOST_DEMAGNIFICATION: f32 = 1e3;
 
 #[inline]
 pub fn on_sky_axes(uniforms: &Uniforms, footprint: Footprint) -> Footprint {
@@ -86,7 +90,7 @@ fn window_of(uniforms: &Uniforms, footprint: Footprint, axes: Axes) -> Window {
     };
     // The ellipse has the matrix a aᵀ + b bᵀ + blur. Its determinant is written so that nothing cancels.
     let (a, b) = (project(footprint.across), project(footprint.down));
-    let blur = (SOURCE_RADIUS * uniforms.pixel_angle).max(3e-7).powi(2);
+    let blur = (SOURCE_RADIUS * uniforms.pixel_angle).max(LEAST_SOURCE_ANGLE).powi(2);
     let squares = a * a + b * b + blur;
     let area = (a.perp_dot(b).powi(2) + blur * (squares.x + squares.y - blur)).sqrt();
     let extents = Vec2::new(squares.x.sqrt(), squares.y.sqrt());
@@ -106,7 +110,7 @@ fn window_of(uniforms: &Uniforms, footprint: Footprint, axes: Axes) -> Window {
 
 /// The solid angle from which a pixel gathers stars, over that of an unlensed pixel.
 fn demagnification(uniforms: &Uniforms, axes: Axes) -> f32 {
-    (axes.length * axes.width / uniforms.pixel_angle.powi(2)).min(1e3)
+    (axes.length * axes.width / uniforms.pixel_angle.powi(2)).min(MOST_DEMAGNIFICATION)
 }
 
 #[inline]

@@ -1,19 +1,19 @@
 //! The shaders of the shading stage: their files, after the constants that they share with Rust.
 
 use super::black_body::{BLACK_BODY_STEPS, LOG2_COLDEST, LOG2_WHITE, STEPS_PER_OCTAVE};
-use super::cube::{BRIGHTEST, LEVEL_BLEND, LEVELS, MOST_TAPS, TAP_SPACING};
+use super::cube::{BRIGHTEST, LEVEL_BLEND, LEVELS, MOST_TAPS, TAP_ROUNDING, TAP_SPACING, WIDEST_TAP};
 use super::cube_faces::BEND;
 use super::disk::*;
 use super::footprint::{DOME_EXCESS, LONE_FOOTPRINT, RowShape};
-use super::grid::{GRID_SPACING, LINE_BLUR, QUADRANTS, ROWS_A_LINE, SKY_INK, SKY_LINES};
-use super::horizon::{GLOBE, HORIZON_LINES};
+use super::grid::*;
+use super::horizon::{GLOBE, HORIZON_LINES, LINE_TINT};
 use super::horizon_table::{LATITUDES, LONGITUDES};
 use super::legend::PALETTE_SIZE;
-use super::numerics::ARCTANGENT;
+use super::numerics::{ARCTANGENT, INDEX_MARGIN};
 use super::pixel::{FAILED, OUTSIDE};
 use super::settings::{SkyKind, View};
-use super::star_field::{APRON, CELLS, FiledStar, HAZE_SIDE, REACH, STAR_LEVELS};
-use super::starlight::SOURCE_RADIUS;
+use super::star_field::{APRON, BinnedStar, CELLS, HAZE_SIDE, REACH, STAR_LEVELS};
+use super::starlight::{LEAST_SOURCE_ANGLE, MOST_DEMAGNIFICATION, SOURCE_RADIUS};
 use super::uniforms::{Band, HoleUniforms, HorizonStage, SliceRange, Stages, Uniforms};
 use super::view::{NO_VALUE, OTHER_FATE};
 use crate::gpu::Shader;
@@ -51,37 +51,24 @@ fn source(stages: Stages) -> String {
     [
         constants!(SKY = stages.sky as u32, SKY_STARS = SkyKind::Stars as u32, SKY_GRID = SkyKind::Grid as u32),
         constants!(HORIZON = stages.horizon as u32, HORIZON_GRID = HorizonStage::Grid as u32),
-        constants!(
-            HORIZON_FIELD = HorizonStage::Field as u32,
-            DISK = stages.disk,
-            PICTURE = stages.view == View::Picture
-        ),
-        constants!(
-            VIEW = stages.view as u32,
-            VIEW_DISPLACEMENT = View::Displacement as u32,
-            VIEW_SHIFT = View::Shift as u32
-        ),
+        constants!(HORIZON_FIELD = HorizonStage::Field as u32, DISK = stages.disk),
+        constants!(PICTURE = stages.view == View::Picture, VIEW = stages.view as u32),
+        constants!(VIEW_DISPLACEMENT = View::Displacement as u32, VIEW_SHIFT = View::Shift as u32),
         constants!(VIEW_WINDING = View::Winding as u32, VIEW_COST = View::Cost as u32),
-        constants!(FAILED, OUTSIDE, OTHER_FATE, NO_VALUE, PALETTE_SIZE, LONE_FOOTPRINT, DOME_EXCESS),
+        constants!(FAILED, OUTSIDE, OTHER_FATE, NO_VALUE, PALETTE_SIZE, LONE_FOOTPRINT, DOME_EXCESS, INDEX_MARGIN),
         constants!(BLACK_BODY_STEPS, LOG2_COLDEST, STEPS_PER_OCTAVE, LOG2_WHITE),
-        constants!(LEVELS, LEVEL_BLEND, BEND, BRIGHTEST, MOST_TAPS, TAP_SPACING),
-        constants!(STAR_LEVELS, CELLS, APRON, HAZE_SIDE, REACH, SOURCE_RADIUS),
-        constants!(GRID_SPACING, LINE_BLUR, ROWS_A_LINE, QUADRANTS, SKY_INK, SKY_LINES),
-        constants!(LATITUDES, LONGITUDES, GLOBE, HORIZON_LINES),
-        constants!(
-            RINGS,
-            RINGS_PER_OCTAVE,
-            CELLS_AROUND,
-            CELLS_OUTWARD,
-            TRAIL,
-            NOISE_OCTAVES,
-            PERSISTENCE,
-            CURL,
-            STAGGER
-        ),
-        constants!(TAPER_WIDTH, RIM_FLUX, RIM_WIDTH),
+        constants!(LEVELS, LEVEL_BLEND, BEND, BRIGHTEST, MOST_TAPS),
+        constants!(TAP_SPACING, TAP_ROUNDING, WIDEST_TAP),
+        constants!(STAR_LEVELS, CELLS, APRON, HAZE_SIDE, REACH),
+        constants!(SOURCE_RADIUS, LEAST_SOURCE_ANGLE, MOST_DEMAGNIFICATION),
+        constants!(GRID_SPACING, LINE_BLUR, ROWS_PER_LINE, QUADRANTS, SKY_INK, SKY_LINES),
+        constants!(FILTER_WIDTHS, POLAR_CAP, LABEL_SHARPNESS, MOST_SHARPNESS, LEAST_ASPECT),
+        constants!(LATITUDES, LONGITUDES, GLOBE, HORIZON_LINES, LINE_TINT),
+        constants!(RINGS, RINGS_PER_OCTAVE, CELLS_AROUND, CELLS_OUTWARD, TRAIL),
+        constants!(NOISE_OCTAVES, PERSISTENCE, DOMAIN_WARP, STAGGER, OCTAVE_FADE),
+        constants!(TAPER_WIDTH, RIM_FLUX, RIM_WIDTH, INNER_FLUX),
         polynomial("arctangent_series", &ARCTANGENT),
-        shared() + &RowShape::declaration() + &FiledStar::declaration() + &Hit::wgsl(),
+        shared() + &RowShape::declaration() + &BinnedStar::declaration() + &Hit::wgsl(),
         files!("shade/bindings", "shade/numerics", "shade/black_body", "shade/footprint", "shade/cube").into(),
         files!("shade/starlight", "shade/grid", "shade/disk", "shade/horizon", "shade/view", "shade/pixel").into(),
     ]

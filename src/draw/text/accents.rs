@@ -1,11 +1,11 @@
-//! Combining accents. The fonts have few, so a letter takes its composed form, or else the accent is set on it by hand.
+//! Combining accents. The fonts have few, so a letter takes its composed form, or else the accent is placed on it here.
 
 use ab_glyph::{Font, FontRef, Glyph, Rect, ScaleFont, point};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::{canonical_combining_class, is_combining_mark};
 
 /// Combining marks, the free-standing sign that looks like them, and its size beside the letter's.
-const STAND_INS: [(&str, char, f32); 14] = [
+const FALLBACKS: [(&str, char, f32); 14] = [
     ("\u{300}", '`', 1.0),
     ("\u{301}", '´', 1.0),
     ("\u{302}\u{32D}", 'ˆ', 1.0),
@@ -23,21 +23,21 @@ const STAND_INS: [(&str, char, f32); 14] = [
 ];
 
 /// The letters to set: composed where a font has the composed one, and otherwise a letter followed by its marks.
-pub fn spell(text: &str, has_glyph: impl Fn(char) -> bool) -> Vec<char> {
+pub fn normalize(text: &str, has_glyph: impl Fn(char) -> bool) -> Vec<char> {
     // Joiners, direction marks and the like have no shape.
     let is_invisible = |letter: &char| {
         letter.is_control()
             || matches!(letter, '\u{200B}'..='\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2060}' | '\u{FEFF}')
     };
     let letters: Vec<char> = text.chars().filter(|letter| !is_invisible(letter)).collect();
-    let mut spelt = Vec::new();
+    let mut normalized = Vec::new();
     for cluster in letters.chunk_by(|_, &next| is_combining_mark(next)) {
         let forms =
             [cluster.to_vec(), cluster.iter().copied().nfc().collect(), cluster.iter().copied().nfd().collect()];
         let usable = forms.iter().filter(|form| has_glyph(form[0]));
-        spelt.extend(usable.min_by_key(|form| form.len()).unwrap_or(&forms[0]));
+        normalized.extend(usable.min_by_key(|form| form.len()).unwrap_or(&forms[0]));
     }
-    spelt
+    normalized
 }
 
 /// The box round a glyph's outline, not rounded to pixels. A blank has none.
@@ -55,8 +55,8 @@ pub fn place<'a>(
     ink: &mut Rect,
     font_with: impl Fn(char) -> Option<&'a FontRef<'a>>,
 ) -> Option<(&'a FontRef<'a>, Glyph)> {
-    let stand_in = STAND_INS.iter().find(|entry| entry.0.contains(mark));
-    let (sign, size) = stand_in.map_or((mark, 1.0), |entry| (entry.1, entry.2));
+    let fallback = FALLBACKS.iter().find(|entry| entry.0.contains(mark));
+    let (sign, size) = fallback.map_or((mark, 1.0), |entry| (entry.1, entry.2));
     let font = font_with(sign)?;
     let mut glyph = font.glyph_id(sign).with_scale(size * height);
     let (own, gap) = (ink_of(font, &glyph)?, 0.06 * height);

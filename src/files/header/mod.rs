@@ -56,7 +56,7 @@ struct Candidate {
 }
 
 impl Header {
-    /// The header that `recognise` makes the most of, if it knows any name. NumPy writes a header as a comment.
+    /// The header that `recognise` ranks highest, if it knows any name. NumPy writes a header as a comment.
     pub fn find(text: &str, recognise: &dyn Fn(&[&str]) -> Recognition) -> Option<Self> {
         if let Some(header) = cds::header(text) {
             return Some(header);

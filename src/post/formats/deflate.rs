@@ -36,8 +36,8 @@ impl Counts {
         }
     }
 
-    /// Every symbol starts with the longest code. The one that gains most for the room it takes is then shortened,
-    /// until there is no room left.
+    /// Every symbol starts with the longest code. The one that saves most bits for the code space that it takes is
+    /// then shortened, until the code is complete.
     fn lengths(&self) -> [u32; REPEAT + 1] {
         let mut lengths = [LONGEST_CODE; REPEAT + 1];
         let mut room = (1 << LONGEST_CODE) - lengths.len();
@@ -65,7 +65,7 @@ pub struct Deflater {
 }
 
 struct Bits {
-    /// The first `length` are complete. The rest are room.
+    /// The first `length` are complete. The rest are spare capacity.
     bytes: Vec<u8>,
     length: usize,
     pending: u64,
@@ -99,7 +99,7 @@ impl Deflater {
         let mut bits = Bits { bytes: vec![0; 256], length: 0, pending: 0, pending_count: 0 };
         // zlib's header. Then a last block, with its own codes: ours, two for distances, and 19 for their lengths.
         bits.put([(0x0178, 16), (0b101, 3), ((REPEAT - END) as u32, 5), (1, 5), (15, 4)]);
-        // Of those 19, the first three are shorthands, which go unused. So each length is four plain bits.
+        // Of those 19, the first three are run-length codes, which go unused. So each length is four plain bits.
         (0..19).for_each(|index| bits.put([(if index < 3 { 0 } else { 4 }, 3)]));
         lengths.into_iter().chain([1, 1]).for_each(|length| bits.put([huffman(length, 4)]));
         Self { codes, bits, checksum: Adler32::new(), last_is_zero: false }
@@ -107,7 +107,7 @@ impl Deflater {
 
     pub fn write(&mut self, row: &[u8]) {
         self.checksum.write(row);
-        // A copy of its own lets the compiler keep this in registers.
+        // A local copy lets the compiler keep this in registers.
         let mut bits = Bits { bytes: std::mem::take(&mut self.bits.bytes), ..self.bits };
         bits.bytes.resize(bits.bytes.len().max(bits.length + 2 * row.len() + 32), 0);
         let (code, (groups, rest)) = (|byte: u8| self.codes[usize::from(byte)], row.as_chunks::<GROUP>());
@@ -124,7 +124,7 @@ impl Deflater {
         self.bits = bits;
     }
 
-    /// Gives up what is complete so far, if that is at least so many bytes.
+    /// Removes and returns the bytes that are complete, if there are at least so many.
     pub fn take(&mut self, least: usize) -> Option<&[u8]> {
         (self.bits.length >= least).then(|| &self.bits.bytes[..std::mem::take(&mut self.bits.length)])
     }

@@ -15,8 +15,10 @@ const SCENE_KEYWORD: &str = "tidelens scene";
 const XMP_KEYWORD: &str = "XML:com.adobe.xmp";
 const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 const AVERAGE_FILTER: u8 = 3;
-/// The code is fitted to one row in so many.
+/// The Huffman code is fitted to one row in so many.
 const SAMPLED_ROWS: usize = 23;
+/// Compressed rows are gathered until they fill a chunk of at least this size.
+const CHUNK_BYTES: usize = 1 << 17;
 
 /// Writes sRGB levels, high byte first.
 pub fn write(
@@ -47,7 +49,7 @@ pub fn write(
     let mut deflater = Deflater::new(&counts);
     for row in 0..height as usize {
         deflater.write(rows.filter(row, &mut filtered));
-        deflater.take(1 << 17).map(|data| writer.write_chunk(IDAT, data)).transpose()?;
+        deflater.take(CHUNK_BYTES).map(|data| writer.write_chunk(IDAT, data)).transpose()?;
     }
     writer.write_chunk(IDAT, &deflater.finish())?;
     Ok(writer.finish()?)

@@ -8,12 +8,15 @@ use wgpu::{Buffer, BufferUsages};
 
 use super::image::Light;
 use super::shaders::{self, Axis, Resample};
-use crate::camera::{Projection, Viewport};
+use crate::camera::Viewport;
 use crate::error::Result;
 use crate::gpu::{Binding, Engine, Gpu, Pooled, Recording};
 use crate::post::bloom::{Octave, polar_blur};
 use crate::post::resample::Taps;
 use crate::progress::Progress;
+
+/// The cache of tap tables is emptied beyond this. One size of picture needs 14.
+const MOST_TABLES: usize = 200;
 
 /// The tables of taps that have been uploaded, with their widths, by their two lengths.
 #[derive(Default)]
@@ -21,8 +24,7 @@ pub struct TapTables(HashMap<(u32, u32), (Buffer, u32)>);
 
 impl TapTables {
     fn get(&mut self, gpu: &Gpu, from: u32, to: u32) -> (Binding, u32) {
-        // One size of picture needs 14.
-        if self.0.len() > 200 {
+        if self.0.len() > MOST_TABLES {
             self.0.clear();
         }
         let (buffer, width) = self.0.entry((from, to)).or_insert_with(|| {
@@ -62,12 +64,12 @@ impl Resampler<'_> {
         (axis, source): (Axis, &Plane<B>),
         (out, rows): (&Plane, Range<u32>),
         [keep, scale]: [f32; 2],
-    ) -> Result<()> {
+    ) {
         let taps = (axis == Axis::Down).then(|| self.taps.get(gpu, source.size.y, out.size.y));
         let job = Resample {
             rows: UVec2::new(rows.start, rows.end),
             source_rows: UVec2::new(source.rows.start, source.rows.end),
-            circle: if self.viewport.projection == Projection::Fisheye { source.size } else { UVec2::ZERO },
+            circle: if self.viewport.is_dome() { source.size } else { UVec2::ZERO },
             width: out.size.x,
             source_width: source.size.x,
             first_held_row: out.rows.start,
@@ -81,18 +83,17 @@ impl Resampler<'_> {
         bindings.extend(taps.map(|taps| taps.0));
         let columns = if axis == Axis::Down { out.size.x } else { out.size.x.div_ceil(4) };
         self.recording.dispatch(&gpu.pipeline(&shaders::resample(axis)), bindings, [columns, rows.len() as u32]);
-        Ok(())
     }
 
-    fn resize(&mut self, engine: &Engine, source: &Plane, out: &Plane, [keep, scale]: [f32; 2]) -> Result<()> {
+    fn resize(&mut self, engine: &Engine, source: &Plane, out: &Plane, [keep, scale]: [f32; 2]) {
         let between = Plane::new(engine, UVec2::new(source.size.x, out.size.y), 0..out.size.y);
-        self.resample(engine.gpu(), (Axis::Down, source), (&between, 0..out.size.y), [0.0, scale])?;
-        self.resample(engine.gpu(), (Axis::Across, &between), (out, 0..out.size.y), [keep, 1.0])
+        self.resample(engine.gpu(), (Axis::Down, source), (&between, 0..out.size.y), [0.0, scale]);
+        self.resample(engine.gpu(), (Axis::Across, &between), (out, 0..out.size.y), [keep, 1.0]);
     }
 
-    fn widened(&mut self, engine: &Engine, plane: Plane) -> Result<Plane> {
+    fn widened(&mut self, engine: &Engine, plane: Plane) -> Plane {
         if !self.viewport.wraps() {
-            return Ok(plane);
+            return plane;
         }
         let (out, [width, height]) = (Plane::new(engine, plane.size, plane.rows.clone()), plane.size.to_array());
         let blur = |row| polar_blur([width as usize, height as usize], row);
@@ -105,7 +106,7 @@ impl Resampler<'_> {
             Binding::buffer(&out.cells),
         ];
         self.recording.dispatch(&engine.gpu().pipeline(&shaders::widen()), bindings, [width, height]);
-        Ok(out)
+        out
     }
 
     /// The glow on the finest octave's grid, and the factor that it has yet to be multiplied by.
@@ -124,22 +125,23 @@ impl Resampler<'_> {
         for (index, (rows, light)) in bands.iter().enumerate() {
             let narrowed = Plane::new(engine, UVec2::new(finest.size.x, size.y), rows.clone());
             let light = Plane { cells: &light.buffer(engine).await?, size, rows: rows.clone() };
-            self.resample(engine.gpu(), (Axis::AcrossLight, &light), (&narrowed, rows.clone()), [0.0, 1.0])?;
+            self.resample(engine.gpu(), (Axis::AcrossLight, &light), (&narrowed, rows.clone()), [0.0, 1.0]);
             // Taps reach two cells either way. They are added from the top down, so the sum does not show the bands.
             let [first, last] = [rows.start, rows.end].map(|row| row * finest.size.y / size.y);
             let reached = first.saturating_sub(3)..(last + 4).min(finest.size.y);
-            self.resample(engine.gpu(), (Axis::Down, &narrowed), (finest, reached), [1.0, 1.0])?;
+            self.resample(engine.gpu(), (Axis::Down, &narrowed), (finest, reached), [1.0, 1.0]);
             engine.run(std::mem::take(&mut self.recording), progress.share(index, bands.len() + 1)).await?;
         }
         for pair in planes.windows(2) {
-            self.resize(engine, &pair[0], &pair[1], [0.0, 1.0])?;
+            self.resize(engine, &pair[0], &pair[1], [0.0, 1.0]);
         }
         let mut glow = None;
         while let Some(plane) = planes.pop() {
-            let (plane, share) = (self.widened(engine, plane)?, octaves[planes.len()].share);
+            let (plane, share) = (self.widened(engine, plane), octaves[planes.len()].share);
             glow = Some(match glow {
                 Some((coarser, scale)) => {
-                    self.resize(engine, &coarser, &plane, [share, scale]).map(|()| (plane, 1.0))?
+                    self.resize(engine, &coarser, &plane, [share, scale]);
+                    (plane, 1.0)
                 }
                 None => (plane, share),
             });

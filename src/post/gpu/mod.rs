@@ -1,4 +1,4 @@
-//! Post-processing on the device. Only the finished pixels come down, and for a window not even those.
+//! Post-processing on the device. Only the finished pixels are downloaded, and for a window not even those.
 
 mod glow;
 mod image;
@@ -11,7 +11,6 @@ use glam::UVec2;
 use super::bloom::octaves;
 use super::finish::light_factors;
 use super::{Depth, FilmSettings, Pixels};
-use crate::camera::Projection;
 use crate::error::Result;
 use crate::gpu::{Binding, Engine, Pooled, Recording};
 use crate::progress::Progress;
@@ -44,7 +43,7 @@ impl DevicePost {
         let layout = [Layout::Eight, Layout::Sixteen, Layout::Linear][depth as usize];
         let (width, height) = (image.viewport.width as usize, image.viewport.height as usize);
         let (mut pixels, length) =
-            (Pixels::black(depth, width * height * image.eyes.len()), width * layout.bytes_a_pixel() as usize);
+            (Pixels::black(depth, width * height * image.eyes.len()), width * layout.bytes_per_pixel() as usize);
         let take = async |engine: &mut Engine, Finished { rows, buffer, stride }| {
             let mut recording = Recording::default();
             let download = engine.download::<u8>(&mut recording, &buffer, 0..rows.len() * stride as usize);
@@ -90,8 +89,8 @@ impl DevicePost {
         let (viewport, octaves) = (&image.viewport, octaves(&image.viewport, film));
         let (size, [kept, spread]) = (UVec2::new(viewport.width, viewport.height), light_factors(film, &octaves));
         // A copy to a texture needs rows that start on multiples of 256 bytes.
-        let pixels_a_row = size.x.next_multiple_of(if layout.bytes_a_pixel() == 4 { 64 } else { 4 });
-        let stride = pixels_a_row * layout.bytes_a_pixel();
+        let pixels_per_row = size.x.next_multiple_of(if layout.bytes_per_pixel() == 4 { 64 } else { 4 });
+        let stride = pixels_per_row * layout.bytes_per_pixel();
         let mut resampler = Resampler { taps: &mut self.taps, viewport, recording: Recording::default() };
         for (eye, bands) in image.eyes.iter().enumerate() {
             let progress = progress.share(eye, image.eyes.len());
@@ -106,18 +105,18 @@ impl DevicePost {
                 let buffer = engine.buffer::<u8>(rows.len() * stride as usize);
                 let light = light.buffer(engine).await?;
                 if let Some((glow, scale)) = &glow {
-                    resampler.resample(engine.gpu(), (Axis::Down, glow), (&tall, rows.clone()), [0.0, *scale])?;
+                    resampler.resample(engine.gpu(), (Axis::Down, glow), (&tall, rows.clone()), [0.0, *scale]);
                 }
                 let job = Finish {
                     size,
                     rows: UVec2::new(rows.start, rows.end),
                     glow_width,
-                    words_a_row: stride / 4,
+                    words_per_row: stride / 4,
                     kept,
                     spread,
                     maps_tones: film.tone_map.into(),
                     dither: film.dither.into(),
-                    is_fisheye: (viewport.projection == Projection::Fisheye).into(),
+                    is_fisheye: viewport.is_dome().into(),
                     wraps: viewport.wraps().into(),
                 };
                 let bindings = vec![
@@ -144,7 +143,7 @@ impl DevicePost {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::camera::{CameraSettings, Viewport};
+    use crate::camera::{CameraSettings, Projection, Viewport};
     use crate::gpu::SLICE;
     use crate::post::HdrImage;
     use crate::trace::tests::GPU;

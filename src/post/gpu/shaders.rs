@@ -1,4 +1,4 @@
-//! The shaders of post-processing, and what they are told.
+//! The shaders of post-processing, and their uniforms.
 
 use glam::UVec2;
 
@@ -33,7 +33,7 @@ shared_struct! {
         pub size: UVec2,
         pub rows: UVec2,
         pub glow_width: u32,
-        pub words_a_row: u32,
+        pub words_per_row: u32,
         /// These multiply the pixel's own light, and the glow.
         pub kept: f32,
         pub spread: f32,
@@ -63,7 +63,9 @@ pub enum Layout {
 }
 
 impl Layout {
-    pub fn bytes_a_pixel(self) -> u32 {
+    const ALL: [Self; 5] = [Self::Eight, Self::Sixteen, Self::Linear, Self::Rgba, Self::Bgra];
+
+    pub fn bytes_per_pixel(self) -> u32 {
         [3, 6, 12, 4, 4][self as usize]
     }
 }
@@ -101,10 +103,9 @@ pub fn widen() -> Shader<impl Fn() -> String> {
 
 pub fn finish(layout: Layout) -> Shader<impl Fn() -> String> {
     let source = move || {
-        let [eight, sixteen, linear, rgba, bgra] =
-            [Layout::Eight, Layout::Sixteen, Layout::Linear, Layout::Rgba, Layout::Bgra].map(|layout| layout as u32);
+        let [eight, sixteen, linear, rgba, bgra] = Layout::ALL.map(|layout| layout as u32);
         let layouts = constants!(EIGHT = eight, SIXTEEN = sixteen, LINEAR = linear, RGBA = rgba, BGRA = bgra);
-        let chosen = constants!(FORMAT = layout as u32, BYTES_A_PIXEL = layout.bytes_a_pixel());
+        let chosen = constants!(FORMAT = layout as u32, BYTES_PER_PIXEL = layout.bytes_per_pixel());
         layouts + &chosen + &Finish::declaration() + &shared() + &tone::wgsl() + files!("post/finish")
     };
     Shader {
@@ -119,6 +120,5 @@ pub fn finish(layout: Layout) -> Shader<impl Fn() -> String> {
 #[cfg(test)]
 pub fn all() -> Vec<(String, String)> {
     let resampling = [Axis::AcrossLight, Axis::Across, Axis::Down].map(|axis| resample(axis).named_wgsl());
-    let layouts = [Layout::Eight, Layout::Sixteen, Layout::Linear, Layout::Rgba, Layout::Bgra];
-    [&resampling[..], &[widen().named_wgsl()], &layouts.map(|layout| finish(layout).named_wgsl())].concat()
+    [&resampling[..], &[widen().named_wgsl()], &Layout::ALL.map(|layout| finish(layout).named_wgsl())].concat()
 }

@@ -2,11 +2,12 @@
 
 mod companion;
 mod panels;
+mod projection;
 
 use glam::Vec2;
 
 use super::{Annotations, Pixels};
-use crate::camera::{Projection, Viewport};
+use crate::camera::Viewport;
 use crate::draw::{Canvas, Ink, Layer, Text, ink};
 
 const TEXT: Ink = ink([244, 244, 248], 1.0);
@@ -17,6 +18,8 @@ const OUTLINE: Ink = ink([120, 225, 255], 0.95);
 
 /// A smaller picture has no room for words, and gets only the lines.
 const SMALLEST_WITH_WORDS: Vec2 = Vec2::new(200.0, 120.0);
+/// Ordinary text is at least so many pixels high, however small the picture.
+const SMALLEST_EM: f32 = 10.0;
 
 /// All that is drawn over one picture.
 #[derive(Clone, Debug, PartialEq)]
@@ -50,9 +53,11 @@ impl Overlays {
         let (layers, length) =
             (self.layers(&self.viewport), 3 * self.viewport.width as usize * self.viewport.height as usize);
         match pixels {
-            Pixels::Eight(levels) => layers.zip(levels.chunks_mut(length)).for_each(|(layer, eye)| layer.lay_over(eye)),
+            Pixels::Eight(levels) => {
+                layers.zip(levels.chunks_mut(length)).for_each(|(layer, eye)| layer.composite_over(eye))
+            }
             Pixels::Sixteen(levels) => {
-                layers.zip(levels.chunks_mut(length)).for_each(|(layer, eye)| layer.lay_over(eye))
+                layers.zip(levels.chunks_mut(length)).for_each(|(layer, eye)| layer.composite_over(eye))
             }
             Pixels::Linear(_) => {}
         }
@@ -70,13 +75,7 @@ struct Style {
 
 impl Style {
     fn new(viewport: &Viewport, size: Vec2) -> Self {
-        // A dome or a headset magnifies its picture far more than a screen does.
-        let em = match viewport.projection {
-            Projection::Pinhole => (size.element_product().sqrt() / 56.0).min(size.min_element() / 24.0),
-            Projection::Fisheye => size.min_element() / 68.0,
-            Projection::Equirect => size.y / 80.0,
-        };
-        let em = em.max(10.0);
+        let em = projection::text_height(viewport, size).max(SMALLEST_EM);
         Self { em, stroke: (em / 11.0).max(1.2), has_words: size.cmpge(SMALLEST_WITH_WORDS).all() }
     }
 
@@ -97,7 +96,7 @@ impl Style {
     }
 
     /// Draws a figure twice: wide and dark, then thin in `ink`.
-    fn edged(self, ink: Ink, mut draw: impl FnMut(f32, Ink)) {
+    fn with_halo(self, ink: Ink, mut draw: impl FnMut(f32, Ink)) {
         draw(2.0 * self.stroke + 1.0, BACKING.with_w(0.35));
         draw(self.stroke, ink);
     }
@@ -106,11 +105,11 @@ impl Style {
 /// Draws the annotations, and the undeformed shadow's `outline`, on one eye's picture.
 fn draw(canvas: &mut Canvas, viewport: &Viewport, annotations: &Annotations, outline: &[[f32; 2]]) {
     let style = Style::new(viewport, canvas.size());
-    style.edged(OUTLINE, |width, ink| canvas.curve(outline.iter().map(|&point| point.into()), width, ink));
+    style.with_halo(OUTLINE, |width, ink| canvas.curve(outline.iter().map(|&point| point.into()), width, ink));
     if let Some(split) = annotations.split {
         draw_split(canvas, viewport, style, split as f32);
     }
-    let taken = if style.has_words { panels::draw(canvas, viewport, style, annotations) } else { 0.0 };
+    let taken = if style.has_words { projection::draw_panels(canvas, viewport, style, annotations) } else { 0.0 };
     if let Some(direction) = annotations.companion {
         companion::draw(canvas, viewport, style, taken, annotations.hole, direction);
     }
@@ -120,17 +119,13 @@ fn draw_split(canvas: &mut Canvas, viewport: &Viewport, style: Style, split: f32
     let (size, em) = (canvas.size(), style.em);
     let x = (split * size.x).round();
     if 0.0 < x && x < size.x {
-        style.edged(TEXT.with_w(0.6), |width, ink| canvas.line(Vec2::new(x, 0.0), Vec2::new(x, size.y), width, ink));
+        style
+            .with_halo(TEXT.with_w(0.6), |width, ink| canvas.line(Vec2::new(x, 0.0), Vec2::new(x, size.y), width, ink));
     }
     if !style.has_words {
         return;
     }
-    // The top of a dome master is behind the audience, and the top of a panorama is overhead.
-    let y = match viewport.projection {
-        Projection::Pinhole => 1.5 * em,
-        Projection::Fisheye => 0.5 * size.y,
-        Projection::Equirect => 0.28 * size.y,
-    };
+    let y = projection::split_label_y(viewport, size, em);
     for (side, words) in [(-1.0, "no tide"), (1.0, "with tide")] {
         let text = Text::new(words, em);
         let half = style.label_size(&text).x / 2.0;

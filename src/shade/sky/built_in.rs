@@ -31,6 +31,14 @@ const BRIGHT_STARS: &str = include_str!("../../../assets/sky/bright-stars.csv");
 const FAINT_STARS: f32 = 200_000.0;
 /// The bright stars are nearly complete to this magnitude, and number this many there.
 const COMPLETE: (f64, f32) = (6.5, 8400.0);
+/// The number of faint stars brighter than a flux falls as this power of it.
+const COUNT_SLOPE: f32 = 1.1;
+/// Their density is this floor plus the square root of the Milky Way's luminance, read at this mip level.
+const DENSITY_FLOOR: f32 = 0.06;
+const DENSITY_LEVEL: f32 = 4.0;
+/// Invented temperatures start at so many kelvin. A linear and a cubic term each add up to so many octaves.
+const COOLEST: f32 = 3600.0;
+const WARMING: f32 = 1.1;
 
 pub fn milky_way() -> Result<CubeMap> {
     let decode =
@@ -63,7 +71,7 @@ fn uniform(star: u32, draw: u32) -> f32 {
 
 /// Orange giants and blue-white stars, as the eye finds them, with fewer between.
 fn invented_log2_temperature(chance: f32) -> f32 {
-    log2(3600.0) + 1.1 * chance + 1.1 * chance.powi(3)
+    log2(COOLEST) + WARMING * chance + WARMING * chance.powi(3)
 }
 
 /// Scatters stars more thickly where the Milky Way is bright, so that they keep out of its dust lanes.
@@ -71,22 +79,21 @@ fn faint_stars(milky_way: &CubeMap) -> Vec<Star> {
     const SIDE: usize = 96;
     let patch = |index: usize| (index / (SIDE * SIDE), centre_of(index % SIDE, index / SIDE % SIDE, SIDE));
     let share = |(face, place): (usize, Vec2)| {
-        let light = milky_way.trilinear(direction_at(face, place), 4.0).dot(LUMINANCE.as_vec3().into());
-        (0.06 + light.sqrt()) * solid_angle(place, SIDE)
+        let light = milky_way.trilinear(direction_at(face, place), DENSITY_LEVEL).dot(LUMINANCE.as_vec3().into());
+        (DENSITY_FLOOR + light.sqrt()) * solid_angle(place, SIDE)
     };
     let shares: Vec<f32> = (0..6 * SIDE * SIDE).map(patch).map(share).collect();
     let scale = FAINT_STARS / shares.iter().sum::<f32>();
     let (mut stars, brightest) = (Vec::new(), flux_of(COMPLETE.0));
     for (index, share) in shares.into_iter().enumerate() {
         let (face, centre) = patch(index);
-        // Poisson's distribution: arrivals with exponential gaps, until the patch's share is spent.
+        // A Poisson process: arrivals with exponential gaps, until their sum passes the patch's expected count.
         let gap = |arrival: u32| -log2(uniform(index as u32 * 256 + arrival, 5)) * std::f32::consts::LN_2;
         let (mut spent, mut arrival) = (gap(0), 0);
         while spent < share * scale {
             let draw = |which: u32| uniform(stars.len() as u32, which);
             let direction = direction_at(face, centre + (Vec2::new(draw(0), draw(1)) - 0.5) / SIDE as f32).normalize();
-            // The number of stars brighter than a flux goes as its power −1.1.
-            let flux = brightest * exp2(-log2(1.0 + draw(2) * FAINT_STARS / COMPLETE.1) / 1.1);
+            let flux = brightest * exp2(-log2(1.0 + draw(2) * FAINT_STARS / COMPLETE.1) / COUNT_SLOPE);
             stars.push(Star { direction, flux, log2_temperature: invented_log2_temperature(draw(3)) });
             arrival += 1;
             spent += gap(arrival);

@@ -96,7 +96,7 @@ impl<K: PartialEq, V> Recent<K, V> {
 pub struct SkyCache {
     /// With whether the file is mirrored.
     panoramas: Recent<bool, CubeMap>,
-    /// With the rotation that files a catalogue on the axes of the light behind it.
+    /// With the rotation that takes a catalogue to the axes of the light behind it.
     star_fields: Recent<DMat3, StarField>,
 }
 

@@ -2,7 +2,6 @@
 
 mod skies;
 mod stars;
-
 mod surfaces;
 mod twins;
 

@@ -1,4 +1,6 @@
-//! The columns that a catalogue's table has, and what they make of a row.
+//! The columns that a catalogue's table has, and how a row is read from them.
+
+use std::ops::RangeInclusive;
 
 use super::angle::Angle;
 use super::names::{Axis, Quantity};
@@ -6,6 +8,9 @@ use super::position::{Coordinate, is_type};
 use super::value::ValueColumn;
 use crate::error::Result;
 use crate::files::{RowFormat, Sheet, cells};
+
+/// Around the Sun's visual magnitude, −26.7.
+const SUN_MAGNITUDES: RangeInclusive<f64> = -27.5..=-26.0;
 
 pub struct Columns {
     /// Right ascension and declination.
@@ -99,5 +104,5 @@ impl RowFormat for Columns {
 /// A catalogue of nearby stars lists the Sun at no position. Drawn, it would outshine all the others together.
 fn is_sun(position: [Angle; 2], magnitude: f64, cells: &[&str]) -> bool {
     let is_named = || cells.iter().any(|cell| cell.eq_ignore_ascii_case("sol") || cell.eq_ignore_ascii_case("sun"));
-    (-27.5..=-26.0).contains(&magnitude) && (position.iter().all(|angle| angle.value == 0.0) || is_named())
+    SUN_MAGNITUDES.contains(&magnitude) && (position.iter().all(|angle| angle.value == 0.0) || is_named())
 }

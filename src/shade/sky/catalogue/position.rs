@@ -2,6 +2,7 @@
 
 use super::angle::{Angle, Unit, sexagesimal, split_sign};
 use super::names::{AngleName, Axis, Part, plain};
+use super::unit_check::RADIAN_LIMITS;
 use super::value::{is_placeholder, present};
 use crate::error::{Result, require_within};
 use crate::files::{Heading, Sheet, cells};
@@ -32,12 +33,12 @@ impl Coordinate {
         for (position, (heading, name)) in headings.iter().zip(&names).enumerate() {
             let Some(AngleName { part: Part::Whole(unit), .. }) = *name else { continue };
             if let Some(twin) = headings[..position].iter().position(|other| other.name == heading.name) {
-                return Err(sheet.rivals_error([twin, position], axis.name()));
+                return Err(sheet.ambiguity_error([twin, position], axis.name()));
             }
             columns.push(AngleColumn { position, heading: heading.clone(), unit, finer_parts: Vec::new(), sign: None });
         }
         if columns.is_empty() {
-            return Err(sheet.header_error(absence(axis, headings)));
+            return Err(sheet.header_error(why_missing(axis, headings)));
         }
         columns.sort_by_key(|column| names[column.position].map(|name| name.rank));
         let mut coordinate = Self { axis, columns };
@@ -132,7 +133,7 @@ impl AngleColumn {
         // A limit in radians has been rounded, perhaps outward.
         let (limit, remark) = match (axis, angle.unit) {
             (Axis::RightAscension, Some(Unit::Radians)) => (7.0, " (in radians)"),
-            (Axis::Declination, Some(Unit::Radians)) => (1.571, " (in radians)"),
+            (Axis::Declination, Some(Unit::Radians)) => (RADIAN_LIMITS[1], " (in radians)"),
             (Axis::RightAscension, Some(Unit::Hours)) => (24.0, " (in hours; a column of degrees is named `ra_deg`)"),
             (Axis::RightAscension, unit) => (360.0 / unit.unwrap_or(Unit::Degrees).to_degrees(1.0), ""),
             (Axis::Declination, unit) => (90.0 / unit.unwrap_or(Unit::Degrees).to_degrees(1.0), ""),
@@ -164,7 +165,7 @@ pub fn is_type(cell: &str) -> bool {
         || !cells::starts_like_number(cell) && TYPES.contains(&word.as_str())
 }
 
-fn absence(axis: Axis, headings: &[Heading]) -> String {
+fn why_missing(axis: Axis, headings: &[Heading]) -> String {
     let (quantity, remedy) = match axis {
         Axis::RightAscension => ("right ascension", "`ra_deg`, `ra_hours` or `ra_rad`"),
         Axis::Declination => ("declination", "`dec_deg` or `dec_rad`"),

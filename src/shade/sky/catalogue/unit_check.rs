@@ -7,7 +7,12 @@ use super::angle::{Angle, Unit};
 /// Fewer stars than this can lie anywhere by chance.
 const FEWEST_TO_JUDGE: usize = 10;
 /// A whole turn and a quarter, rounded outward.
-const RADIAN_LIMITS: [f64; 2] = [6.284, 1.571];
+pub const RADIAN_LIMITS: [f64; 2] = [6.284, 1.571];
+/// Right ascensions fill a turn if they reach below the first of these shares of it, and above the second.
+const FULL_TURN: [f64; 2] = [0.2, 0.8];
+/// A field is a strip if it passes so many degrees both north and south, or has a height over width in this range.
+const WIDE_DECLINATION: f64 = 30.0;
+const STRIP_ASPECTS: [f64; 2] = [4.0, 45.0];
 
 pub enum Verdict {
     Degrees,
@@ -68,7 +73,7 @@ impl UnitCheck {
         let ra_fits = ra.could_be(RADIAN_LIMITS[0]) && dec.low.abs().max(dec.high) <= RADIAN_LIMITS[1];
         let dec_fits = dec.could_be(RADIAN_LIMITS[1]) && !is_ra_degrees;
         let is_many = self.declinations.count >= FEWEST_TO_JUDGE;
-        let fills_turn = (0.0..0.2 * TAU).contains(&ra.low) && ra.high > 0.8 * TAU;
+        let fills_turn = (0.0..FULL_TURN[0] * TAU).contains(&ra.low) && ra.high > FULL_TURN[1] * TAU;
         let has_radians = self.stated.contains(&Some(Unit::Radians));
 
         let rename_ra = format!("rename `{ra_name}` to `ra_hours`, `ra_rad` or `ra_deg`");
@@ -97,6 +102,7 @@ impl UnitCheck {
     fn is_strip(&self) -> bool {
         let Extent { low, high, .. } = self.declinations;
         let width = self.unitless[0].width() * low.midpoint(high).to_radians().cos();
-        (low < -30.0 && high > 30.0) || (4.0 * width..45.0 * width).contains(&(high - low))
+        (low < -WIDE_DECLINATION && high > WIDE_DECLINATION)
+            || (STRIP_ASPECTS[0] * width..STRIP_ASPECTS[1] * width).contains(&(high - low))
     }
 }

@@ -5,6 +5,8 @@ use crate::error::{Result, require_within};
 use crate::files::{Heading, Sheet, cells};
 use crate::shade::settings::TEMPERATURES;
 
+/// B − V is held above this, as its formula has a pole just beyond the bluest stars.
+const BLUEST_B_V: f64 = -0.4;
 /// Rough effective temperatures of main-sequence stars, by Gaia's BP − RP.
 const BP_RP_TEMPERATURES: [(f64, f64); 12] = [
     (-0.5, 30_000.0),
@@ -40,7 +42,7 @@ impl ValueColumn {
         match found[..] {
             [] => Ok(None),
             [first, second, ..] if first.0 == second.0 => {
-                Err(sheet.rivals_error([first.1, second.1], quantity.names()[0]))
+                Err(sheet.ambiguity_error([first.1, second.1], quantity.names()[0]))
             }
             [(_, position), ..] => Ok(Some(Self { quantity, position, heading: sheet.headings()[position].clone() })),
         }
@@ -75,9 +77,9 @@ pub fn is_placeholder(value: f64) -> bool {
     value.abs() >= 1e20 || value.to_string().chars().all(|letter| "-.9".contains(letter))
 }
 
-/// The black body that has this B − V (Ballesteros, 2012). The formula has a pole just beyond the bluest stars.
+/// The black body that has this B − V (Ballesteros, 2012).
 fn temperature_of_b_v(colour_index: f64) -> f64 {
-    let index = 0.92 * colour_index.max(-0.4);
+    let index = 0.92 * colour_index.max(BLUEST_B_V);
     4600.0 * (1.0 / (index + 1.7) + 1.0 / (index + 0.62))
 }
 

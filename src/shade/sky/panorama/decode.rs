@@ -48,7 +48,7 @@ fn decode_as(format: ImageFormat, file: &mut BufReader<File>) -> Result<Decoded,
     Decoded::from_decoder(reader.into_decoder()?)
 }
 
-/// Whether a decoder stumbled on the bytes, as against meeting a feature or a size that it does not take.
+/// Whether the bytes are corrupt, as against having a feature or a size that the decoder does not support.
 fn is_damage(fault: &Fault) -> bool {
     use ::exr::error::Error as ExrError;
     use ::tiff::TiffError;

@@ -8,6 +8,8 @@ pub type Primaries = [[f64; 2]; 4];
 const D65: [f64; 2] = [0.3127, 0.3290];
 const ACES_WHITE: [f64; 2] = [0.32168, 0.33767];
 const SRGB: Primaries = [[0.64, 0.33], [0.30, 0.60], [0.15, 0.06], D65];
+/// Primaries whose matrix is this near the identity are taken for sRGB's own.
+const SRGB_TOLERANCE: f64 = 2e-3;
 
 /// The colour spaces that a file may give by name alone, each with the words that its names hold.
 const NAMED: [(&[&str], Primaries); 4] = [
@@ -30,14 +32,14 @@ pub fn named(name: &str) -> Option<Primaries> {
     NAMED.iter().find(|(words, _)| words.iter().any(|word| name.contains(word))).map(|space| space.1)
 }
 
-/// The matrix that keeps colours, and takes white to white. None for sRGB itself, or for primaries that span nothing.
+/// The matrix that keeps colours, and takes white to white. None for sRGB itself, or for degenerate primaries.
 pub fn to_srgb(primaries: Primaries) -> Option<Mat3A> {
     let cones = |space: Primaries| BRADFORD * to_xyz(space) * DVec3::ONE;
     let adaptation = BRADFORD.inverse() * DMat3::from_diagonal(cones(SRGB) / cones(primaries)) * BRADFORD;
     // A picture in XYZ itself has a white only as a formality.
     let adaptation = if primaries[..2] == [[1.0, 0.0], [0.0, 1.0]] { DMat3::IDENTITY } else { adaptation };
     let matrix = to_xyz(SRGB).inverse() * adaptation * to_xyz(primaries);
-    (matrix.is_finite() && !matrix.abs_diff_eq(DMat3::IDENTITY, 2e-3)).then(|| matrix.as_mat3().into())
+    (matrix.is_finite() && !matrix.abs_diff_eq(DMat3::IDENTITY, SRGB_TOLERANCE)).then(|| matrix.as_mat3().into())
 }
 
 /// No primary is divided by its y, which is zero for a picture in XYZ itself.

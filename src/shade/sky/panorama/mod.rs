@@ -22,6 +22,10 @@ use decoded::Decoded;
 pub use placement::Placement;
 
 const LARGEST: [u32; 2] = [16384, 8192];
+/// A cube's side is a multiple of this, so that its first five levels halve exactly.
+const SIDE_STEP: usize = 32;
+/// A small picture is oversampled, up to this side.
+const OVERSAMPLED_SIDE: usize = 1024;
 
 /// Why a file cannot be read, in words that follow its name.
 type Fault = Box<dyn std::error::Error>;
@@ -37,6 +41,6 @@ pub fn read(path: &Path, is_mirrored: bool) -> Result<(CubeMap, Vec<String>)> {
     }
     // A quarter of the width keeps the equator's detail. A small picture gets more, as a second filtering blurs it.
     let width = (placement.sphere[0] as usize).min(LARGEST[0] as usize);
-    let side = (width / 4).max((width / 2).clamp(32, 1024)).next_multiple_of(32);
+    let side = (width / 4).max((width / 2).clamp(SIDE_STEP, OVERSAMPLED_SIDE)).next_multiple_of(SIDE_STEP);
     Ok((resample(&image, placement, side), notes.iter().map(|note| in_file(note)).collect()))
 }

@@ -2,6 +2,11 @@
 
 use super::{Fault, LARGEST};
 
+/// A size may be off by a pixel, and by one part in so many.
+const SIZE_TOLERANCE: u32 = 100;
+/// Metadata that gives a greater length is not believed.
+const MOST_PIXELS: f64 = 1e7;
+
 /// In the picture's own pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Placement {
@@ -25,7 +30,7 @@ impl Placement {
         if let Some(cropped) = Self::cropped([width, height], xmp) {
             return Ok(cropped);
         }
-        if height > 0 && width.abs_diff(2 * height) <= 1 + width / 100 {
+        if height > 0 && width.abs_diff(2 * height) <= 1 + width / SIZE_TOLERANCE {
             return Ok(Self::whole([width, height]));
         }
         let metadata = if xmp.contains("GPano:") { "that fits it" } else { "to place a part of the sphere" };
@@ -41,7 +46,7 @@ impl Placement {
         if property(xmp, "ProjectionType").is_some_and(|kind| !kind.eq_ignore_ascii_case("equirectangular")) {
             return None;
         }
-        let number = |name: &str| property(xmp, name)?.parse().ok().filter(|pixels: &f64| pixels.abs() < 1e7);
+        let number = |name: &str| property(xmp, name)?.parse().ok().filter(|pixels: &f64| pixels.abs() < MOST_PIXELS);
         let [width, height] = size.map(f64::from);
         let scale = width / number("CroppedAreaImageWidthPixels").unwrap_or(width);
         let stated_height = number("CroppedAreaImageHeightPixels").map_or(height, |stated| scale * stated);
@@ -50,11 +55,11 @@ impl Placement {
         let left = scale * number("CroppedAreaLeftPixels").unwrap_or(0.0);
         // Some cameras give a full height that is less than pole to pole. The horizon is still in its middle.
         let top = scale * number("CroppedAreaTopPixels")? + (around / 2.0 - full_height) / 2.0;
-        let slack = 1.0 + height / 100.0;
-        let fits = (height - stated_height).abs() <= slack
-            && (width - 1.0..1e7).contains(&around)
-            && (-slack..=around / 2.0 - height + slack).contains(&top);
-        let is_part = around > width + 1.0 || around / 2.0 > height + slack;
+        let tolerance = 1.0 + height / f64::from(SIZE_TOLERANCE);
+        let fits = (height - stated_height).abs() <= tolerance
+            && (width - 1.0..MOST_PIXELS).contains(&around)
+            && (-tolerance..=around / 2.0 - height + tolerance).contains(&top);
+        let is_part = around > width + 1.0 || around / 2.0 > height + tolerance;
         let pixels = |pair: [f64; 2]| pair.map(|length| length.round() as i32);
         (fits && is_part && width.min(height) > 0.0)
             .then(|| Self { sphere: pixels([around, around / 2.0]), corner: pixels([left.rem_euclid(around), top]) })
