@@ -1,4 +1,4 @@
-//! `camera.frame`: what a pair's camera rides with.
+//! `camera.frame`: what a pair's camera moves with: a hole, the centre of mass, or a blend.
 
 use std::fmt;
 
@@ -13,7 +13,7 @@ use crate::spacetime::Chart;
 pub struct Anchor(pub f64);
 
 impl Anchor {
-    /// A share of the way from a hole to the centre.
+    /// The anchor at a fraction `share` of the way from a hole to the centre of mass.
     #[cfg(feature = "viewer")]
     pub fn between(hole: usize, share: f64) -> Self {
         Self(if hole == 0 { share / 2.0 } else { 1.0 - share / 2.0 })

@@ -9,6 +9,11 @@ use super::vectors::{four_vector, spatial, unit_vector};
 use crate::error::{Error, Result};
 use crate::spacetime::{Chart, HORIZON, Spacetime};
 
+/// Below this squared lapse, a world line at rest counts as not timelike.
+const LEAST_LAPSE_SQUARED: f64 = 1e-12;
+/// The map to the centre's chart diverges at the horizon, so it is used only beyond this r.
+const LEAST_MAPPED_RADIUS: f64 = 1.005 * HORIZON;
+
 /// A photon at an event. Four-vectors have the components v, x, y, z, or t, x, y, z, of its chart.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Photon {
@@ -50,7 +55,7 @@ impl Frame {
         let spacetime = spacetime.in_chart(place.chart);
         let metric = metric_at(&spacetime, place.event);
         let lapse_squared = -place.rest().dot(metric * place.rest());
-        if lapse_squared.is_nan() || lapse_squared <= 1e-12 {
+        if lapse_squared.is_nan() || lapse_squared <= LEAST_LAPSE_SQUARED {
             let r = spacetime.clearance(place.event);
             let remedy = "Move away, weaken the tide, or use a falling camera: observer = \"falling\"";
             return Err(Error::input(format!("nothing can stay still at this point, r = {r:.3}. {remedy}")));
@@ -63,7 +68,7 @@ impl Frame {
         let (event, metric) = (place.event, metric_at(&spacetime.in_chart(place.chart), place.event));
         let (raise, dr) = (metric.inverse(), four_vector(0.0, spatial(event).normalize()));
         let g_rr = dr.dot(raise * dr);
-        // Where the tide makes a hill, an observer needs more than unit energy to be there at all.
+        // Where the tidal potential is positive, an observer needs more than unit energy to get there.
         let energy = g_rr.max(1.0).sqrt();
         let u_r = 1.0 / (energy + (energy * energy - g_rr).max(0.0).sqrt());
         Self::new(place, metric, raise * (dr * u_r - DVec4::X * energy), forward, up)
@@ -81,7 +86,7 @@ impl Frame {
 
     /// The right, up and forward components of the unit vector along a coordinate direction.
     pub fn local_direction(&self, direction: DVec3) -> DVec3 {
-        // In the centre's chart it is followed into the past, as a line of sight is, which takes in the aberration.
+        // In the centre's chart the direction is taken along the past light cone, which includes aberration.
         let past = if self.chart == Chart::Centre { -direction.length() } else { 0.0 };
         let along = self.unit_vector_along(four_vector(past, direction));
         DVec3::from(self.axes.map(|axis| self.dot(axis, along)))
@@ -116,10 +121,10 @@ impl Photon {
         StaticObserver::new(spacetime, event)?.photon(direction)
     }
 
-    /// Its event in the one chart that holds a whole ray: a pair's centre's, which does not reach into a horizon.
+    /// Its event in the chart that covers a whole ray. For a pair that is the centre's, so there is none at a horizon.
     pub fn outer_event(&self, spacetime: &Spacetime) -> Option<DVec4> {
         let Some((matched, hole)) = spacetime.matched().zip(self.chart.hole()) else { return Some(self.event) };
-        (spatial(self.event).length() > 1.005 * HORIZON).then(|| matched.leave(hole, self.event).event)
+        (spatial(self.event).length() > LEAST_MAPPED_RADIUS).then(|| matched.leave(hole, self.event).event)
     }
 }
 

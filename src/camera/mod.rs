@@ -4,6 +4,7 @@ mod anchor;
 mod frame;
 mod placement;
 mod settings;
+mod shape;
 mod transport;
 mod vectors;
 mod viewport;
@@ -21,12 +22,15 @@ use transport::{Reach, transport};
 pub use vectors::{four_vector, spatial, unit_vector};
 pub use viewport::Viewport;
 
+/// As a fraction of the distance to the nearest hole.
+const WIDEST_EYE_SEPARATION: f64 = 0.1;
+
 /// The camera's frame where it leaves `position`.
 fn starting_frame(spacetime: &Spacetime, settings: &CameraSettings) -> Result<Frame> {
     settings.validate(spacetime.matched().map(|matched| matched.pair.masses.0[1]))?;
-    let blame = |error| Error::in_key("camera.position", error);
+    let in_position = |error| Error::in_key("camera.position", error);
     let (position, velocity) = (DVec3::from(settings.position), DVec3::from(settings.velocity));
-    let place = Placement::new(spacetime, settings.frame, four_vector(settings.time, position)).map_err(blame)?;
+    let place = Placement::new(spacetime, settings.frame, four_vector(settings.time, position)).map_err(in_position)?;
     let (forward, up) = (settings.forward(), settings.upward());
     if !settings.starts_from_static() && place.chart != Chart::Centre {
         return Ok(Frame::falling_from_far(spacetime, &place, forward, up));
@@ -41,7 +45,7 @@ fn starting_frame(spacetime: &Spacetime, settings: &CameraSettings) -> Result<Fr
     } else {
         (velocity.normalize_or_zero(), if settings.observer == ObserverKind::Static { 0.0 } else { velocity.length() })
     };
-    Ok(Frame::at_rest(spacetime, &place, forward, up).map_err(blame)?.boosted(place.vector(heading), speed))
+    Ok(Frame::at_rest(spacetime, &place, forward, up).map_err(in_position)?.boosted(place.vector(heading), speed))
 }
 
 /// The camera's frame when it takes the picture.
@@ -75,8 +79,8 @@ pub struct Eye {
 #[derive(Clone, Debug, PartialEq)]
 enum Pupil {
     Fixed(DMat4),
-    /// In all-round stereo the head turns toward each line of sight. These are the event and the reception for a
-    /// shift to the right and forward by −1, 0 and 1 times half the eyes' separation, signed for this eye.
+    /// In omnidirectional stereo the head turns toward each line of sight. These are the event and
+    /// [`Frame::reception`] for a shift right and forward by −1, 0 and 1 times this eye's signed offset.
     Turning(Box<[[(DVec4, DMat4); 3]; 3]>),
 }
 
@@ -91,7 +95,7 @@ impl Eye {
         if height % 2 == 1 {
             return Err(Error::in_key("camera.stereo", format!("needs a picture of even height, not {height}")));
         }
-        let widest = 0.1 * spacetime.in_chart(frame.chart).clearance(frame.event);
+        let widest = WIDEST_EYE_SEPARATION * spacetime.in_chart(frame.chart).clearance(frame.event);
         let too_wide = || Error::in_key("camera.eye_separation", format!("must be below {widest:.3} at this distance"));
         if settings.eye_separation > widest {
             return Err(too_wide());
@@ -114,7 +118,7 @@ impl Eye {
         self.pupils().into_iter().map(|pupil| pupil.0).collect()
     }
 
-    /// Each of those events, with its reception: one, or nine in stereo.
+    /// Each of those events, with its [`Frame::reception`] matrix: one, or nine in stereo.
     pub fn pupils(&self) -> Vec<(DVec4, DMat4)> {
         match &self.pupil {
             Pupil::Fixed(reception) => vec![(self.frame.event, *reception)],

@@ -1,7 +1,7 @@
 //! From the coordinates that a scene gives its camera to the chart that holds it.
 //!
-//! A hole's chart ends a little beyond its buffer. A camera that rides with the hole from farther out is carried
-//! straight on from that edge, with the velocity and the axes that it would have there.
+//! A hole's chart ends a little beyond its buffer. A camera that moves with the hole from farther out is extrapolated
+//! linearly from that edge, with the velocity and the axes that it would have there.
 
 use glam::{DMat4, DVec3, DVec4};
 
@@ -12,6 +12,9 @@ use crate::spacetime::pair::{CHART_EDGE, ENTERING, LEAVING, Matched};
 use crate::spacetime::{Chart, HORIZON, Spacetime};
 use crate::tide::pair::Pair;
 
+/// In horizon radii. The map to the centre's chart diverges at the horizon, so a blended anchor must stay beyond this.
+const NEAREST_BLENDED: f64 = 1.01;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Placement {
     pub chart: Chart,
@@ -20,7 +23,7 @@ pub struct Placement {
     basis: DMat4,
 }
 
-/// The sky's t at which a hole's clock is read, for a time in these coordinates.
+/// The sky's t for a `time` in the anchor's coordinates, which blends a hole's proper time with t.
 pub fn sky_time(pair: &Pair, anchor: Anchor, time: f64) -> f64 {
     let (hole, share) = anchor.hole_and_share();
     (1.0 - share) * pair.time(hole, time) + share * time
@@ -45,7 +48,7 @@ impl Placement {
             0.0 if r <= LEAVING * matched.outer(hole) => {
                 return Ok(as_given(Chart::ALL[hole], matched.pair.masses.0[hole]));
             }
-            _ if r <= 1.01 * HORIZON * matched.pair.masses.0[hole] => return Err(too_near()),
+            _ if r <= NEAREST_BLENDED * HORIZON * matched.pair.masses.0[hole] => return Err(too_near()),
             _ => Self::blended(matched, anchor, given),
         };
         let Some(near) = matched.hole_within(outside.event, ENTERING) else { return Ok(outside) };
@@ -54,7 +57,7 @@ impl Placement {
         Ok(Self { chart: inside.chart, event: inside.event, basis })
     }
 
-    /// In the centre's chart, between riding with a hole and resting with the sky.
+    /// In the centre's chart, interpolated between moving with a hole and being at rest with the sky.
     fn blended(matched: &Matched, anchor: Anchor, given: DVec4) -> Self {
         let (pair, (hole, share), x) = (&matched.pair, anchor.hole_and_share(), spatial(given));
         let t = sky_time(pair, anchor, given.x);
@@ -69,12 +72,12 @@ impl Placement {
             let vector = edge.vector(four_vector(0.0, on_hole_axes(direction)));
             vector - velocity * vector.x
         };
-        let riding = edge.event + carried(x).normalize() * x.distance(within);
+        let comoving = edge.event + carried(x).normalize() * x.distance(within);
         let [x_axis, y_axis, z_axis] =
             DVec3::AXES.map(|axis| carried(axis).lerp(four_vector(0.0, on_sky_axes(axis)), share));
         Self {
             chart: Chart::Centre,
-            event: riding.lerp(four_vector(t, on_sky_axes(x)), share),
+            event: comoving.lerp(four_vector(t, on_sky_axes(x)), share),
             basis: DMat4::from_cols(velocity.lerp(DVec4::X, share), x_axis, y_axis, z_axis),
         }
     }

@@ -11,6 +11,8 @@ use crate::spacetime::HORIZON;
 pub const INNERMOST_RADIUS: f64 = 0.3;
 /// Beyond this, single precision no longer resolves the shadow.
 pub const OUTERMOST_RADIUS: f64 = 1e5;
+/// Directions count as parallel when the sine of their angle is below this.
+const PARALLEL: f64 = 1e-6;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -105,7 +107,7 @@ impl CameraSettings {
     }
 
     fn looks_along(&self, direction: DVec3) -> bool {
-        self.forward().normalize().cross(direction.normalize_or_zero()).length() < 1e-6
+        self.forward().normalize().cross(direction.normalize_or_zero()).length() < PARALLEL
     }
 
     /// Carries the camera round the origin.
@@ -121,7 +123,7 @@ impl CameraSettings {
         self.observer != ObserverKind::Falling || self.fall_from == FallFrom::Here
     }
 
-    /// The mass of the hole that the camera rides with, or comes from. A pair has a `companion_mass`.
+    /// The mass of the hole that the camera's anchor is at or nearest to. A pair has a `companion_mass`.
     pub fn unit(&self, companion_mass: Option<f64>) -> f64 {
         companion_mass.filter(|_| self.frame.hole_and_share().0 == 1).unwrap_or(1.0)
     }

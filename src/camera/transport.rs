@@ -11,6 +11,11 @@ use crate::math::vector::{apply, dot};
 use crate::spacetime::{Chart, Spacetime};
 
 const MOST_STEPS: usize = 20_000;
+/// The integrator's first trial step, and its error per step.
+const FIRST_STEP: f64 = 0.5;
+const TOLERANCE: f64 = 1e-11;
+/// A step covers at most this fraction of the distance to the hole, so that none jumps across the singularity.
+const LONGEST_STEP: f64 = 0.5;
 
 /// The event, the tangent, the four-velocity and the three axes.
 type State = [f64; 24];
@@ -45,7 +50,7 @@ pub fn transport(
             from_fn(|i| if i < 4 { tangent[i] } else { -dot(connection[i % 4], part(state, i / 4).to_array()) })
         };
         let (mut path, unit) =
-            (Integrator::new(derivative, from_fn(|i| parts[i / 4][i % 4]), 0.5, 1e-11), spacetime.unit());
+            (Integrator::new(derivative, from_fn(|i| parts[i / 4][i % 4]), FIRST_STEP, TOLERANCE), spacetime.unit());
         let radius = |state: &State| spacetime.clearance(part(state, 0)) / unit;
         let (innermost, outermost) = match spacetime.matched().filter(|_| chart == Chart::Centre) {
             Some(matched) => (0.0, OUTERMOST_RADIUS * matched.pair.masses.total()),
@@ -58,8 +63,7 @@ pub fn transport(
             } else if left <= 0.0 {
                 return Ok(Frame { chart, event, metric: metric_at(spacetime, event), velocity, axes });
             }
-            // No step may jump across the singularity.
-            let limit = 0.5 * radius(&path.state) / spatial(tangent).length();
+            let limit = LONGEST_STEP * radius(&path.state) / spatial(tangent).length();
             let limit = if reach == Reach::AnyChart { limit.min(spacetime.step_limit(event, tangent)) } else { limit };
             let step = steps.next().and_then(|_| path.propose((left / unit).min(limit)));
             let step = step.filter(|step| radius(&step.end) <= outermost * 1.01).ok_or(length - left)?;

@@ -81,7 +81,7 @@ impl Viewport {
         }
     }
 
-    /// The twin of [`Self::direction`], for a shader that declares `viewport`.
+    /// [`Self::direction`] in WGSL, for a shader that declares `viewport`.
     pub fn wgsl() -> String {
         let projections = constants!(PINHOLE = Projection::Pinhole as u32, EQUIRECT = Projection::Equirect as u32);
         ViewportUniforms::declaration() + &projections + files!("camera/viewport")

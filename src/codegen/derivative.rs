@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::graph::{Expr, Function, Node, beside, node};
 
-/// What a node changes with, each with the derivative with respect to it. Only those that `vary` are worked out.
+/// A node's operands for which `varies` holds, each with the node's partial derivative with respect to it.
 fn partials(index: usize, varies: impl Fn(usize) -> bool) -> Vec<(Expr, Expr)> {
     let value = Expr { index, negated: false };
     let with = |operand: Expr, partial: &dyn Fn() -> Expr| varies(operand.index).then(|| (operand, partial()));
@@ -14,7 +14,7 @@ fn partials(index: usize, varies: impl Fn(usize) -> bool) -> Vec<(Expr, Expr)> {
         Node::Call(Function::Recip, x) => [with(x[0], &|| -(value * value)), None],
         Node::Call(Function::Sqrt, x) => [with(x[0], &|| value.recip() * 0.5), None],
         Node::Call(Function::Log, x) => [with(x[0], &|| x[0].recip()), None],
-        // A bound only guards against a trial step that strays.
+        // A clamp acts only on a trial step that is out of range, so it is differentiated as the identity.
         Node::Call(Function::Min | Function::Max, x) => [with(x[0], &|| 1.0.into()), None],
         Node::Held(_, Some((variable, slope))) => [with(variable, &|| slope), None],
         _ => [None, None],
@@ -26,12 +26,12 @@ fn partials(index: usize, varies: impl Fn(usize) -> bool) -> Vec<(Expr, Expr)> {
 pub fn gradient<const N: usize>(value: Expr, variables: [Expr; N]) -> [Expr; N] {
     let mut varies = vec![false; value.index + 1];
     for index in 0..=value.index {
-        let mut causes = match node(index) {
-            Node::Held(_, law) => law.map(|law| law.0).into_iter().collect(),
+        let mut operands = match node(index) {
+            Node::Held(_, dependence) => dependence.map(|(variable, _)| variable).into_iter().collect(),
             other => other.operands(),
         };
-        causes.retain(|cause| varies[cause.index]);
-        varies[index] = !causes.is_empty() || variables.iter().any(|variable| variable.index == index);
+        operands.retain(|operand| varies[operand.index]);
+        varies[index] = !operands.is_empty() || variables.iter().any(|variable| variable.index == index);
     }
     let mut adjoints = HashMap::from([(value.index, Expr::from(1.0).negated_if(value.negated))]);
     for index in (0..=value.index).rev() {
@@ -44,7 +44,7 @@ pub fn gradient<const N: usize>(value: Expr, variables: [Expr; N]) -> [Expr; N] 
     variables.map(|variable| adjoints.get(&variable.index).map_or(0.0.into(), |sum| sum.negated_if(variable.negated)))
 }
 
-/// The rates of `values` when the variables change at the given rates. Each rate is placed beside its value.
+/// The rates of `values` when the variables change at the given rates. Each is emitted right after its value.
 pub fn rates<const N: usize>(values: [Expr; N], variables: &[(Expr, Expr)]) -> [Expr; N] {
     let mut rates: HashMap<usize, Expr> =
         variables.iter().map(|(variable, rate)| (variable.index, rate.negated_if(variable.negated))).collect();

@@ -39,12 +39,12 @@ impl<'a> Program<'a> {
         let (mut inline, mut size) = (vec![false; count], vec![0; count]);
         for (index, node) in graph.nodes.iter().enumerate() {
             size[index] = 1 + node.operands().iter().filter(|o| inline[o.index]).map(|o| size[o.index]).sum::<usize>();
-            let is_private = uses[index] == 1 && !graph.names.contains_key(&index);
+            let is_single_use = uses[index] == 1 && !graph.names.contains_key(&index);
             inline[index] = match node {
                 Node::Constant(_) | Node::Input(_) => true,
-                Node::Mul(..) => is_private && size[index] < 12,
-                // A sum that waited for a distant user would keep all its terms in registers.
-                _ => is_private && size[index] < 12 && user[index] - index <= 3,
+                Node::Mul(..) => is_single_use && size[index] < 12,
+                // Inlining a sum into a distant user would keep all its terms in registers until then.
+                _ => is_single_use && size[index] < 12 && user[index] - index <= 3,
             };
         }
         Self { graph, uses, inline }
@@ -64,7 +64,7 @@ impl<'a> Program<'a> {
     /// The `let` statements of a shader, in an order that keeps few values alive.
     pub fn wgsl(&self, outputs: &[Expr]) -> String {
         let (count, lines) = (self.uses.len(), self.lines(0..self.uses.len()));
-        // A window's number is a line too, which is read when it is first wanted.
+        // A load from a window is scheduled like a line, starting just before its first use.
         let is_read = |index: usize| matches!(&self.graph.nodes[index], Node::Input(input) if slot_of(input).is_some());
         let mut sources = vec![Vec::new(); count];
         let mut order = Vec::new();

@@ -25,7 +25,7 @@ pub fn flow(variant: Variant) -> Routine {
     let e1 = [cos_polar * azimuth.re, cos_polar * azimuth.im, -sin_polar];
     let e2 = [-azimuth.im, azimuth.re, 0.0.into()];
 
-    // Beyond the fade the tide counts for nothing, but the powers of r could overflow.
+    // Beyond the fade the tide has zero weight, but its powers of r could overflow, so r is clamped.
     let tidal_r = r.at_most(Input::Parameter("tide_end"));
     let weights = Weights::new(tidal_r);
     let Perturbation(parts) = Perturbation::new(variant, Moments::new(variant, v, tidal_r, angles), &weights);
@@ -46,7 +46,7 @@ pub fn flow(variant: Variant) -> Routine {
     let inverse_determinant = (t11 * t22 - ab.im * ab.im).at_least(1e-4).recip();
     let k = Complex::new(t22 * q.re - ab.im * q.im, t11 * q.im - ab.im * q.re).scaled(inverse_determinant);
 
-    // S is the sum over the parts of h, each times its seed. Its gradient follows from theirs.
+    // S is the sum over the parts of h, each times its seed: its factor of ½ kᵅ kᵝ. Its gradient follows from theirs.
     let seeds =
         [Complex::new(p_r * p_r * 0.5, 0.0), k.scaled(p_r), Complex::new(k.dot(k) * 0.5, 0.0), (k * k).scaled(0.5)];
     let sum =
@@ -75,8 +75,8 @@ pub fn flow(variant: Variant) -> Routine {
     let radial = (height * u - h_vv) * p_r;
     let r_rate = p_v + radial - va.dot(k);
     let p_r_rate = u * k.dot(p) - pull * pull + radial_force;
-    let swing = k.scaled(pace * u * length);
-    let [nx, ny, nz] = [0, 1, 2].map(|axis| swing.dot(Complex::new(e1[axis], e2[axis])));
+    let n_rate = k.scaled(pace * u * length);
+    let [nx, ny, nz] = [0, 1, 2].map(|axis| n_rate.dot(Complex::new(e1[axis], e2[axis])));
     let [lx, ly, lz] = torque.map(|part| part * pace);
     let forward = [nx, ny, nz, r_rate * pace, lx, ly, lz, p_r_rate * pace, p_r * pace, power * pace];
     let hamiltonian = p_v * p_r + (radial * p_r + q.dot(k)) * 0.5;

@@ -1,4 +1,4 @@
-//! Arithmetic that is recorded and not done: an expression graph that folds constants and shares equal terms.
+//! An expression graph that records arithmetic, folds constants and shares common subexpressions.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -20,7 +20,7 @@ pub enum Node {
     Add(Expr, Expr),
     Mul(Expr, Expr),
     Call(Function, Vec<Expr>),
-    /// A value that differentiation does not look into. It may have a variable, with its slope in that.
+    /// A stop-gradient. If a variable and a slope are given, that slope is its derivative with respect to the variable.
     Held(Expr, Option<(Expr, Expr)>),
 }
 
@@ -32,11 +32,11 @@ pub enum Input {
     Parameter(&'static str),
     /// A number that describes a rigid tide, the same for every ray.
     Rigid(usize),
-    /// A number of the window through which this ray sees a varying tide.
+    /// A number of this ray's window: the polynomial fit to a varying tide over a range of v.
     Window(usize),
-    /// The same, read anew. A shader's compiler cannot tell that it is the same, and so does not keep the first.
+    /// The same, loaded again. A shader's compiler cannot merge the two loads, so the first frees its register.
     WindowAgain(usize),
-    /// A number of the window of a pair's exterior, and the same read anew.
+    /// A number of the window of a pair's exterior, and the same loaded again.
     Exterior(usize),
     ExteriorAgain(usize),
 }
@@ -61,14 +61,15 @@ pub struct Graph {
     /// The first node of each loop over the lanes but the first.
     pub loop_starts: Vec<usize>,
     known: HashMap<Node, usize>,
-    /// For each node, the one that it is emitted after, if not itself. Then the same for those being recorded.
+    /// Each node's sort key for emission: its own index, or that of the node that it is emitted after.
     places: Vec<usize>,
+    /// The key for new nodes, while [`beside`] runs.
     place: Option<usize>,
 }
 
 thread_local!(static GRAPH: RefCell<Graph> = RefCell::default());
 
-/// Ends the recording, and starts an empty one. The nodes are put in their places, and the function finds them there.
+/// Ends the recording, and starts an empty one. The nodes are sorted for emission; the function renumbers an `Expr`.
 pub fn take() -> (Graph, impl Fn(Expr) -> Expr) {
     let graph = GRAPH.take();
     let mut order: Vec<usize> = (0..graph.nodes.len()).collect();
@@ -101,7 +102,7 @@ pub fn beside<T>(index: usize, record: impl FnOnce() -> T) -> T {
     result
 }
 
-/// Starts another loop over the lanes, where few values are alive. A graph with none is cut wherever it must be.
+/// Starts another loop over the lanes, where few values are alive. If this is never called, the emitter splits loops.
 pub fn next_loop() {
     GRAPH.with_borrow_mut(|graph| graph.loop_starts.push(graph.nodes.len()));
 }
@@ -186,7 +187,7 @@ impl Expr {
         self.call(Function::Log)
     }
 
-    /// The same value as an independent variable, or as a constant to any other.
+    /// The same value behind a stop-gradient, so that it can serve as an independent variable.
     pub fn held(self) -> Self {
         Node::Held(self, None).record()
     }

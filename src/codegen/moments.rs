@@ -24,7 +24,7 @@ pub struct Moments {
     angles: Angles,
     r: Expr,
     /// e^(−iφ), with φ measured in the frame that turns with a rigid tide.
-    unturn: Complex,
+    inverse_phase: Complex,
     /// For a varying tide, `basis[d][j]` is r^d times the dth derivative of tʲ with respect to v.
     basis: Vec<Vec<Expr>>,
     slots: RangeFrom<usize>,
@@ -33,10 +33,10 @@ pub struct Moments {
 impl Moments {
     pub fn new(variant: Variant, v: Expr, r: Expr, angles: Angles) -> Self {
         let mut moments =
-            Self { variant, angles, r, unturn: angles.azimuth.conjugate(), basis: Vec::new(), slots: 0.. };
+            Self { variant, angles, r, inverse_phase: angles.azimuth.conjugate(), basis: Vec::new(), slots: 0.. };
         match variant.motion {
             Motion::Steady => {}
-            Motion::Turning => moments.unturn = moments.unturn * phase(v * Input::Parameter("omega")),
+            Motion::Turning => moments.inverse_phase = moments.inverse_phase * phase(v * Input::Parameter("omega")),
             Motion::Varying => {
                 let scale = Expr::from(Input::Window(SCALE));
                 let t = ((v - Input::Window(ANCHOR)) * scale).named("t");
@@ -69,10 +69,10 @@ impl Moments {
             }
         }
         let size = (0..rank).fold(Expr::from(1.0), |power, _| power * self.r);
-        let unturned = |m: usize, part: Complex| {
-            part * (0..m).fold(Complex::new(1.0, 0.0), |power, _| power * self.unturn).scaled(size)
+        let rotated = |m: usize, part: Complex| {
+            part * (0..m).fold(Complex::new(1.0, 0.0), |power, _| power * self.inverse_phase).scaled(size)
         };
-        series = series.iter().map(|tensor| tensor.map(unturned)).collect();
+        series = series.iter().map(|tensor| tensor.map(rotated)).collect();
         if self.variant.motion == Motion::Turning {
             let rate = self.r * Input::Parameter("omega");
             for d in 1..count {
@@ -93,6 +93,7 @@ fn phase(angle: Expr) -> Complex {
     let half = (turns - turns.call(Function::Round)) * PI;
     let squared = half * half;
     let sin = half * squared.polynomial(&[1.0, -1. / 6., 1. / 120., -1. / 5040., 1. / 362_880., -1. / 39_916_800.]);
+    // The last denominator is not 10!: it is adjusted to offset the truncation error toward half = ±π/2.
     let cos = squared.polynomial(&[1.0, -1. / 2., 1. / 24., -1. / 720., 1. / 40_320., -1. / 3_674_500.]);
     Complex::new(cos * cos - sin * sin, (sin + sin) * cos)
 }

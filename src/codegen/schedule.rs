@@ -3,11 +3,11 @@
 
 /// Each pass slides every line, alternately as late and as early as costs nothing. More gain little.
 const PASSES: usize = 16;
-/// A stretch with so many more values alive counts e times as much.
+/// The softmax temperature: a place with this many more live values weighs e times as much.
 const SOFTNESS: f64 = 25.0;
 
 pub struct Schedule<'a> {
-    /// For each value, the values that it reads. Those that are no lines are there from the start.
+    /// For each value, the values that it reads. Values that are not lines are live from the start.
     sources: &'a [Vec<usize>],
     readers: Vec<Vec<usize>>,
     order: Vec<usize>,
@@ -59,7 +59,7 @@ impl<'a> Schedule<'a> {
         alive
     }
 
-    /// Moves a line to where it costs least. Each line that it passes has its value alive, or else its sources.
+    /// Moves a line to its cheapest place. At each place passed, either its result or its sources are live.
     fn slide(&mut self, line: usize, is_late: bool, weights: &[f64]) {
         let (from, sources) = (self.place[line], &self.sources[line]);
         let others: Vec<usize> = sources.iter().map(|&source| self.last_use(source, line)).collect();

@@ -7,7 +7,7 @@ pub fn dilog(x: f64, nth: usize) -> f64 {
     if x.is_nan() || x <= 0.0 {
         return f64::NAN;
     }
-    // The closed forms of the derivatives are 0/0 on the horizon, x = 1, where the series is at its best.
+    // The closed forms of the derivatives are 0/0 on the horizon, x = 1, where the series converges fastest.
     if (x - 1.0).abs() <= 0.5 {
         return series_about_one(1.0 - x, nth);
     }

@@ -3,6 +3,16 @@
 use super::dop853::{ERROR_OF_ORDER_3, ERROR_OF_ORDER_5, SOLUTION, STAGE_COUNT, STAGES};
 use super::vector::add_scaled;
 
+/// Step control: the safety factor on the ideal step, and the bounds on the ratio of one step to the last.
+const SAFETY: f64 = 0.8;
+const LEAST_GROWTH: f64 = 0.25;
+const MOST_GROWTH: f64 = 3.0;
+/// After this many rejected steps in a row, the solution counts as singular.
+const MOST_REJECTIONS: usize = 40;
+/// Event location: the limit on Newton's iterations, and the step of the forward difference for the event's rate.
+const MOST_NEWTON_STEPS: usize = 12;
+const DIFFERENCE_STEP: f64 = 1e-7;
+
 /// A solution of y′ = f(y), advanced step by step.
 pub struct Integrator<F, const N: usize> {
     derivative: F,
@@ -28,13 +38,13 @@ impl<F: Fn(&[f64; N]) -> [f64; N], const N: usize> Integrator<F, N> {
 
     /// The longest step up to `limit` that meets the tolerance; none if the solution is singular here.
     pub fn propose(&mut self, limit: f64) -> Option<Step<N>> {
-        for _ in 0..40 {
+        for _ in 0..MOST_REJECTIONS {
             let length = self.next_step.min(limit);
             let (end, error) = self.runge_kutta(length);
             let error = if error.is_nan() { f64::INFINITY } else { error / self.tolerance };
-            let growth = 0.8 * error.powf(-1.0 / 8.0);
+            let growth = SAFETY * error.powf(-1.0 / 8.0);
             if error > 1.0 || length == self.next_step {
-                self.next_step = length * growth.clamp(0.25, 3.0);
+                self.next_step = length * growth.clamp(LEAST_GROWTH, MOST_GROWTH);
             }
             if error <= 1.0 {
                 return Some(Step { length, end });
@@ -52,9 +62,9 @@ impl<F: Fn(&[f64; N]) -> [f64; N], const N: usize> Integrator<F, N> {
     /// Moves on or back to the nearby zero of `event`, by Newton's method. Returns how far it moved.
     pub fn settle(&mut self, event: impl Fn(&[f64; N]) -> f64) -> f64 {
         let mut moved = 0.0;
-        for _ in 0..12 {
+        for _ in 0..MOST_NEWTON_STEPS {
             let value = event(&self.state);
-            let rate = (event(&add_scaled(self.state, 1e-7, self.slope)) - value) / 1e-7;
+            let rate = (event(&add_scaled(self.state, DIFFERENCE_STEP, self.slope)) - value) / DIFFERENCE_STEP;
             let length = -value / rate;
             if value.abs() < 0.1 * self.tolerance || !length.is_finite() {
                 break;

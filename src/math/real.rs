@@ -1,4 +1,4 @@
-//! What a formula may ask of its numbers, so that one formula gives values and exact derivatives alike.
+//! Number traits, so that one formula gives values and exact derivatives alike.
 
 use std::ops::{Add, Mul, Neg, Sub};
 
@@ -76,7 +76,7 @@ pub fn sum<T: Ring>(count: usize, term: impl Fn(usize) -> T) -> T {
     total
 }
 
-/// As `std::array::from_fn`, which the compiler does not see through when it is nested as deeply as tensors need.
+/// As `std::array::from_fn`, which the compiler optimises poorly when it is nested as deeply as tensors need.
 #[inline(always)]
 pub fn array<T: Copy, const N: usize>(entry: impl Fn(usize) -> T) -> [T; N] {
     let mut entries = [entry(0); N];

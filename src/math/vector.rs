@@ -14,6 +14,12 @@ pub fn cross<T: Ring>(a: [T; 3], b: [T; 3]) -> [T; 3] {
     [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
 }
 
+#[inline(always)]
+pub fn length_and_direction<T: Real>(vector: [T; 3]) -> (T, [T; 3]) {
+    let length = dot(vector, vector).sqrt();
+    (length, vector.map(|part| part * length.recip()))
+}
+
 /// The matrix times the vector.
 #[inline(always)]
 pub fn apply<T: Ring, const N: usize>(matrix: &Matrix<T, N>, vector: [T; N]) -> [T; N] {

@@ -5,14 +5,13 @@ use std::array::from_fn;
 use super::black_hole::{Perturbation, light_cone_metric};
 use super::potentials::{Potentials, TidalTensors};
 use crate::math::Real;
-use crate::math::vector::{Matrix, dot};
+use crate::math::vector::{Matrix, length_and_direction};
 use crate::tide::Tide;
 
 /// g_μν at the event (v, x, y, z) near a freely falling observer at x = y = z = 0, with no fade.
 /// On that world line itself the direction is undefined, and so is the metric.
 pub fn metric<T: Real>(tide: &Tide, [v, x, y, z]: [T; 4]) -> Matrix<T, 4> {
-    let r = dot([x, y, z], [x, y, z]).sqrt();
-    let n = [x, y, z].map(|coordinate| coordinate * r.recip());
+    let (r, n) = length_and_direction([x, y, z]);
     let tensors = TidalTensors::new(&tide.history(v.value()), v, tide.order());
     let one = T::from(1.0);
     tidal_terms(r, &Potentials::new(&tensors, n)).added_to(light_cone_metric(one, n), one)
@@ -74,14 +73,12 @@ fn tidal_terms<T: Real>(r: T, p: &Potentials<T>) -> Perturbation<T> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::math::Symmetric;
     use crate::spacetime::{Fade, Spacetime, geometry};
-    use crate::tide::Moments;
+    use crate::tide::testing::random_moments;
 
     /// Every moment at random, with `length` for R.
     fn tide(length: f64, order: u32) -> Tide {
-        let mut rng = fastrand::Rng::with_seed(11);
-        let unit = Moments::from_fn(|moment| Symmetric::from_independent(moment.rank(), |_| rng.f64() - 0.5));
+        let unit = random_moments(11, 1.0);
         Tide::turning(unit.map(|tensor| *tensor * length.powi(-(tensor.rank() as i32))), 0.7 / length, order)
     }
 

@@ -9,7 +9,8 @@ use super::potentials::{Bilinears, Potential, TidalTensors, transverse_projector
 use crate::math::vector::{apply, dot};
 use crate::math::{Dual, Real, Symmetric};
 use crate::tide::harmonics::{from_harmonic, to_harmonic};
-use crate::tide::{Moment, Moments, Tide};
+use crate::tide::testing::random_moments;
+use crate::tide::{Moment, Tide};
 
 const E: [f64; 5] = [0.31, -0.73, 0.47, 0.89, -0.19];
 const B: [f64; 5] = [-0.59, 0.23, 0.97, -0.41, 0.67];
@@ -26,8 +27,7 @@ fn assert_same(got: &[f64], want: &[f64]) {
 #[test]
 #[rustfmt::skip]
 fn the_linear_tables_carry_zhangs_factors() {
-    let mut rng = fastrand::Rng::with_seed(2);
-    let moments = Moments::from_fn(|moment| Symmetric::from_independent(moment.rank(), |_| rng.f64() - 0.5));
+    let moments = random_moments(2, 1.0);
     let t = TidalTensors::new(&Tide::turning(moments, 0.0, 4).history(0.0), 0.0, 4);
     // The coefficient that each row prints before its sum of Cartesian components.
     let sums = |moment: Moment| {

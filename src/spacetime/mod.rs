@@ -2,7 +2,6 @@
 
 pub mod background;
 pub mod black_hole;
-mod blame;
 mod chart;
 mod fade;
 pub mod geometry;
@@ -14,6 +13,7 @@ pub mod potentials;
 pub mod radial;
 pub mod radial_table;
 pub mod strain;
+mod table_hints;
 pub mod validity;
 
 use std::sync::Arc;
@@ -21,7 +21,7 @@ use std::sync::Arc;
 use glam::{DVec3, DVec4, Vec4Swizzles};
 
 use crate::error::{Error, Result};
-use crate::math::vector::{Matrix, dot};
+use crate::math::vector::{Matrix, length_and_direction};
 use crate::math::{Dual, Real, array};
 use crate::tide::{Moments, Tide, TideSettings};
 use black_hole::{Perturbation, light_cone_metric, tidal_terms};
@@ -31,13 +31,18 @@ use geometry::{Christoffel, Riemann};
 use pair::{CHART_EDGE, Matched};
 use potentials::{Potentials, TidalTensors};
 use radial::RadialValues;
-use strain::Survey;
+use strain::SampledTide;
+use table_hints::{abrupt_table, strong_table};
 
 /// The radius of the horizon, which the paper's coordinates lock in place.
 pub const HORIZON: f64 = 2.0;
 
-/// The survey samples the sphere, so a tide is refused a little before it reaches a squeeze of 1.
-const SQUEEZE_LIMIT: f64 = 0.9;
+/// The signature is lost at a compression of 1. The sphere is only sampled, so a tide is refused a little sooner.
+const COMPRESSION_LIMIT: f64 = 0.9;
+/// A suggested gain must still be safe when this much larger, since it is printed with two digits.
+const ROUNDING_MARGIN: f64 = 1.06;
+/// The step of the Riemann tensor's central differences, as a fraction of the distance to the nearest hole.
+const DIFFERENCE_STEP: f64 = 2e-4;
 
 /// A black hole in a tide: Schwarzschild plus the paper's tidal terms, faded out far away. Or two, seen in one of
 /// their charts: then the tide is that on the chart's hole, and its buffer takes the place of the fade.
@@ -56,8 +61,8 @@ impl Spacetime {
         if let Some(matched) = tide.pair().map(Matched::new) {
             return Ok(Self { tide, fade: matched.buffers[0], chart: Chart::Hole, matched: Some(Arc::new(matched)) });
         }
-        let (fade, squeeze, radius) = fade_and_squeeze(&tide, settings.fade);
-        if squeeze < SQUEEZE_LIMIT {
+        let (fade, compression, radius) = fade_and_compression(&tide, settings.fade);
+        if compression < COMPRESSION_LIMIT {
             return Ok(Self::unchecked(tide, fade));
         }
         let gain = largest_safe_gain(&tide, settings.fade);
@@ -65,21 +70,15 @@ impl Spacetime {
         let fault = format!("the tide is so strong near r = {radius:.1} that it breaks the metric's signature");
         // A table that would fail at a gain of 1 is at fault, whatever the gain.
         let unamplified = tide.with_gain(if gain.abs() < 1.0 { 1.0 } else { tide.gain() });
-        Err(
-            match blame::abrupt_table(&tide, radius).or_else(|| Some(blame::strong_table(&unamplified)? + other_remedy))
-            {
-                Some(cause) => Error::in_key("tide.file", format!("{fault}; {cause}")),
-                None => Error::in_key(
-                    "tide.gain",
-                    format!("{fault}; lower it from {} to {gain:.1e}{other_remedy}", tide.gain()),
-                ),
-            },
-        )
+        if let Some(cause) = abrupt_table(&tide, radius).or_else(|| Some(strong_table(&unamplified)? + other_remedy)) {
+            return Err(Error::in_key("tide.file", format!("{fault}; {cause}")));
+        }
+        Err(Error::in_key("tide.gain", format!("{fault}; lower it from {} to {gain:.1e}{other_remedy}", tide.gain())))
     }
 
-    /// Refuses this tide for a `fault` that comes of its strength, and names the table or the gain as the cause.
+    /// Refuses this tide for a `fault` that its strength causes, and names the table or the gain as the cause.
     pub fn too_strong(&self, fault: &str) -> Error {
-        match blame::abrupt_table(&self.tide, self.fade.inner).or_else(|| blame::strong_table(&self.tide)) {
+        match abrupt_table(&self.tide, self.fade.inner).or_else(|| strong_table(&self.tide)) {
             Some(cause) => Error::in_key("tide.file", format!("{fault}; {cause}")),
             None => Error::in_key("tide.gain", format!("{fault}; weaken it")),
         }
@@ -109,7 +108,7 @@ impl Spacetime {
         Self { tide: matched.tides[hole].clone(), fade: matched.buffers[hole], chart, matched: self.matched.clone() }
     }
 
-    /// In the chart of each hole that there is.
+    /// This spacetime in each hole's chart: one, or two for a pair.
     pub fn holes(&self) -> impl Iterator<Item = Self> {
         Chart::ALL[..1 + usize::from(self.matched.is_some())].iter().map(|&chart| self.in_chart(chart))
     }
@@ -139,7 +138,7 @@ impl Spacetime {
         matched.pair.masses.0.into_iter().zip(offsets).collect()
     }
 
-    /// The sky's t at about a time of the chart. A single hole has only its v.
+    /// Approximately the sky's t for a time of the chart. A single hole has only its v.
     pub fn sky_time(&self, time: f64) -> f64 {
         self.matched()
             .zip(self.chart.hole())
@@ -164,7 +163,7 @@ impl Spacetime {
         self.fade
     }
 
-    /// The chart's own coordinates for an event in a scene's unit. Refuses one at which the metric is not to be asked for.
+    /// The chart's own coordinates for an event in a scene's unit. Refuses one outside the chart's range.
     pub fn event(&self, given: [f64; 4]) -> Result<DVec4> {
         let (unit, event) = (self.unit(), DVec4::from(given) / self.unit());
         let r = given[1].hypot(given[2]).hypot(given[3]);
@@ -198,8 +197,7 @@ impl Spacetime {
 
     /// The paper's metric, with its tidal terms multiplied by a function of r.
     fn weighted_metric<T: Real>(&self, [v, x, y, z]: [T; 4], weight: impl Fn(T) -> T) -> Matrix<T, 4> {
-        let r = dot([x, y, z], [x, y, z]).sqrt();
-        let n = [x, y, z].map(|coordinate| coordinate * r.recip());
+        let (r, n) = length_and_direction([x, y, z]);
         let schwarzschild = light_cone_metric(T::from(1.0) - r.recip() * HORIZON, n);
         if weight(r).value() == 0.0 || self.tide.is_zero() {
             return schwarzschild;
@@ -243,7 +241,7 @@ impl Spacetime {
             let metric = self.faded_metric(geometry::twice_differentiable(event.into()));
             return geometry::riemann(&geometry::christoffel(&metric));
         }
-        let (gamma, step) = (self.christoffel(event.into()), 2e-4 * self.clearance(event) / self.unit());
+        let (gamma, step) = (self.christoffel(event.into()), DIFFERENCE_STEP * self.clearance(event) / self.unit());
         let ends = DVec4::AXES.map(|axis| [step, -step].map(|step| self.christoffel((event + axis * step).into())));
         let entry = |a: usize, b: usize, c: usize| Dual {
             value: gamma[a][b][c],
@@ -258,25 +256,25 @@ impl Spacetime {
     }
 }
 
-fn fade_and_squeeze(tide: &Tide, chosen: Option<[f64; 2]>) -> (Fade, f64, f64) {
+fn fade_and_compression(tide: &Tide, chosen: Option<[f64; 2]>) -> (Fade, f64, f64) {
     let times = if tide.is_zero() { Vec::new() } else { tide.extreme_times() };
-    let survey = Survey::new(tide, &times);
+    let sampled = SampledTide::new(tide, &times);
     let fade =
-        chosen.map_or_else(|| survey.automatic_fade(tide.closest_approach()), |[inner, outer]| Fade { inner, outer });
-    let (squeeze, radius) = survey.worst_squeeze(fade);
-    (fade, squeeze, radius)
+        chosen.map_or_else(|| sampled.automatic_fade(tide.closest_approach()), |[inner, outer]| Fade { inner, outer });
+    let (compression, radius) = sampled.worst_compression(fade);
+    (fade, compression, radius)
 }
 
-/// A gain that keeps the signature, with room for its rounding to two digits.
+/// A gain that keeps the signature.
 fn largest_safe_gain(tide: &Tide, fade: Option<[f64; 2]>) -> f64 {
     let mut gain = tide.gain();
     loop {
-        let squeeze = fade_and_squeeze(&tide.with_gain(1.06 * gain), fade).1;
-        if squeeze < SQUEEZE_LIMIT {
+        let compression = fade_and_compression(&tide.with_gain(ROUNDING_MARGIN * gain), fade).1;
+        if compression < COMPRESSION_LIMIT {
             return gain;
         }
-        // The squeeze grows at most as the gain squared, so this does not overshoot by much.
-        gain *= (0.9 * (SQUEEZE_LIMIT / squeeze).sqrt()).max(1e-30);
+        // The compression grows at most as the gain squared, so this does not overshoot by much.
+        gain *= (0.9 * (COMPRESSION_LIMIT / compression).sqrt()).max(1e-30);
     }
 }
 

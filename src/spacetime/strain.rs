@@ -13,11 +13,14 @@ use crate::tide::{HISTORY_LENGTH, Moments, Tide};
 
 /// The strain beyond which the expansion is no longer trusted.
 pub const STRAIN_LIMIT: f64 = 0.3;
+/// The automatic fade starts between these radii.
+const INNERMOST_FADE: f64 = 4.0;
+const OUTERMOST_FADE: f64 = 30.0;
 
 /// The tide's potentials all over the sphere, at some instants.
-pub struct Survey(Vec<Potentials<f64>>);
+pub struct SampledTide(Vec<Potentials<f64>>);
 
-impl Survey {
+impl SampledTide {
     pub fn new(tide: &Tide, times: &[f64]) -> Self {
         Self::with_derivatives(tide, times, HISTORY_LENGTH - 1)
     }
@@ -50,9 +53,10 @@ impl Survey {
         })
     }
 
-    /// The default fade: it starts where the strain reaches its limit, or sooner, but never within r = 4.
+    /// The default fade: it starts where the strain reaches its limit, or halfway to the companion if that is nearer.
     pub fn automatic_fade(&self, closest_approach: Option<f64>) -> Fade {
-        let (mut low, mut high) = (4.0, closest_approach.map_or(30.0, |b| (b / 2.0).clamp(4.0, 30.0)));
+        let mut low = INNERMOST_FADE;
+        let mut high = closest_approach.map_or(OUTERMOST_FADE, |b| (b / 2.0).clamp(INNERMOST_FADE, OUTERMOST_FADE));
         if self.strain(high) > STRAIN_LIMIT {
             for _ in 0..16 {
                 let middle = (low + high) / 2.0;
@@ -65,11 +69,11 @@ impl Survey {
 
     /// The most that the faded tide shortens a transverse length squared, as a fraction, and the radius where it does.
     /// The determinant of the metric is minus that of its transverse block, so the signature is lost at 1.
-    pub fn worst_squeeze(&self, fade: Fade) -> (f64, f64) {
+    pub fn worst_compression(&self, fade: Fade) -> (f64, f64) {
         let within = (0..4).map(|i| 2.0 + (fade.inner - 2.0) * f64::from(i) / 4.0);
         let shell = (0..16).map(|i| fade.inner + (fade.outer - fade.inner) * f64::from(i) / 18.0);
-        let squeeze = |r: f64| (fade.weight(r) * self.largest(r, |h| -transverse_eigenvalues(h).0), r);
-        within.chain(shell).map(squeeze).fold((0.0, 2.0), |worst, next| if next.0 > worst.0 { next } else { worst })
+        let compression = |r: f64| (fade.weight(r) * self.largest(r, |h| -transverse_eigenvalues(h).0), r);
+        within.chain(shell).map(compression).fold((0.0, 2.0), |worst, next| if next.0 > worst.0 { next } else { worst })
     }
 }
 

@@ -32,8 +32,7 @@ fn the_ricci_tensor_falls_one_power_faster_than_the_order() {
 fn low_order_ricci(function: Radial, factor: f64) -> f64 {
     let ricci = |tide: &Tide, event: [f64; 4]| {
         let [v, x, y, z] = geometry::twice_differentiable(event);
-        let r = dot([x, y, z], [x, y, z]).sqrt();
-        let n = [x, y, z].map(|coordinate| coordinate * r.recip());
+        let (r, n) = length_and_direction([x, y, z]);
         let mut radial = RadialValues::at(r);
         radial[function] = radial[function] * factor;
         let potentials = Potentials::new(&TidalTensors::new(&tide.history(0.0), v, 4), n);
@@ -100,7 +99,7 @@ fn quadrupole(gain: f64, fade: Option<[f64; 2]>) -> TideSettings {
 fn the_automatic_fade_starts_where_the_strain_reaches_its_limit_within_bounds() {
     let spacetime = Spacetime::new(&quadrupole(1.0, None)).unwrap();
     let Fade { inner, outer } = spacetime.fade();
-    assert!((Survey::new(spacetime.tide(), &[0.0]).strain(inner) - 0.3).abs() < 1e-3);
+    assert!((SampledTide::new(spacetime.tide(), &[0.0]).strain(inner) - 0.3).abs() < 1e-3);
     assert_eq!(outer, 2.0 * inner);
     assert_eq!(Spacetime::new(&quadrupole(1e-6, None)).unwrap().fade().inner, 30.0);
     let binary =

@@ -5,8 +5,8 @@ use std::fmt;
 use glam::DVec3;
 
 use super::pair::Residual;
-use super::strain::{STRAIN_LIMIT, Survey};
-use super::{Spacetime, blame};
+use super::strain::{STRAIN_LIMIT, SampledTide};
+use super::{Spacetime, table_hints};
 use crate::math::{quadrature, significant};
 use crate::tide::{Moment, Moments, Tide};
 
@@ -14,8 +14,12 @@ use crate::tide::{Moment, Moments, Tide};
 pub const NEWTONIAN_LIMIT: f64 = 0.1;
 /// A pair's worst Ricci residual, up to which its matching is fair.
 pub const RESIDUAL_LIMIT: f64 = 0.03;
-/// At so many points of each region. Their root mean square is then good to about a fifth.
+/// The residual is sampled at this many points of each region. Their root mean square is then good to about a fifth.
 const RESIDUAL_POINTS: u32 = 24;
+/// The automatic fade starts at the strain's limit, so a strain that prints as the limit must not count as past it.
+const STRAIN_ROUNDING: f64 = 0.005;
+/// A region smaller than this suggests a table in the wrong units, and not a camera that is too far out.
+const SMALL_REGION: f64 = 8.0;
 
 /// How far a scene strains the paper's expansion. With no tide the metric is exact, and the figures are zero.
 #[derive(Clone, Debug, Default, PartialEq, serde::Serialize)]
@@ -48,7 +52,7 @@ pub struct TableRemarks {
     pub notes: Vec<String>,
     /// Its rates of change make most of the strain, and so they also draw the automatic fade inward.
     pub abrupt: Option<String>,
-    /// It, and no gain, sets the tide's strength.
+    /// The tide's strength is the table's own, not amplified by a gain.
     pub strong: Option<String>,
 }
 
@@ -57,8 +61,8 @@ impl Validity {
         let (tide, fade, r) = (spacetime.tide(), spacetime.fade(), DVec3::new(x, y, z).length());
         let table = TableRemarks {
             notes: tide.notes().to_vec(),
-            abrupt: blame::abrupt_table(tide, fade.inner),
-            strong: blame::strong_table(tide),
+            abrupt: table_hints::abrupt_table(tide, fade.inner),
+            strong: table_hints::strong_table(tide),
         };
         let exact = Self { camera_radius: r, fade_radius: fade.inner, gain: tide.gain(), table, ..Self::default() };
         if let Some(matched) = spacetime.matched() {
@@ -78,8 +82,12 @@ impl Validity {
             return exact;
         }
         Self {
-            strain_at_camera: if r < fade.outer { fade.weight(r) * Survey::new(tide, &[v]).strain(r) } else { 0.0 },
-            strain_at_fade: Survey::new(tide, &times).strain(fade.inner),
+            strain_at_camera: if r < fade.outer {
+                fade.weight(r) * SampledTide::new(tide, &[v]).strain(r)
+            } else {
+                0.0
+            },
+            strain_at_fade: SampledTide::new(tide, &times).strain(fade.inner),
             change_per_crossing: fade.inner * largest(1) / largest(0),
             region: Some(tide.closest_approach().map_or(fade.inner, |b| fade.inner.min(b / 2.0))),
             newtonian_error: tide.newtonian_error(),
@@ -111,8 +119,7 @@ impl Validity {
         } else {
             (self.strain_at_fade, "where the fade starts")
         };
-        // The automatic fade starts at the limit itself, and a figure that prints as the limit is not past it.
-        if strain >= STRAIN_LIMIT + 0.005 {
+        if strain >= STRAIN_LIMIT + STRAIN_ROUNDING {
             let fault =
                 format!("the strain is {strain:.2} {place}, and past {STRAIN_LIMIT} the expansion is only a sketch");
             warnings.push(match (&self.table.abrupt, &self.table.strong) {
@@ -127,9 +134,8 @@ impl Validity {
             ));
         }
         if self.is_outside_region() && self.table.abrupt.is_none() {
-            // A region this small comes of an unlikely strength, and not of where the camera stands.
-            let cause =
-                self.table.strong.as_ref().filter(|_| self.strain_at_fade > STRAIN_LIMIT - 0.005 && region < 8.0);
+            let is_suspect = self.strain_at_fade > STRAIN_LIMIT - STRAIN_ROUNDING && region < SMALL_REGION;
+            let cause = self.table.strong.as_ref().filter(|_| is_suspect);
             warnings.push(format!(
                 "the camera, at r = {:.2}, is outside the paper's region, r ≤ {region:.2}, \
                  so the shadow depends on how the tide is faded out{}",
@@ -162,7 +168,8 @@ impl fmt::Display for Validity {
         if self.region.is_none() {
             return out.write_str("no tide: the metric is exactly Schwarzschild's");
         }
-        let [camera, fade, change] = [self.strain_at_camera, self.strain_at_fade, self.change_per_crossing].map(brief);
+        let [camera, fade, change] =
+            [self.strain_at_camera, self.strain_at_fade, self.change_per_crossing].map(two_digits);
         write!(out, "strain {camera} at the camera, {fade} at the fade (r = {:.1}); ", self.fade_radius)?;
         if self.change_per_crossing == 0.0 {
             out.write_str("the tide is static")
@@ -172,8 +179,7 @@ impl fmt::Display for Validity {
     }
 }
 
-/// Two significant digits.
-fn brief(value: f64) -> String {
+fn two_digits(value: f64) -> String {
     match value {
         0.0 => "0".into(),
         ..0.01 => format!("{value:.1e}"),

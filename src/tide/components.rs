@@ -6,6 +6,10 @@ use crate::math::tensor::Component;
 /// Numbers that were rounded to four digits still agree to this fraction of the largest.
 pub const ROUNDING: f64 = 1e-3;
 
+pub fn largest_magnitude<'a>(values: impl IntoIterator<Item = &'a f64>) -> f64 {
+    values.into_iter().fold(0.0, |largest, value| value.abs().max(largest))
+}
+
 /// The tensor with these components. An independent one that is left out is zero; the others must then agree
 /// to within `tolerance`. An error gives the index of the entry at fault, and why.
 pub fn assemble(rank: usize, given: &[(Component, f64)], tolerance: f64) -> Result<Symmetric, (usize, String)> {

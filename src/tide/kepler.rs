@@ -49,6 +49,7 @@ impl Kepler {
             1.0 => f64::INFINITY,
             _ => (time * root / q).asinh() / root,
         };
+        // An ellipse has S ≥ 1/π² > 1/10 up to apoapsis, and other conics have more, so eχ³/10 ≤ time.
         let mut chi = (time / q).min((10.0 * time / e).cbrt()).min(conic_bound);
         for _ in 0..60 {
             let (c, s) = stumpff(alpha * chi * chi);

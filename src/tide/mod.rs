@@ -35,6 +35,9 @@ pub use table::is_built_in;
 #[cfg(feature = "viewer")]
 pub use table::is_table;
 
+/// The spacing of the nine times that are sampled round periapsis, as a fraction of the orbit's timescale there.
+const PERIAPSIS_SPACING: f64 = 0.15;
+
 #[derive(Clone, Debug)]
 enum Source {
     Rigid(Arc<Rigid>),
@@ -48,9 +51,9 @@ enum Source {
 #[derive(Clone, Debug)]
 enum Companion {
     Newtonian(Kepler),
-    /// A giant, round which the hole follows an exact geodesic.
+    /// A much larger hole, round which this one follows an exact geodesic.
     Giant(Kepler),
-    /// The other of a pair than the hole with this number.
+    /// The partner of the pair's hole with this number.
     Hole(Arc<Pair>, usize),
 }
 
@@ -186,7 +189,7 @@ impl Tide {
         if let Some(Companion::Newtonian(orbit)) = &self.companion { orbit.total_mass / orbit.periapsis } else { 0.0 }
     }
 
-    /// The time after which the tide repeats itself, if it changes and does repeat. An eccentric pair's has then turned.
+    /// The time after which the tide repeats itself, if it changes and does repeat. An eccentric pair's precesses.
     pub fn period(&self) -> Option<f64> {
         match &self.source {
             Source::Rigid(rigid) => (rigid.omega != 0.0).then(|| std::f64::consts::TAU / rigid.omega.abs()),
@@ -196,28 +199,23 @@ impl Tide {
         }
     }
 
+    fn table(&self) -> Option<&Table> {
+        if let Source::Table(table) = &self.source { Some(table) } else { None }
+    }
+
     /// The range of v in which the tide is known, if that is not all of time.
     pub fn known_span(&self) -> Option<RangeInclusive<f64>> {
-        match &self.source {
-            Source::Table(table) => Some(table.span()),
-            _ => None,
-        }
+        self.table().map(Table::span)
     }
 
     /// The name of the table that the tide was read from, if it was.
     pub fn table_name(&self) -> Option<&str> {
-        match &self.source {
-            Source::Table(table) => Some(&table.name),
-            _ => None,
-        }
+        Some(&self.table()?.name)
     }
 
-    /// What was done to a table's rows to make the tide of them.
+    /// Notes on how a table's rows were changed: restarts joined, and columns smoothed.
     pub fn notes(&self) -> &[String] {
-        match &self.source {
-            Source::Table(table) => &table.notes,
-            _ => &[],
-        }
+        self.table().map_or(&[], |table| &table.notes)
     }
 
     /// Refuses a v at which the tide is not known.
@@ -232,7 +230,7 @@ impl Tide {
 
     /// A few values of v among which the tide is at its strongest and its fastest, to within a turn about z.
     pub fn extreme_times(&self) -> Vec<f64> {
-        let round_periapsis = |timescale: f64| (-4..=4).map(|i| 0.15 * f64::from(i) * timescale).collect();
+        let round_periapsis = |timescale: f64| (-4..=4).map(|i| PERIAPSIS_SPACING * f64::from(i) * timescale).collect();
         match &self.source {
             Source::Rigid(_) => vec![0.0],
             Source::Binary(binary) => round_periapsis(binary.orbit.fastest_rate().recip()),

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use super::components::{ROUNDING, assemble};
+use super::components::{ROUNDING, assemble, largest_magnitude};
 use super::pair::{Masses, buffer_radii};
 use super::{Moment, Smoothing};
 use crate::error::{Error, Result, require_within};
@@ -145,9 +145,9 @@ impl TideSettings {
             require_within(&key(indices), value, -1e6..=1e6)?;
             given.push((component, value));
         }
-        let scale = named.values().fold(0.0, |largest, value| value.abs().max(largest));
-        let blame = |index| key(named.keys().nth(index).map_or("", String::as_str));
-        assemble(rank, &given, ROUNDING * scale).map_err(|(index, why)| Error::in_key(blame(index), why))
+        let scale = largest_magnitude(named.values());
+        let key_at = |index| key(named.keys().nth(index).map_or("", String::as_str));
+        assemble(rank, &given, ROUNDING * scale).map_err(|(index, why)| Error::in_key(key_at(index), why))
     }
 
     /// Keeps only the independent components of each valid tensor, under their usual names, so each can change alone.
@@ -160,7 +160,7 @@ impl TideSettings {
         }
     }
 
-    /// Checks each value that the kind uses, alone. The spacetime checks their joint strength.
+    /// Checks each value that the kind uses, by itself. The spacetime checks their joint strength.
     pub fn validate(&self) -> Result<()> {
         if !(2..=4).contains(&self.order) {
             return Err(Error::in_key("tide.order", format!("must be 2, 3 or 4, not {}", self.order)));
@@ -208,7 +208,7 @@ impl TideSettings {
         if self.kind == TideKind::Pair { WIDEST_PAIR * self.mass.min(1.0) } else { 1e15 }
     }
 
-    /// The mass of the second hole, if there really is one.
+    /// The mass of the second hole, if the kind is `pair`.
     pub fn pair_mass(&self) -> Option<f64> {
         (self.kind == TideKind::Pair).then_some(self.mass)
     }

@@ -28,6 +28,7 @@ fn pulled_back(variables: [Expr; 4], p: [Expr; 4]) -> (Expr, [Expr; 4], [Expr; 4
     let (k, pull) = (jacobian.vector_in(velocity), jacobian.covector_in(slopes));
 
     // The map again, for its second derivatives. To keep the first's values would fill a GPU's registers.
+    // Adding a uniform that is zero stops the shader's compiler from merging the two.
     let again @ [tau, y @ ..] = variables.map(|variable| (variable + Input::Parameter("zero")).held());
     let slopes = gradient(Body::new(Input::WindowAgain, tau, 2).event_along(y, momentum), again);
     let bending = rates(slopes, &from_fn::<_, 4, _>(|i| (again[i], k[i])));

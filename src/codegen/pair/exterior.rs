@@ -16,7 +16,7 @@ pub struct Hole {
     place: [Expr; 2],
     four_velocity: [Expr; 3],
     offset: [Expr; 3],
-    /// ρ, by the hole's own ruler.
+    /// ρ, the isotropic distance in the hole's own spatial metric.
     distance: Expr,
 }
 

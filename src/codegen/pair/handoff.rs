@@ -47,7 +47,7 @@ pub fn guess() -> Routine {
     Routine::new("guess_entry", "About where a hole's chart has a ray of the exterior", "State", state.outputs())
 }
 
-/// The momentum is carried over at the given event, so it is one round behind.
+/// The momentum is carried over at the given event, so it lags the event by one Newton iteration.
 pub fn enter() -> Routine {
     let (y, guess) = (State::argument("y"), State::argument("given"));
     let variables = Isotropic::of(&guess).event(guess.v, guess.n);

@@ -7,18 +7,18 @@ use crate::graph::{Expr, cross, dot};
 pub struct Jacobian {
     columns: [[Expr; 4]; 4],
     /// The rest of the time row, over its first entry.
-    lean: [Expr; 3],
+    time_row: [Expr; 3],
     /// The rows of the inverse of the spatial block's Schur complement.
     inverse: [[Expr; 3]; 3],
 }
 
 impl Jacobian {
     pub fn new(columns: [[Expr; 4]; 4]) -> Self {
-        let lean = from_fn(|a| columns[a + 1][0] * columns[0][0].recip());
-        let reduced: [[Expr; 3]; 3] = from_fn(|a| from_fn(|i| columns[a + 1][i + 1] - columns[0][i + 1] * lean[a]));
+        let time_row = from_fn(|a| columns[a + 1][0] * columns[0][0].recip());
+        let reduced: [[Expr; 3]; 3] = from_fn(|a| from_fn(|i| columns[a + 1][i + 1] - columns[0][i + 1] * time_row[a]));
         let adjugate: [[Expr; 3]; 3] = from_fn(|a| cross(reduced[(a + 1) % 3], reduced[(a + 2) % 3]));
         let scale = dot(&adjugate[0], &reduced[0]).at_least(1e-3).recip();
-        Self { columns, lean, inverse: adjugate.map(|row| row.map(|entry| entry * scale)) }
+        Self { columns, time_row, inverse: adjugate.map(|row| row.map(|entry| entry * scale)) }
     }
 
     /// J⁻¹: a vector of the exterior, in the hole's chart.
@@ -26,7 +26,7 @@ impl Jacobian {
         let time = vector[0] * self.columns[0][0].recip();
         let rest: [Expr; 3] = from_fn(|i| vector[i + 1] - self.columns[0][i + 1] * time);
         let spatial @ [x, y, z] = self.inverse.map(|row| dot(&row, &rest));
-        [time - dot(&self.lean, &spatial), x, y, z]
+        [time - dot(&self.time_row, &spatial), x, y, z]
     }
 
     /// Jᵀ: a covector of the exterior, in the hole's chart.
@@ -36,7 +36,7 @@ impl Jacobian {
 
     /// J⁻ᵀ: a covector of the hole's chart, in the exterior.
     pub fn covector_out(&self, covector: [Expr; 4]) -> [Expr; 4] {
-        let rest: [Expr; 3] = from_fn(|a| covector[a + 1] - self.lean[a] * covector[0]);
+        let rest: [Expr; 3] = from_fn(|a| covector[a + 1] - self.time_row[a] * covector[0]);
         let spatial @ [x, y, z] = from_fn(|i| dot(&self.inverse.map(|row| row[i]), &rest));
         [(covector[0] - dot(&self.columns[0][1..], &spatial)) * self.columns[0][0].recip(), x, y, z]
     }

@@ -27,7 +27,7 @@ impl Powers {
         Self { time, derivatives: std::iter::successors(Some(powers), differentiated).take(derivatives + 1).collect() }
     }
 
-    /// A polynomial, with its derivatives. They are all worked out now, so that its coefficients leave the registers.
+    /// A polynomial, with its derivatives. All are evaluated at once, so that the coefficients' registers are freed.
     pub fn sum(&self, coefficients: &[Expr]) -> Expr {
         let values: Vec<Expr> = self.derivatives.iter().map(|powers| dot(coefficients, powers)).collect();
         let highest = values[values.len() - 1].held();

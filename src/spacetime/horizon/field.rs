@@ -8,6 +8,11 @@ use super::Slice;
 use crate::math::quadrature;
 use crate::spacetime::Spacetime;
 
+/// The compass search's first and last steps, in radians on the sphere, and its limit on iterations.
+const FIRST_STEP: f64 = 0.125;
+const LAST_STEP: f64 = 2e-4;
+const MOST_ITERATIONS: usize = 60;
+
 /// A quantity on the horizon. Each is a departure from the undeformed hole, so each is zero with no tide.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Field {
@@ -55,7 +60,7 @@ impl Slice {
 pub fn field_range(spacetime: &Spacetime, field: Field) -> [f64; 2] {
     let tide = spacetime.tide();
     let mut times = tide.extreme_times();
-    // A table may peak either way up at times when its moments are not at their largest.
+    // A table's field may have its minimum or maximum at times when its moments are not at their largest.
     if let Some(span) = tide.known_span() {
         times.extend((0..=32).map(|i| span.start() + (span.end() - span.start()) * f64::from(i) / 32.0));
     }
@@ -83,7 +88,7 @@ pub fn extremes(spacetime: &Spacetime, times: &[f64], value: impl Fn(&Slice, DVe
     [-1.0, 1.0].map(|sign| {
         let signed = samples.iter().map(|sample| Sample { height: sign * sample.height, ..*sample });
         let start = signed.max_by(|a, b| a.height.total_cmp(&b.height));
-        start.map_or(0.0, |start| sign * climb(spacetime, start, span, |slice, n| sign * value(slice, n)))
+        start.map_or(0.0, |start| sign * compass_search(spacetime, start, span, |slice, n| sign * value(slice, n)))
     })
 }
 
@@ -94,16 +99,16 @@ struct Sample {
     height: f64,
 }
 
-/// Compass search for the top of the hill on which `best` stands.
-fn climb(
+/// The local maximum near `best`, over direction and time.
+fn compass_search(
     spacetime: &Spacetime,
     mut best: Sample,
     [first, last]: [f64; 2],
     height: impl Fn(&Slice, DVec3) -> f64,
 ) -> f64 {
     let mut slice = Slice::new(spacetime, best.v);
-    let mut step = 0.125;
-    for _ in 0..60 {
+    let mut step = FIRST_STEP;
+    for _ in 0..MOST_ITERATIONS {
         let from = best;
         let (east, north) = from.n.any_orthonormal_pair();
         for n in [east, -east, north, -north].map(|side| (from.n + side * step).normalize()) {
@@ -122,7 +127,7 @@ fn climb(
         if best.height == from.height {
             step /= 2.0;
         }
-        if step < 2e-4 {
+        if step < LAST_STEP {
             break;
         }
     }

@@ -8,6 +8,11 @@ use crate::math::quadrature::gauss_legendre;
 use crate::spacetime::Spacetime;
 use crate::tide::{Moment, Tide};
 
+/// The adaptive quadrature: Gauss–Legendre nodes per panel, the relative tolerance, and the most halvings of a panel.
+const NODES: usize = 6;
+const TOLERANCE: f64 = 1e-11;
+const MOST_HALVINGS: u32 = 12;
+
 /// The flux function F at `v`: the rate at which the hole gains mass. Order 2 leaves out its octupole terms.
 pub fn flux(spacetime: &Spacetime, v: f64) -> f64 {
     flux_with_derivatives(spacetime.tide(), v)[0]
@@ -58,7 +63,7 @@ pub struct Heating<'a> {
 impl<'a> Heating<'a> {
     pub fn new(spacetime: &'a Spacetime) -> Self {
         let tide = spacetime.tide();
-        Self { tide, nodes: gauss_legendre(6), peaks: tide.extreme_times(), per_period: OnceLock::new() }
+        Self { tide, nodes: gauss_legendre(NODES), peaks: tide.extreme_times(), per_period: OnceLock::new() }
     }
 
     /// dM/dv at `v`.
@@ -99,8 +104,8 @@ impl<'a> Heating<'a> {
         edges.sort_by(f64::total_cmp);
         edges.dedup();
         let panels: Vec<_> = edges.windows(2).map(|edge| (edge[0], edge[1], self.panel(edge[0], edge[1]))).collect();
-        let tolerance = 1e-11 * panels.iter().map(|panel| panel.2).sum::<f64>();
-        panels.into_iter().map(|(start, end, estimate)| self.refine(start, end, estimate, tolerance, 12)).sum()
+        let tolerance = TOLERANCE * panels.iter().map(|panel| panel.2).sum::<f64>();
+        panels.into_iter().map(|(from, to, estimate)| self.refine(from, to, estimate, tolerance, MOST_HALVINGS)).sum()
     }
 
     fn refine(&self, start: f64, end: f64, estimate: f64, tolerance: f64, depth: u32) -> f64 {

@@ -12,7 +12,7 @@ use crate::spacetime::geometry::twice_differentiable;
 use crate::spacetime::potentials::TidalTensors;
 use crate::spacetime::{HORIZON, Spacetime};
 
-/// The horizon at one v. Making it costs more than asking it about a direction, which must be a unit vector.
+/// The horizon at one v. Build it once for many directions, which must be unit vectors.
 #[derive(Clone, Debug)]
 pub struct Slice {
     deformation: Deformation<f64>,
@@ -101,7 +101,7 @@ impl Slice {
     }
 }
 
-/// h_AB in the chart that looks straight down on `centre`. At its origin the round metric is δ_AB and has no slope,
+/// h_AB in the orthographic chart about `centre`. At its origin the round metric is δ_AB and has no slope,
 /// and no direction is a pole.
 fn in_chart<T: Real>(deformation: &Deformation<f64>, centre: DVec3, [a, b]: [T; 2]) -> Matrix<T, 2> {
     let (first, second) = centre.any_orthonormal_pair();

@@ -1,6 +1,6 @@
 //! The metric away from both holes. Each acts on light as a moving refractive medium, and alone it is exactly Schwarzschild.
 
-use crate::math::vector::{Matrix, apply, dot};
+use crate::math::vector::{Matrix, apply, dot, length_and_direction};
 use crate::math::{Real, array};
 use crate::tide::pair::{Hole, Masses, isotropic_factors};
 
@@ -9,7 +9,7 @@ fn offset<T: Real>(hole: &Hole<T>, x: [T; 3]) -> [T; 3] {
     [x[0] - hole.place[0], x[1] - hole.place[1], x[2]]
 }
 
-/// ρ, the isotropic distance from a hole by its own ruler.
+/// ρ, the isotropic distance from a hole in its own spatial metric.
 pub fn distance<T: Real>(hole: &Hole<T>, x: [T; 3]) -> T {
     let [x, y, z] = offset(hole, x);
     (dot([x, y], apply(&hole.ruler, [x, y])) + hole.ruler_zz * z * z).sqrt()
@@ -18,10 +18,6 @@ pub fn distance<T: Real>(hole: &Hole<T>, x: [T; 3]) -> T {
 /// g^μν at the point `x`, at the time of these holes.
 pub fn inverse_metric<T: Real>(masses: Masses, holes: &[Hole<T>; 2], x: [T; 3]) -> Matrix<T, 4> {
     let (zero, one, product) = (T::from(0.0), T::from(1.0), masses.0[0] * masses.0[1]);
-    let length_and_direction = |vector: [T; 3]| {
-        let length = dot(vector, vector).sqrt();
-        (length, vector.map(|part| part * length.recip()))
-    };
     let [(r1, n1), (r2, n2)] = holes.each_ref().map(|hole| length_and_direction(offset(hole, x)));
     let (b, n) = length_and_direction(offset(&holes[0], [holes[1].place[0], holes[1].place[1], zero]));
     let (k, over_s) = ((b * b).recip() * product, (r1 + r2 + b).recip());

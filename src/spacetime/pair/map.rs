@@ -5,6 +5,9 @@ use crate::math::vector::{apply, dot};
 use crate::math::{Real, Series};
 use crate::tide::pair::Pair;
 
+/// Just outside the horizon, R = ½, where v diverges.
+const LEAST_RADIUS: f64 = 0.501;
+
 /// (τ, R n) for the event (v, r n), in units of the hole's mass. R is the isotropic radius, and r must be above 2.
 pub fn to_isotropic<T: Real>([v, x, y, z]: [T; 4]) -> [T; 4] {
     let (r, one) = (dot([x, y, z], [x, y, z]).sqrt(), T::from(1.0));
@@ -13,15 +16,15 @@ pub fn to_isotropic<T: Real>([v, x, y, z]: [T; 4]) -> [T; 4] {
     [v - r + radius - (r * 0.5 - one).ln() * 2.0, x * scale, y * scale, z * scale]
 }
 
-/// The inverse of [`to_isotropic`]. R = ½ is the horizon.
+/// The inverse of [`to_isotropic`].
 pub fn from_isotropic([tau, x, y, z]: [f64; 4]) -> Option<[f64; 4]> {
     let radius = dot([x, y, z], [x, y, z]).sqrt();
     let scale = (1.0 + 0.5 / radius).powi(2);
     let r = radius * scale;
-    (radius > 0.501).then(|| [tau + r - radius + 2.0 * (r / 2.0 - 1.0).ln(), x * scale, y * scale, z * scale])
+    (radius > LEAST_RADIUS).then(|| [tau + r - radius + 2.0 * (r / 2.0 - 1.0).ln(), x * scale, y * scale, z * scale])
 }
 
-/// (t, x, y, z) for a hole's isotropic coordinates. It has two derivatives.
+/// (t, x, y, z) for a hole's isotropic coordinates. It can be differentiated twice.
 pub fn to_centre<T: Real>(pair: &Pair, hole: usize, isotropic: [T; 4]) -> [T; 4] {
     let (own, other, one) = (pair.masses.0[hole], pair.masses.0[1 - hole], T::from(1.0));
     let [tau, x, y, z] = isotropic.map(|coordinate| coordinate * own);

@@ -24,9 +24,13 @@ pub const CHART_EDGE: f64 = 1.25;
 pub const LEAVING: f64 = 1.2;
 pub const ENTERING: f64 = 1.1;
 pub const NEAREST: f64 = 1.05;
+/// A hole's spatial metric lengthens a step by up to a fifth, so a step toward it is cut to this fraction.
+const STEP_SAFETY: f64 = 0.8;
+/// Fixed counts of iterations: Newton's, to invert the map, and the fixed-point ones for a retarded time.
+const NEWTON_STEPS: usize = 7;
+const RETARDED_STEPS: usize = 40;
 
-/// A number with its gradient.
-type Graded = Dual<f64, 4>;
+type WithGradient = Dual<f64, 4>;
 
 #[derive(Debug)]
 pub struct Matched {
@@ -56,7 +60,7 @@ impl Matched {
         self.buffers[hole].outer * self.pair.masses.0[hole]
     }
 
-    /// About the r that each hole's chart gives to an event of the centre's, in the centre's unit.
+    /// Approximately the r that each hole's chart gives to an event of the centre's, in the centre's unit.
     pub fn distances(&self, event: DVec4) -> [f64; 2] {
         let holes = self.pair.holes(event.x);
         [0, 1].map(|hole| {
@@ -79,12 +83,12 @@ impl Matched {
         Transition { chart: Chart::Centre, event, jacobian: jacobian / self.pair.masses.0[hole] }
     }
 
-    /// To a hole's chart, by Newton's method. There is no way to the horizon or within it.
+    /// To a hole's chart, by Newton's method. None at the horizon or within it.
     pub fn enter(&self, hole: usize, event: DVec4) -> Option<Transition> {
         let (pair, mass) = (&self.pair, self.pair.masses.0[hole]);
         let offset = (event.yzw() - pair.places(event.x)[hole]).rotate_z(-pair.precession(hole, event.x));
         let mut guess = DVec4::from((pair.proper_time(hole, event.x) + offset.length(), offset)) / mass;
-        for _ in 0..7 {
+        for _ in 0..NEWTON_STEPS {
             let (reached, jacobian) = value_and_jacobian(map::to_centre(pair, hole, Dual::variables(guess.into())));
             guess += jacobian.inverse() * (event - reached);
         }
@@ -109,8 +113,8 @@ impl Matched {
         let (distances, holes) = (self.distances(event), self.pair.holes(event.x));
         let to_hole = |hole: usize| {
             let velocity = glam::DVec2::from(holes[hole].velocity).extend(0.0);
-            // The rulers lengthen a step by up to a fifth.
-            0.8 * (distances[hole] - NEAREST * self.outer(hole)) / (tangent.yzw() - velocity * tangent.x).length()
+            let gap = distances[hole] - NEAREST * self.outer(hole);
+            STEP_SAFETY * gap / (tangent.yzw() - velocity * tangent.x).length()
         };
         to_hole(0).min(to_hole(1)).min(self.pair.timescale([event.x; 2]) / tangent.x.abs())
     }
@@ -120,29 +124,34 @@ impl Matched {
     pub fn retarded(&self, event: DVec4) -> [(DVec3, f64); 2] {
         [0, 1].map(|hole| {
             let offset = |t: f64| self.pair.places(t)[hole] - event.yzw();
-            let t = (0..40).fold(event.x, |t, _| event.x - offset(t).length());
+            let t = (0..RETARDED_STEPS).fold(event.x, |t, _| event.x - offset(t).length());
             (offset(t), t)
         })
     }
 
     /// g_μν in the centre's chart.
-    pub(super) fn exterior_metric(&self, event: [f64; 4]) -> Matrix<Graded, 4> {
+    pub(super) fn exterior_metric(&self, event: [f64; 4]) -> Matrix<WithGradient, 4> {
         inverse(self.raised_exterior(Dual::variables(event)))
     }
 
-    fn raised_exterior(&self, [t, x, y, z]: [Graded; 4]) -> Matrix<Graded, 4> {
+    fn raised_exterior(&self, [t, x, y, z]: [WithGradient; 4]) -> Matrix<WithGradient, 4> {
         let holes = self.pair.holes(Series::<3>::variable(t.value));
         let holes = holes.map(|hole| hole.map(|series| series.at(t - t.value.into())));
         exterior::inverse_metric(self.pair.masses, &holes, [x, y, z])
     }
 
     /// g_μν in a hole's buffer or beyond it, given the paper's metric there.
-    pub(super) fn buffer_metric(&self, hole: usize, event: [f64; 4], paper: Matrix<Graded, 4>) -> Matrix<Graded, 4> {
+    pub(super) fn buffer_metric(
+        &self,
+        hole: usize,
+        event: [f64; 4],
+        paper: Matrix<WithGradient, 4>,
+    ) -> Matrix<WithGradient, 4> {
         let x = map::to_centre(&self.pair, hole, map::to_isotropic(geometry::twice_differentiable(event)));
         let back = inverse(x.map(|part| part.partials.map(|slope| slope * self.pair.masses.0[hole].recip())));
         let raised = self.raised_exterior(x.map(|part| part.value));
-        let half: Matrix<Graded, 4> = array(|a| array(|nu| sum(4, |mu| back[a][mu] * raised[mu][nu])));
-        let exterior: Matrix<Graded, 4> = array(|a| array(|b| sum(4, |nu| half[a][nu] * back[b][nu])));
+        let half: Matrix<WithGradient, 4> = array(|a| array(|nu| sum(4, |mu| back[a][mu] * raised[mu][nu])));
+        let exterior: Matrix<WithGradient, 4> = array(|a| array(|b| sum(4, |nu| half[a][nu] * back[b][nu])));
 
         let [_, position @ ..] = Dual::variables(event);
         let share = self.buffers[hole].weight(crate::math::Real::sqrt(sum(3, |i| position[i] * position[i])));
@@ -151,6 +160,6 @@ impl Matched {
     }
 }
 
-fn value_and_jacobian(x: [Graded; 4]) -> (DVec4, DMat4) {
+fn value_and_jacobian(x: [WithGradient; 4]) -> (DVec4, DMat4) {
     (x.map(|part| part.value).into(), DMat4::from_cols_array_2d(&x.map(|part| part.partials)).transpose())
 }

@@ -6,6 +6,9 @@ use super::motion::{Masses, Motion};
 use crate::math::vector::{Matrix, add_scaled, apply, dot, identity, inverse};
 use crate::math::{Real, Ring, array, sin_cos};
 
+/// Fixed-point iterations for the two holes' spatial metrics.
+const METRIC_ITERATIONS: usize = 4;
+
 /// One hole at one t.
 #[derive(Clone, Copy, Debug)]
 pub struct Hole<T> {
@@ -43,7 +46,7 @@ fn minkowski<T: Ring>(a: [T; 3], b: [T; 3]) -> T {
     a[1] * b[1] + a[2] * b[2] - a[0] * b[0]
 }
 
-/// Both holes, where `n` points from the first to the second. Each one's ruler depends on the other's.
+/// Both holes, where `n` points from the first to the second. Their spatial metrics depend on each other.
 pub fn holes<T: Real>(masses: Masses, motion: &Motion<T>, n: [T; 2]) -> [Hole<T>; 2] {
     let (zero, one) = (T::from(0.0), T::from(1.0));
     let mut holes = motion.places(masses).map(|(place, [radial, across])| Hole {
@@ -56,7 +59,7 @@ pub fn holes<T: Real>(masses: Masses, motion: &Motion<T>, n: [T; 2]) -> [Hole<T>
     });
     let (u, over_b) = (holes.each_ref().map(Hole::four_velocity), motion.separation.recip());
     let (k, sideways) = (over_b * over_b * (masses.0[0] * masses.0[1]), [zero, -n[1], n[0]]);
-    for own in [0, 1].repeat(4) {
+    for own in [0, 1].repeat(METRIC_ITERATIONS) {
         let other = 1 - own;
         let potential = dot(n, apply(&holes[other].ruler, n)).sqrt().recip() * over_b * masses.0[other] - k * 0.5;
         let [p, f] = isotropic_factors(potential);

@@ -14,7 +14,7 @@ use crate::math::vector::dot;
 use crate::math::{Real, Series, Symmetric, sin_cos};
 pub use frames::{Body, Hole, isotropic_factors};
 pub use motion::Masses;
-use orbit::{Orbit, ROUNDEST};
+use orbit::{LEAST_ECCENTRICITY, Orbit};
 
 /// The buffer's radii round a hole, in units of its own mass. Within the first the metric is the paper's, and beyond
 /// the second it is the exterior's. The rule for the second was fitted to where the Ricci residual is least.
@@ -38,7 +38,7 @@ impl Pair {
     pub fn new(companion_mass: f64, closest: f64, eccentricity: f64) -> Self {
         let masses = Masses([1.0, companion_mass]);
         let orbit = Orbit::new(masses, closest, eccentricity);
-        Self { masses, closest, is_circular: eccentricity < ROUNDEST, orbit }
+        Self { masses, closest, is_circular: eccentricity < LEAST_ECCENTRICITY, orbit }
     }
 
     pub fn holes<T: Real>(&self, t: T) -> [Hole<T>; 2] {
@@ -65,7 +65,7 @@ impl Pair {
         self.orbit.time(hole, proper_time)
     }
 
-    /// The direction from the hole to the companion, as an angle that counts whole turns too.
+    /// The direction from the hole to the companion, as an unwrapped angle.
     pub fn longitude(&self, t: f64) -> f64 {
         self.orbit.longitude(t)
     }

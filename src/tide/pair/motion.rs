@@ -55,7 +55,7 @@ impl<T: Real> Motion<T> {
     pub fn places(&self, masses: Masses) -> [(T, [T; 2]); 2] {
         let ([first, second], total, [radial, across]) = (masses.0, masses.total(), self.velocity);
         let (u, acceleration) = (self.separation.recip() * total, self.acceleration(masses));
-        // Energy has weight too, which moves the centre of mass by Δ b.
+        // Kinetic and binding energy shift the centre of mass by Δ b.
         let scale = masses.symmetric_ratio() * (first - second) / (2.0 * total);
         let delta = (self.speed_squared() - u) * scale;
         let power = radial * acceleration[0] + across * acceleration[1];

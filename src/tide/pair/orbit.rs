@@ -7,11 +7,11 @@ use super::motion::{Masses, Motion};
 use crate::math::{Real, Series};
 
 /// Below this eccentricity an orbit is a circle, since rounding would hide its turning points.
-pub const ROUNDEST: f64 = 1e-10;
+pub const LEAST_ECCENTRICITY: f64 = 1e-10;
 const TERMS: usize = 16;
 /// A piece's length in timescales. The nearest singularity is at least five times as far.
 const PIECE: f64 = 0.125;
-/// Beyond any camera's time, the holes coast.
+/// Later than any camera's time. From here on the holes keep their velocities.
 const LATEST: f64 = 2e10;
 
 /// The tabulated numbers: b, the velocity's two components, the longitude, then each hole's τ and precession.
@@ -41,7 +41,7 @@ impl Orbit {
         let (mut t, mut state) = (0.0, [0.0; NUMBERS]);
         (state[SEPARATION], state[ACROSS]) = (closest, masses.fastest_speed(closest, eccentricity));
         loop {
-            let is_last = eccentricity < ROUNDEST || t > LATEST;
+            let is_last = eccentricity < LEAST_ECCENTRICITY || t > LATEST;
             let piece = piece(masses, state, if is_last { 0 } else { TERMS });
             let length = PIECE * motion(state).timescale(masses);
             orbit.starts.push(t);
@@ -125,7 +125,7 @@ fn piece(masses: Masses, start: [f64; NUMBERS], rounds: usize) -> Piece {
     piece
 }
 
-/// Where a series that is negative at `end` last was not.
+/// The zero of a series that turns negative before `end`, by bisection.
 fn last_zero(series: Series<TERMS>, end: f64) -> f64 {
     let (mut low, mut high) = (0.0, end);
     for _ in 0..60 {

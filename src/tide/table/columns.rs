@@ -11,24 +11,10 @@ const TIME: Column<'static> = Column {
     optional: false,
 };
 /// What simulation codes write beside their data. None of these can be a misspelt moment.
+#[rustfmt::skip]
 const BOOKKEEPING: [&str; 17] = [
-    "it",
-    "iter",
-    "iteration",
-    "cctk_iteration",
-    "step",
-    "cycle",
-    "dt",
-    "tl",
-    "rl",
-    "c",
-    "ml",
-    "ix",
-    "iy",
-    "iz",
-    "x",
-    "y",
-    "z",
+    "it", "iter", "iteration", "cctk_iteration", "step", "cycle", "dt",
+    "tl", "rl", "c", "ml", "ix", "iy", "iz", "x", "y", "z",
 ];
 
 /// A column of moments.
@@ -58,7 +44,6 @@ fn with_time<'a>(names: &'a [&'a str], optional: bool) -> Vec<Column<'a>> {
     std::iter::once(TIME).chain(names.chunks(1).map(|names| Column { names, optional })).collect()
 }
 
-/// Any unknown column that holds numbers is refused, since a misspelt moment would silently be zero.
 pub fn component_named(name: &str) -> Option<(Moment, Component)> {
     let letters: String = name.to_uppercase().chars().filter(|letter| letter.is_alphanumeric()).collect();
     let of_moment =
@@ -66,6 +51,7 @@ pub fn component_named(name: &str) -> Option<(Moment, Component)> {
     Moment::ALL.into_iter().find_map(of_moment)
 }
 
+/// Any unknown column that holds numbers is refused, since a misspelt moment would silently be zero.
 fn moment_columns(sheet: &Sheet<'_>, usual: &[&str]) -> Result<Vec<MomentColumn>> {
     let time = sheet.position(&TIME)?;
     let mut columns = Vec::new();

@@ -14,7 +14,7 @@ const FEWEST: usize = 16;
 /// The median size of a normal variable, in standard deviations.
 const NORMAL_MEDIAN: f64 = 0.6745;
 
-/// What the rows round one row show.
+/// The differences that are centred on one row.
 pub struct Stencil {
     pub row: usize,
     pub v: f64,
@@ -24,7 +24,7 @@ pub struct Stencil {
     pub sizes: [f64; 2],
 }
 
-/// A column's stencils in order of time: none, or enough to judge by.
+/// A column's stencils in order of time: none, or at least [`FEWEST`].
 pub struct Differences(pub Vec<Stencil>);
 
 impl Differences {

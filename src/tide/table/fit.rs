@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::noise::{REACH, Uncertainty};
+use super::noise::{TIDE_RADIUS, Uncertainty};
 use crate::tide::spline::{FEWEST_SAMPLES, Spline};
 
 /// No piece is halved below this length in v. A tide is slow, so whatever is faster is a glitch.
@@ -12,7 +12,7 @@ const SIGNIFICANT: f64 = 11.0;
 /// A piece whose residuals have this many times their expected variance is halved without further trial.
 const GROSS_MISFIT: f64 = 2.0;
 
-/// Starts with a single polynomial, and halves each piece for as long as that reveals more than the errors could.
+/// Starts with a single polynomial, and halves each piece while that improves the fit by more than the errors explain.
 pub fn fit(times: &[f64], values: &[f64], errors: &[Uncertainty]) -> Spline {
     let variance = |row: usize| errors[row].noise.max(errors[row].bias).powi(2);
     let weights: Vec<f64> = (0..times.len()).map(|row| variance(row).sqrt().recip()).collect();
@@ -23,7 +23,7 @@ pub fn fit(times: &[f64], values: &[f64], errors: &[Uncertainty]) -> Spline {
     let mean =
         |rows: &Range<usize>, term: &dyn Fn(usize) -> f64| rows.clone().map(term).sum::<f64>() / rows.len() as f64;
     // A needless knot does more harm the shorter its piece, and the errors are only estimates, so it needs more evidence.
-    let caution = |rows: &Range<usize>| 1.0 + (2.0 * REACH / length(times, rows)).powi(2);
+    let penalty = |rows: &Range<usize>| 1.0 + (2.0 * TIDE_RADIUS / length(times, rows)).powi(2);
     let mut knots: Vec<usize> = Vec::new();
     loop {
         let (spline, fitted) = solve(&knots);
@@ -37,7 +37,7 @@ pub fn fit(times: &[f64], values: &[f64], errors: &[Uncertainty]) -> Spline {
             more
         };
         let misfit = |row: usize| (values[row] - fitted[row]).powi(2) / variance(row);
-        let mut next = halving(&|rows| mean(rows, &misfit) > GROSS_MISFIT * caution(rows));
+        let mut next = halving(&|rows| mean(rows, &misfit) > GROSS_MISFIT * penalty(rows));
         if next.len() == knots.len() {
             let finer = solve(&halving(&|_| true)).1;
             next = halving(&|rows| {
@@ -45,7 +45,7 @@ pub fn fit(times: &[f64], values: &[f64], errors: &[Uncertainty]) -> Spline {
                 let allowed = |row: usize| {
                     errors[row].bias.powi(2) + SIGNIFICANT * errors[row].noise.powi(2) / (end - start) as f64
                 };
-                mean(rows, &|row| (finer[row] - fitted[row]).powi(2) / allowed(row)) > caution(rows)
+                mean(rows, &|row| (finer[row] - fitted[row]).powi(2) / allowed(row)) > penalty(rows)
             });
         }
         if next.len() == knots.len() {

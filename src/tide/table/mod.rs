@@ -11,14 +11,14 @@ mod smoothing;
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-use super::components::{ROUNDING, assemble};
+use super::components::{ROUNDING, assemble, largest_magnitude};
 use super::spline::Spline;
 use super::{HISTORY_LENGTH, History, Moment, Moments, Smoothing};
 use crate::error::{Error, Result};
 use crate::files::Text;
 use crate::math::Symmetric;
 use crate::math::tensor::Component;
-use restarts::Order;
+use restarts::RowOrder;
 use smoothing::{Samples, Smoothed};
 
 const MOST_MEGABYTES: u64 = 256;
@@ -68,7 +68,7 @@ impl Table {
 
     pub fn parse(name: &str, text: &str, smoothing: Smoothing) -> Result<Self> {
         let (columns, rows) = columns::read(name, text)?;
-        let order = Order::new(&rows, name)?;
+        let order = RowOrder::new(&rows, name)?;
         let cells: Vec<&[f64]> = rows.iter().collect();
         let column = |at: usize| order.rows.iter().map(|&row| cells[row][at]).collect::<Vec<_>>();
         let refuse = |row: usize, at: usize, why: &str| {
@@ -89,11 +89,11 @@ impl Table {
                 samples.push(Samples { name: &own.name, moment: own.moment, values });
             }
         }
-        let Smoothed { fits, errors, note } = Smoothed::new(&times, &samples, &order.seams, smoothing);
+        let Smoothed { fits, errors, note } = Smoothed::new(&times, &samples, &order.restarts, smoothing);
 
         for moment in Moment::ALL {
             let own: Vec<usize> = (1..=columns.len()).filter(|at| columns[at - 1].moment == moment).collect();
-            let largest = own.iter().flat_map(|&at| column(at)).fold(0.0, |largest, value| value.abs().max(largest));
+            let largest = own.iter().map(|&at| largest_magnitude(&column(at))).fold(0.0, f64::max);
             let errors = samples.iter().zip(&errors).filter(|(samples, _)| samples.moment == moment);
             let tolerance = errors.fold(ROUNDING * largest, |most, (_, error)| most.max(TRACE_ERRORS * error));
             for &row in &order.rows {
@@ -134,13 +134,12 @@ impl Table {
     pub fn history(&self, v: f64) -> History {
         let (start, end) = self.span().into_inner();
         let within = v.clamp(start, end);
-        let coasting = (v != within).then(|| Coasting::new(v - within, self.end_step(v < start)));
+        let beyond = (v != within).then(|| Extrapolation::new(v - within, self.end_step(v < start)));
         let mut history = [Moments::zero(); HISTORY_LENGTH];
         for curve in &self.curves {
             let quantity = curve.spline.at(within);
             for (index, &(moment, component)) in curve.components.iter().enumerate() {
-                let values =
-                    coasting.as_ref().map_or_else(|| quantity(index), |coasting| coasting.from(quantity(index)));
+                let values = beyond.as_ref().map_or_else(|| quantity(index), |beyond| beyond.apply(quantity(index)));
                 history.iter_mut().zip(values).for_each(|(moments, value)| moments[moment][component] = value);
             }
         }
@@ -161,18 +160,18 @@ impl Table {
 /// Brings a quantity to rest beyond the table's end, within a few steps, with no jump in any derivative.
 ///
 /// It is continued as a quartic in s = 1 − exp(−distance/step), which is bounded because s is.
-struct Coasting {
+struct Extrapolation {
     /// Signed, like the distance.
     step: f64,
     s: f64,
 }
 
-impl Coasting {
+impl Extrapolation {
     fn new(distance: f64, step: f64) -> Self {
         Self { step: step.copysign(distance), s: -(-distance.abs() / step).exp_m1() }
     }
 
-    fn from(&self, at_end: [f64; HISTORY_LENGTH]) -> [f64; HISTORY_LENGTH] {
+    fn apply(&self, at_end: [f64; HISTORY_LENGTH]) -> [f64; HISTORY_LENGTH] {
         let [value, a, b, c, d] = std::array::from_fn(|nth| at_end[nth] * self.step.powi(nth as i32));
         // The Taylor series at the end, with distance/step = s + s²/2 + s³/3 + s⁴/4.
         let mut terms =

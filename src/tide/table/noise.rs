@@ -2,14 +2,31 @@
 
 use super::differences::{Differences, Stencil, is_plateau, mean_sizes, median, rms, typical_sizes};
 use super::digits::Digits;
+use crate::tide::components::largest_magnitude;
 
-/// The tide enters the metric out to about this radius, so each of its derivatives counts this many times over.
+/// The tide enters the metric out to about this radius, whose nth power weights its nth derivative.
 /// Rows that are further apart cannot make it rough, and their scatter may be all signal.
-pub const REACH: f64 = 10.0;
-/// What rows this far apart in v cannot resolve is too fast to be part of a tide.
-const FASTEST: f64 = 2.0;
+pub const TIDE_RADIUS: f64 = 10.0;
+/// Variation that rows this far apart in v cannot resolve is too fast to be part of a tide.
+const SHORTEST_TIMESCALE: f64 = 2.0;
 /// The share of a jump that the differences beside it show.
 const JUMP_SHOWN: f64 = 0.3;
+/// A difference of more than this many standard errors is a jump.
+const JUMP_ERRORS: f64 = 6.0;
+/// Scatter is reported as noise only if it is more than this many times the rounding error.
+const NOISE_OVER_ROUNDING: f64 = 3.0;
+/// A column counts as rounded only if its differences are at least this fraction of the error that its digits imply.
+const LEAST_ROUNDING_SEEN: f64 = 0.1;
+/// Rounded times do not explain differences of this many times the error that they imply.
+const MOST_TIME_ROUNDING_SEEN: f64 = 5.0;
+/// Values whose rounding error would reach this fraction of the largest are taken to be exact.
+const COARSEST_ROUNDING: f64 = 0.02;
+/// Noise is correlated if thinned rows show more than this many times the scatter of adjacent ones.
+const CORRELATED_EXCESS: f64 = 1.15;
+/// Thinned rows are used where their step is less than this.
+const LONGEST_THINNED_STEP: f64 = 1.6 * SHORTEST_TIMESCALE;
+/// Scatter of thinned rows that reaches this fraction of the tide is taken to be signal.
+const MOST_CORRELATED_NOISE: f64 = 0.1;
 
 /// The standard errors of one sample.
 #[derive(Clone, Copy, Debug, Default)]
@@ -51,15 +68,15 @@ pub struct Scatter {
 }
 
 impl Scatter {
-    /// `seams` are the times at which one run gives way to another, and `tide` is the size of the whole tide.
-    pub fn new(times: &Times<'_>, values: &[f64], seams: &[f64], tide: f64) -> Self {
+    /// `restarts` are the times at which a later run takes over, and `tide` is the size of the whole tide.
+    pub fn new(times: &Times<'_>, values: &[f64], restarts: &[f64], tide: f64) -> Self {
         let (rows, digits) = (vec![Uncertainty::default(); values.len()], Digits::of(values));
         let mut scatter = Self { rows, significant_digits: digits.significant, ..Self::default() };
-        let differences = Differences::new(times.values, values, REACH);
+        let differences = Differences::new(times.values, values, TIDE_RADIUS);
         if !differences.0.is_empty() {
             scatter.measure(times, values, digits, &differences);
             scatter.allow_correlation(times.values, values, tide);
-            scatter.allow_jumps(times.values, &differences.0, seams);
+            scatter.allow_jumps(times.values, &differences.0, restarts);
         }
         scatter
     }
@@ -72,9 +89,12 @@ impl Scatter {
         // Digits only bound the rounding: short numbers may be exact, and then the differences show none.
         let all = &differences.0;
         let sizes = mean_sizes(all);
-        let largest = values.iter().fold(0.0, |largest, value| value.abs().max(largest));
-        let has_rounded_values = sizes[1] > 0.1 * rms(all, value_error) && digits.error_at(largest) < 0.02 * largest;
-        let has_rounded_times = (0.1..5.0).contains(&(sizes[1] / rms(all, time_error))) && is_plateau(sizes);
+        let largest = largest_magnitude(values);
+        let has_rounded_values = sizes[1] > LEAST_ROUNDING_SEEN * rms(all, value_error)
+            && digits.error_at(largest) < COARSEST_ROUNDING * largest;
+        let has_rounded_times = (LEAST_ROUNDING_SEEN..MOST_TIME_ROUNDING_SEEN)
+            .contains(&(sizes[1] / rms(all, time_error)))
+            && is_plateau(sizes);
 
         let mut levels = Vec::new();
         for (block, window) in differences.blocks() {
@@ -82,7 +102,7 @@ impl Scatter {
             let of_times = if has_rounded_times { rms(window, time_error) } else { 0.0 };
             let sizes = typical_sizes(window);
             let (bias, noise) = (of_values.hypot(of_times), if is_plateau(sizes) { sizes[1] } else { 0.0 });
-            if noise > 3.0 * bias.max(rms(window, value_error)) {
+            if noise > NOISE_OVER_ROUNDING * bias.max(rms(window, value_error)) {
                 self.noise = self.noise.max(noise);
             }
             self.value_rounding = self.value_rounding.max(of_values);
@@ -100,10 +120,10 @@ impl Scatter {
     /// Neighbouring rows share much of a simulation's noise, so only rows that are further apart show all of it.
     fn allow_correlation(&mut self, times: &[f64], values: &[f64], tide: f64) {
         let mut rows: Vec<usize> = (0..times.len()).collect();
-        rows.dedup_by(|row, kept| times[*row] - times[*kept] < FASTEST);
+        rows.dedup_by(|row, kept| times[*row] - times[*kept] < SHORTEST_TIMESCALE);
         let [sparse_times, sparse_values] =
             [times, values].map(|all| rows.iter().map(|&row| all[row]).collect::<Vec<_>>());
-        let differences = Differences::new(&sparse_times, &sparse_values, 1.6 * FASTEST);
+        let differences = Differences::new(&sparse_times, &sparse_values, LONGEST_THINNED_STEP);
         let all = &differences.0;
         if all.is_empty() {
             return;
@@ -115,38 +135,40 @@ impl Scatter {
             levels[differences.block_at(stencil.v)] / own.noise.max(own.bias)
         });
         let sizes = typical_sizes(all);
-        if !(excess > 1.15 && is_plateau(sizes) && sizes[1] < 0.1 * tide) {
+        if !(excess > CORRELATED_EXCESS && is_plateau(sizes) && sizes[1] < MOST_CORRELATED_NOISE * tide) {
             return;
         }
         let rounding = self.value_rounding.hypot(self.time_rounding);
         for (own, &v) in self.rows.iter_mut().zip(times) {
             let noise = largest_near(&levels, differences.block_at(v), |&level| level);
             own.bias = own.bias.max(noise);
-            self.noise = self.noise.max(if noise > 3.0 * rounding { noise } else { 0.0 });
+            self.noise = self.noise.max(if noise > NOISE_OVER_ROUNDING * rounding { noise } else { 0.0 });
         }
     }
 
-    /// The fit may take its time to cross a jump. One at a seam is reason enough to fit a column; any other may be meant.
-    fn allow_jumps(&mut self, times: &[f64], stencils: &[Stencil], seams: &[f64]) {
+    /// Widens the errors round each jump, so that a fit crosses it smoothly. Only a jump at a restart causes a column
+    /// to be fitted, since any other may be intended.
+    fn allow_jumps(&mut self, times: &[f64], stencils: &[Stencil], restarts: &[f64]) {
         let mut jumps: Vec<(f64, f64)> = Vec::new();
         for (index, stencil) in stencils.iter().enumerate() {
             let (own, jump) = (self.rows[stencil.row], stencil.sizes[1] / JUMP_SHOWN);
-            let next_seam = seams.get(seams.partition_point(|&seam| seam <= times[stencil.row - 1]));
-            let is_seam = next_seam.is_some_and(|&seam| seam <= stencil.v);
+            let next_restart = restarts.get(restarts.partition_point(|&restart| restart <= times[stencil.row - 1]));
+            let is_restart = next_restart.is_some_and(|&restart| restart <= stencil.v);
             // One difference alone may be small by chance.
             let near = &stencils[index.saturating_sub(3)..(index + 4).min(stencils.len())];
-            let is_glitch = is_plateau(mean_sizes(near)) && stencil.step <= FASTEST;
-            if (is_seam || is_glitch) && stencil.sizes[1] > 6.0 * own.noise.max(own.bias) {
+            let is_glitch = is_plateau(mean_sizes(near)) && stencil.step <= SHORTEST_TIMESCALE;
+            if (is_restart || is_glitch) && stencil.sizes[1] > JUMP_ERRORS * own.noise.max(own.bias) {
                 self.jump = self.jump.max(jump);
-                self.effect = self.effect.max(if is_seam { effect(jump, stencil.step) } else { 0.0 });
-                match jumps.last_mut().filter(|last| stencil.v - last.0 < FASTEST) {
+                self.effect = self.effect.max(if is_restart { effect(jump, stencil.step) } else { 0.0 });
+                match jumps.last_mut().filter(|last| stencil.v - last.0 < SHORTEST_TIMESCALE) {
                     Some(last) => last.1 = last.1.max(jump),
                     None => jumps.push((stencil.v, jump)),
                 }
             }
         }
         for (v, jump) in jumps {
-            let [from, to] = [v - 2.0 * REACH, v + 2.0 * REACH].map(|end| times.partition_point(|&own| own < end));
+            let [from, to] =
+                [v - 2.0 * TIDE_RADIUS, v + 2.0 * TIDE_RADIUS].map(|end| times.partition_point(|&own| own < end));
             self.rows[from..to].iter_mut().for_each(|own| own.bias = own.bias.max(jump));
         }
     }
@@ -162,5 +184,5 @@ fn largest_near<T>(blocks: &[T], index: usize, size: impl Fn(&T) -> f64) -> f64 
 }
 
 fn effect(error: f64, step: f64) -> f64 {
-    error * (REACH / step).powi(3)
+    error * (TIDE_RADIUS / step).powi(3)
 }

@@ -7,16 +7,18 @@ use crate::tide::spline::FEWEST_SAMPLES;
 
 /// Rows that are closer than this are at the same time.
 const LEAST_STEP: f64 = 1e-6;
+/// Interleaved runs disagree if merging them multiplies the roughness by more than this.
+const ZIGZAG_FACTOR: f64 = 4.0;
 
-pub struct Order {
+pub struct RowOrder {
     /// From the earliest to the latest.
     pub rows: Vec<usize>,
-    /// The v at which one run gives way to another.
-    pub seams: Vec<f64>,
+    /// Each v at which a later run takes over.
+    pub restarts: Vec<f64>,
     pub note: Option<String>,
 }
 
-impl Order {
+impl RowOrder {
     /// A row's first cell is its time. A row that is repeated exactly counts once.
     pub fn new(rows: &Rows, name: &str) -> Result<Self> {
         let cells: Vec<&[f64]> = rows.iter().collect();
@@ -37,7 +39,7 @@ impl Order {
                 let why = format!("is within 1e-6 of the v of another row, {}; keep one", rows.place(pair[0]));
                 return refuse(pair[1], why);
             }
-            _ => Self { rows: sorted, seams: Vec::new(), note: None },
+            _ => Self { rows: sorted, restarts: Vec::new(), note: None },
         };
         if order.rows.len() < FEWEST_SAMPLES {
             let count = order.rows.len();
@@ -47,10 +49,10 @@ impl Order {
         Ok(order)
     }
 
-    /// None if no row gives way, or if a later run is shorter than `shortest`, as in a table that is merely unsorted.
+    /// None if no row is replaced, or if a later run is shorter than `shortest`, as in a table that is merely unsorted.
     fn restarted(rows: &Rows, cells: &[&[f64]], shortest: usize) -> Option<Self> {
         let (all, time): (Vec<usize>, _) = ((0..cells.len()).collect(), |row: usize| cells[row][0]);
-        let (mut kept, mut seams, mut first_line): (Vec<usize>, _, _) = (Vec::new(), Vec::new(), None);
+        let (mut kept, mut restarts, mut first_line): (Vec<usize>, _, _) = (Vec::new(), Vec::new(), None);
         for run in all.chunk_by(|&a, &b| time(b) > time(a) - LEAST_STEP) {
             if run.len() < shortest && !kept.is_empty() {
                 return None;
@@ -62,14 +64,14 @@ impl Order {
             let to =
                 if is_out_of_turn { kept.partition_point(|&row| time(row) < end + LEAST_STEP) } else { kept.len() };
             if from < to {
-                seams.push(if is_out_of_turn { end } else { start });
+                restarts.push(if is_out_of_turn { end } else { start });
                 first_line.get_or_insert(rows.line(run[0]));
             }
             let mut own = Vec::new();
             for same_time in run.chunk_by(|&a, &b| time(b) - time(a) < LEAST_STEP) {
                 let last = same_time[same_time.len() - 1];
                 if cells[last] != cells[same_time[0]] {
-                    seams.push(time(last));
+                    restarts.push(time(last));
                     first_line.get_or_insert(rows.line(last));
                 }
                 own.push(last);
@@ -77,7 +79,7 @@ impl Order {
             kept.splice(from..to, own);
         }
         let (first_line, dropped) = (first_line?, cells.len() - kept.len());
-        let place = match seams.len() {
+        let place = match restarts.len() {
             1 => format!("on line {first_line}"),
             count => format!("{count} times, first on line {first_line}"),
         };
@@ -86,8 +88,8 @@ impl Order {
              the {} rows",
             cells.len()
         );
-        seams.sort_by(f64::total_cmp);
-        Some(Self { rows: kept, seams, note: Some(note) })
+        restarts.sort_by(f64::total_cmp);
+        Some(Self { rows: kept, restarts, note: Some(note) })
     }
 }
 
@@ -102,5 +104,5 @@ fn zigzags(cells: &[&[f64]], sorted: &[usize], kept: &[usize]) -> bool {
     let floor = 1e-24 * cells.iter().flat_map(|row| &row[1..]).map(|value| value * value).sum::<f64>();
     let end = cells[kept[kept.len() - 1]][0];
     let sorted = &sorted[..sorted.partition_point(|&row| cells[row][0] <= end)];
-    of(sorted).zip(of(kept)).is_some_and(|(sorted, kept)| sorted > 4.0 * kept + floor)
+    of(sorted).zip(of(kept)).is_some_and(|(sorted, kept)| sorted > ZIGZAG_FACTOR * kept + floor)
 }

@@ -3,7 +3,8 @@
 use rayon::prelude::*;
 
 use super::fit::fit;
-use super::noise::{REACH, Scatter, Times, Uncertainty};
+use super::noise::{Scatter, TIDE_RADIUS, Times, Uncertainty};
+use crate::tide::components::largest_magnitude;
 use crate::tide::spline::Spline;
 use crate::tide::{Moment, Smoothing};
 
@@ -20,7 +21,7 @@ pub struct Samples<'a> {
 
 impl Samples<'_> {
     fn largest(&self) -> f64 {
-        self.values.iter().fold(0.0, |largest, value| value.abs().max(largest))
+        largest_magnitude(&self.values)
     }
 }
 
@@ -33,11 +34,11 @@ pub struct Smoothed {
 }
 
 impl Smoothed {
-    pub fn new(times: &[f64], columns: &[Samples<'_>], seams: &[f64], smoothing: Smoothing) -> Self {
+    pub fn new(times: &[f64], columns: &[Samples<'_>], restarts: &[f64], smoothing: Smoothing) -> Self {
         let times = Times::new(times);
         // The whole tide's size, in the units of one moment. A column may hold nothing but noise.
         let in_units_of = |moment: Moment, other: &Samples<'_>| {
-            other.largest() * REACH.powi(other.moment.rank() as i32 - moment.rank() as i32)
+            other.largest() * TIDE_RADIUS.powi(other.moment.rank() as i32 - moment.rank() as i32)
         };
         let tide = Moment::ALL.map(|moment| columns.iter().map(|other| in_units_of(moment, other)).fold(0.0, f64::max));
         let own = Moment::ALL.map(|moment| {
@@ -45,7 +46,7 @@ impl Smoothed {
         });
         let treat = |column: &Samples<'_>| {
             let tide = tide[column.moment as usize];
-            let scatter = Scatter::new(&times, &column.values, seams, tide);
+            let scatter = Scatter::new(&times, &column.values, restarts, tide);
             let (is_fitted, allowed) = match smoothing {
                 Smoothing::Off => (false, 0.0),
                 Smoothing::Auto => (scatter.effect > NEGLIGIBLE * tide, 0.0),

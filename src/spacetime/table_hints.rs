@@ -1,12 +1,15 @@
-//! Whether a tide that is too strong owes that to its table, and then what to say.
+//! Hints for errors and warnings, when a tide is too strong because of its table.
 
-use super::strain::Survey;
+use super::strain::SampledTide;
 use crate::tide::{Moment, Tide};
 
-/// A sentence, if the tide is a table's, and its rates of change and not its size make most of the strain at `r`.
+/// A table is abrupt if its time derivatives raise the strain by more than this factor.
+const ABRUPT_FACTOR: f64 = 2.0;
+
+/// A hint, if the tide is a table's, and its rates of change and not its size make most of the strain at `r`.
 pub fn abrupt_table(tide: &Tide, r: f64) -> Option<String> {
     let (name, times) = (tide.table_name()?, tide.extreme_times());
-    if Survey::new(tide, &times).strain(r) <= 2.0 * Survey::frozen(tide, &times).strain(r) {
+    if SampledTide::new(tide, &times).strain(r) <= ABRUPT_FACTOR * SampledTide::frozen(tide, &times).strain(r) {
         return None;
     }
     let abruptness = |v: &f64| {
@@ -23,7 +26,7 @@ pub fn abrupt_table(tide: &Tide, r: f64) -> Option<String> {
     ))
 }
 
-/// A sentence, if the tide is a table's and no gain has made it stronger.
+/// A hint, if the tide is a table's and no gain has made it stronger.
 pub fn strong_table(tide: &Tide) -> Option<String> {
     let name = tide.table_name().filter(|_| tide.gain().abs() <= 1.0)?;
     Some(format!("check that the table {name} gives its moments and its time in units of the hole's mass"))
