@@ -1,7 +1,7 @@
 // The photon that arrives at a point of the picture. The twin of `Eye::photon` in src/camera/mod.rs.
 
 @group(0) @binding(4) var<uniform> viewport: ViewportUniforms;
-@group(0) @binding(5) var<uniform> pupils: array<Pupil, 9>;
+@group(0) @binding(5) var<uniform> pupils: array<Pupil, MOST_PUPILS>;
 
 // The weight of the sample at `node` − 1 in the parabola through those at −1, 0 and 1.
 fn parabola(t: f32, node: u32) -> f32 {

@@ -35,17 +35,17 @@ fn enlarged(point: vec2f) -> Hit {
     let cell = max(min(vec2i(floor(place)), vec2i(coarse_size) - 2), vec2i());
     let offset = place - vec2f(cell);
     let within = saturate(offset);
-    let weights = vec2(1.0 - within.x, within.x).xyxy * vec2(1.0 - within.y, within.y).xxyy + 1e-6;
+    let weights = vec2(1.0 - within.x, within.x).xyxy * vec2(1.0 - within.y, within.y).xxyy + LEAST_CORNER_WEIGHT;
     let nodes = vec4(coarse_index(cell), coarse_index(cell + vec2(1, 0)), coarse_index(cell + vec2(0, 1)), coarse_index(cell + 1));
     let tags = vec4(coarse_hit(nodes.x).tag, coarse_hit(nodes.y).tag, coarse_hit(nodes.z).tag, coarse_hit(nodes.w).tag);
     let branches = tags & vec4(BRANCH_MASK);
 
-    // A corner's say grows with its distance from the edge, which puts the edge where its spans found it.
-    let says = weights * (FAR_FROM_EDGES - vec4(nearness[nodes.x], nearness[nodes.y], nearness[nodes.z], nearness[nodes.w]));
+    // A corner's vote grows with its distance from the edge, which puts the edge where its spans found it.
+    let own_votes = weights * (FAR_FROM_EDGES - vec4(nearness[nodes.x], nearness[nodes.y], nearness[nodes.z], nearness[nodes.w]));
     var tag = 0u;
     var most_votes = -1.0;
     for (var corner = 0u; corner < 4; corner++) {
-        let votes = dot(says, vec4f(branches == vec4(branches[corner])));
+        let votes = dot(own_votes, vec4f(branches == vec4(branches[corner])));
         tag = select(tag, tags[corner], votes > most_votes);
         most_votes = max(most_votes, votes);
     }
@@ -65,7 +65,7 @@ fn enlarged(point: vec2f) -> Hit {
     return hit;
 }
 
-@compute @workgroup_size(RAYS_A_WORKGROUP)
+@compute @workgroup_size(RAYS_PER_WORKGROUP)
 fn enlarge(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_index) lane: u32) {
     if is_in_batch(id.x) {
         let request = request_in(id.x);

@@ -32,14 +32,14 @@ fn wants(pixel: vec2i, axis: vec2i) -> bool {
 // Each invocation looks down a run of pixels, and then turns to the few that disagree with a neighbour.
 @compute @workgroup_size(WORKGROUP_WIDTH, WORKGROUP_HEIGHT)
 fn find_edges(@builtin(global_invocation_id) id: vec3u) {
-    let top = grid_point(id) * vec2(1, PIXELS_A_RUN);
+    let top = grid_point(id) * vec2(1, PIXELS_PER_RUN);
     if any(top >= vec2(phase.width, phase.stored_rows)) || !is_due() {
         return;
     }
     // Two bits for each pixel: whether it disagrees to its right, and below.
     var found = 0u;
     var own = traits_at(vec2i(top));
-    for (var line = 0u; line < min(PIXELS_A_RUN, phase.stored_rows - top.y); line++) {
+    for (var line = 0u; line < min(PIXELS_PER_RUN, phase.stored_rows - top.y); line++) {
         let pixel = vec2i(top + vec2(0, line));
         let below = traits_at(pixel + vec2(0, 1));
         found |= (u32(disagree(own, traits_at(pixel + vec2(1, 0)))) + 2 * u32(disagree(own, below))) << (2 * line);
@@ -50,10 +50,10 @@ fn find_edges(@builtin(global_invocation_id) id: vec3u) {
         let place = top + vec2(0, bit / 2);
         let down = bit % 2;
         let axis = vec2i(vec2(1 - down, down));
-        let takers = select(0, FOR_FIRST, wants(vec2i(place), axis)) + select(0, FOR_SECOND, wants(vec2i(place) + axis, axis));
-        if takers != 0 {
+        let served = select(0, FOR_FIRST, wants(vec2i(place), axis)) + select(0, FOR_SECOND, wants(vec2i(place) + axis, axis));
+        if served != 0 {
             let pixels = place.y * phase.width + place.x + vec2(0, select(1, phase.width, down == 1));
-            add_span(Span(vec4u(), pixels, pixels, 0, takers + VERTICAL * down, 0.0, 1.0), 0);
+            add_span(Span(vec4u(), pixels, pixels, 0, served + VERTICAL * down, 0.0, 1.0), 0);
         }
     }
 }

@@ -34,5 +34,5 @@ fn schedule(@builtin(global_invocation_id) id: vec3u) {
         }
         rays = control.batch_end - control.batch_start;
     }
-    workgroups = array((rays + RAYS_A_WORKGROUP - 1) / RAYS_A_WORKGROUP, 1, 1);
+    workgroups = array((rays + RAYS_PER_WORKGROUP - 1) / RAYS_PER_WORKGROUP, 1, 1);
 }

@@ -7,7 +7,7 @@
 @compute @workgroup_size(WORKGROUP_WIDTH)
 fn sort(@builtin(global_invocation_id) id: vec3u) {
     let count = select(0, atomicLoad(&control.counts[phase.number]), control.listed == phase.number + 1);
-    for (var index = list_index(id); index < count; index += WALKERS) {
+    for (var index = list_index(id); index < count; index += GRID_STRIDE) {
         let rank = requests[index].rank;
         order[buckets[phase.number * BUCKETS + (rank >> 24)] + (rank & 0xffffff)] = index;
     }

@@ -1,4 +1,4 @@
-// The line between two pixels' centres, sampled where an edge crosses it. The twin of src/lens/edges.rs.
+// The line between two pixels' centres, sampled where an edge crosses it. The twin of src/lens/span.rs.
 
 fn span_hit(span: Span, sample: u32) -> u32 {
     return select(select(span.inner + sample - 1, span.ends.y, sample == SAMPLES - 1), span.ends.x, sample == 0);

@@ -6,7 +6,7 @@ fn split_spans(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     let count = spans_before(phase.number);
-    for (var parent = spans_before(phase.number - 1) + list_index(id); parent < count; parent += WALKERS) {
+    for (var parent = spans_before(phase.number - 1) + list_index(id); parent < count; parent += GRID_STRIDE) {
         let span = spans[parent];
         for (var quarter = 0u; quarter < 4; quarter++) {
             if crosses_edge(span, quarter) {

@@ -65,7 +65,7 @@ fn set_node(node: vec2i, hit: Hit, is_near_rough: bool) {
 // Each invocation goes down a run of cells, so that it reads each row once, and fills their four fine nodes.
 @compute @workgroup_size(WORKGROUP_WIDTH, WORKGROUP_HEIGHT)
 fn subdivide(@builtin(global_invocation_id) id: vec3u) {
-    var cell = (fine.origin >> vec2(1u)) + vec2i(grid_point(id) * vec2(1, CELLS_A_RUN));
+    var cell = (fine.origin >> vec2(1u)) + vec2i(grid_point(id) * vec2(1, CELLS_PER_RUN));
     if any(2 * cell >= fine.origin + vec2i(fine.size)) || !is_due() {
         return;
     }
@@ -75,7 +75,7 @@ fn subdivide(@builtin(global_invocation_id) id: vec3u) {
     var b = pair_at(node);
     var c = pair_at(node + stride);
     var upper = rough_pair(node);
-    let end = cell.y + i32(CELLS_A_RUN);
+    let end = cell.y + i32(CELLS_PER_RUN);
     loop {
         let d = pair_at(node + 2 * stride);
         let lower = rough_pair(node + stride);

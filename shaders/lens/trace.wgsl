@@ -2,7 +2,7 @@
 
 @group(0) @binding(BATCH_BINDING + 5) var<storage, read_write> parked: array<Path>;
 
-@compute @workgroup_size(RAYS_A_WORKGROUP)
+@compute @workgroup_size(RAYS_PER_WORKGROUP)
 fn trace(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_index) lane: u32) {
     let slot = id.x;
     own_lane = lane;

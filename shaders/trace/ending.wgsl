@@ -26,14 +26,15 @@ fn disk_shift(y: State, flow: Flow) -> f32 {
     let speed = sqrt(u);
     let tidal = flow.h_vv + speed * (2.0 * flow.h_v_phi + speed * flow.h_phi_phi);
     let norm_squared = (y.height - 1.0) * u - tidal;
-    return sqrt(max(norm_squared, 1e-6)) / max(-y.p_v - u * speed * y.l.z, 1e-6);
+    return sqrt(max(norm_squared, DISK_SHIFT_FLOOR)) / max(-y.p_v - u * speed * y.l.z, DISK_SHIFT_FLOOR);
 }
 
 // Corrects a ray that landed near the stretched horizon onto it: n is linear in r there, and v in log(r − 2).
 fn onto_stretched_horizon(y: State, slope: State, has_moved: bool) -> State {
     let ratio = STRETCH / max(abs(y.height), 1e-9);
-    let landed = (ratio > 0.9) & (ratio < select(1.0, 2.0, has_moved)) & (abs(slope.height) > 1e-4);
-    let e_fold = select(0.0, y.height / away_from_zero(slope.height, 1e-4), landed);
+    let is_close = (ratio > CORRECTED_RATIOS[0]) & (ratio < select(1.0, CORRECTED_RATIOS[1], has_moved));
+    let landed = is_close & (abs(slope.height) > LEAST_RADIAL_RATE);
+    let e_fold = select(0.0, y.height / away_from_zero(slope.height, LEAST_RADIAL_RATE), landed);
     var end = y;
     end.n = normalised(y.n + e_fold * (ratio - 1.0) * slope.n);
     end.v += e_fold * log(ratio) * slope.v;
@@ -52,7 +53,7 @@ fn arctangent(x: f32) -> f32 {
 // One Gauss–Legendre node's share of the swept angle, and of the delay in v per unit of impact parameter.
 fn escape_node(chi: f32, y_per_sine: f32, node: f32, weight: f32) -> vec2f {
     let sin = sine(chi * node);
-    let swept = slowing(min(sin * y_per_sine, 0.1)) * chi * weight;
+    let swept = escape_series(min(sin * y_per_sine, ESCAPE_SERIES_CAP)) * chi * weight;
     return vec2(swept, swept / (1.0 + sqrt(max(1.0 - sin * sin, 0.0))));
 }
 

@@ -23,7 +23,7 @@ fn load_scene() {
     scene = pair.charts[starting_chart()];
 }
 
-// The window for a step that starts at v: the first that serves until before it. Each has a width of its own.
+// The window for a step that starts at v: the first whose UNTIL is before v. Each has a width of its own.
 fn window_at(v: f32, in_exterior: bool) -> u32 {
     var first = scene.first_window;
     var count = u32(scene.window_count);

@@ -1,4 +1,5 @@
-// A pair's windows, read where they lie.
+// A pair's windows, read in place. The `_again` forms hide the repeat from the compiler, which would keep the values in
+// registers.
 
 @group(0) @binding(2) var<storage> exterior_windows: array<vec4f>;
 @group(0) @binding(3) var<storage> windows: array<vec4f>;

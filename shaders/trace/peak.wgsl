@@ -15,7 +15,7 @@ fn peak(@builtin(global_invocation_id) id: vec3u) {
     let b = seed.y + own;
     let start = vec4(1.0, 2.0, 3.0, 4.0) + own;
     var x = mat3x4(start, start + 4.0, start + 8.0);
-    for (var round = 0; round < 2000; round++) {
+    for (var round = 0; round < ROUNDS; round++) {
         x = twice(twice(twice(twice(x, a, b), a, b), a, b), a, b);
     }
     sums[list_index(id)] = dot(x[0] + x[1] + x[2], vec4(1.0));

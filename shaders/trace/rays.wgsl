@@ -1,6 +1,6 @@
 // Following rays through a hole's chart. The twin of src/trace/cpu/rays.rs.
 
-// A path's `fate` before it has one. The metric has yet to be evaluated at its start, or where it has met the disk.
+// The values of `fate` while a ray is unfinished. In the first two, the metric is still to be evaluated there.
 const STARTING = 8u;
 const AT_DISK = 9u;
 const LIVE = 10u;
@@ -19,7 +19,7 @@ fn is_on_its_way(fate: u32) -> bool {
     return fate >= STARTING;
 }
 
-// Takes `ray` on by at most so many steps, and returns how many that was. In a pair, the chart's edge is its sky.
+// Takes `ray` on by at most so many steps, and returns how many that was. In a pair, FATE_SKY is the chart's edge.
 fn follow_near_hole(most_steps: u32) -> u32 {
     if UNROLL {
         if ray.fate == STARTING {
@@ -35,7 +35,7 @@ fn follow_near_hole(most_steps: u32) -> u32 {
     loop {
         load_window(ray.y.v);
         let moves = ray.fate == LIVE;
-        ray.wanted_step = select(ray.wanted_step, cautious_step(ray.y, ray.slope, ray.wanted_step), moves);
+        ray.wanted_step = select(ray.wanted_step, step_in_shell(ray.y, ray.slope, ray.wanted_step), moves);
         let h = select(0.0, min(ray.wanted_step, step_limit(ray.y, ray.slope)), moves);
         runge_kutta(ray.y, ray.slope, h, select(5u, 0u, moves));
         if moves {
@@ -65,7 +65,7 @@ fn take_flow(here: Flow) {
 fn retire() {
     let y = ray.y;
     let rate = ray.slope.height;
-    let exit = scene.exit_radius - min(EDGE_MARGIN / scene.fade_scale, 0.01 * scene.exit_radius);
+    let exit = scene.exit_radius - min(EDGE_MARGIN / scene.fade_scale, EXIT_MARGIN * scene.exit_radius);
     let escaped = (y.height >= exit - 2.0) & (rate > 0.0);
     let sinks = (y.height >= 0.0) & (y.height <= ARRIVAL * scene.capture_height) & (rate <= 0.0);
     let captured = sinks | ((abs(y.height) <= ARRIVAL * STRETCH) & is_trapped(y));

@@ -26,10 +26,9 @@ fn advanced(y: State, h: f32, slope: State) -> State {
     );
 }
 
-// Whether a ray that comes within the stretched horizon stays there. The margin takes in the horizon's own generators,
-// which a camera at r = 2 sees.
+// Whether a ray that comes within the stretched horizon stays there.
 fn is_trapped(y: State) -> bool {
-    return (dot(y.l, y.l) > TRAPPED_IMPACT_SQUARED * y.p_v * y.p_v) | (y.p_v > -1e-7 * y.p_r);
+    return (dot(y.l, y.l) > TRAPPED_IMPACT_SQUARED * y.p_v * y.p_v) | (y.p_v > -GENERATOR_MARGIN * y.p_r);
 }
 
 // WGSL has no dependable NaN, so nothing may divide by zero.

@@ -1,7 +1,7 @@
 // One Runge–Kutta step, its error, and the length of the next. The twin of src/trace/cpu/step.rs.
 
-// The slopes of a step's inner stages, the newest first. Shifting them along needs no array, which would leave the
-// registers. During the last evaluation only their sum in the error is kept, which spares ten more.
+// The slopes of a step's inner stages, the newest first. Shifting them along needs no array, which would spill
+// to memory. During the last evaluation only their sum in the error is kept, which saves ten more registers.
 struct Stages {
     k0: State,
     k1: State,
@@ -115,11 +115,12 @@ fn sides_of_shell(y: State, slope: State) -> vec2<bool> {
     return vec2((ahead < scene.fade_inner), (ahead > scene.fade_outer));
 }
 
-// Shortens the wanted step in the shell, where the tide changes faster than the last step's error foretells. A ray on
+// Shortens the wanted step in the shell, where the tide changes faster than the last step's error predicts. A ray on
 // its way in has the hole ahead to magnify its errors, so its steps are shorter still.
-fn cautious_step(y: State, slope: State, wanted: f32) -> f32 {
-    let caution = clamp(SHELL_CAUTION[0] + SHELL_CAUTION[1] * slope.height / (y.height + 2.0), SHELL_CAUTION[2], 1.0);
-    return select(min(wanted, caution * scene.shell_step), wanted, any(sides_of_shell(y, slope)));
+fn step_in_shell(y: State, slope: State, wanted: f32) -> f32 {
+    let by_speed = SHELL_STEP_SHARES[0] + SHELL_STEP_SHARES[1] * slope.height / (y.height + 2.0);
+    let share = clamp(by_speed, SHELL_STEP_SHARES[2], 1.0);
+    return select(min(wanted, share * scene.shell_step), wanted, any(sides_of_shell(y, slope)));
 }
 
 // The longest step that runs across neither an edge of the fade, nor the stretched horizon, nor much of the tide's history.
@@ -140,15 +141,15 @@ fn step_limit(y: State, slope: State) -> f32 {
     let rising = (above + sqrt(max(up, 0.0))) / max(here + rate, 1e-9);
     let falling = (here - rate) / max(below + sqrt(max(down, 0.0)), 1e-9);
     let growth = select(select(rising, FAR, beyond), falling, !within & (rate < 0.0) & (down > 0.0));
-    var limit = select(FAR, log(max(growth, 1.0)), growth > 1.0001);
+    var limit = select(FAR, log(max(growth, 1.0)), growth > LEAST_EDGE_RATIO);
     // The tide is at its steepest behind the outer edge, so a ray from afar stops short, and lands with a brief step.
     limit = select(limit, min(limit, max(limit - LANDING[0], LANDING[1])), beyond);
 
     // Near the horizon r − 2 decays exponentially.
     let approach = -rate / away_from_zero(y.height, 1e-9);
     let e_folds = log(max(abs(y.height) / STRETCH, 1.0));
-    let is_near = (approach > 0.01) & (e_folds > 0.04) & ((y.height > 0.0) | is_trapped(y));
-    limit = min(limit, select(FAR, e_folds / max(approach, 0.01), is_near));
+    let is_near = (approach > LEAST_DECAY_RATE) & (e_folds > LEAST_E_FOLDS) & ((y.height > 0.0) | is_trapped(y));
+    limit = min(limit, select(FAR, e_folds / max(approach, LEAST_DECAY_RATE), is_near));
 
     limit = min(limit, select(scene.longest_v_step / max(abs(slope.v), 1e-9), FAR, beyond & !PAIR));
     return min(limit, LONGEST_STEP);
@@ -159,8 +160,7 @@ fn project(y: State, flow: Flow) -> State {
     let p_r_size = abs(y.p_v) + abs(y.p_r);
     // Hamilton's equations give the gradient of pace × H in r and p_r.
     let along = vec2(flow.slope.p_r * y.height, -flow.slope.height * p_r_size);
-    // The gradient vanishes on the photon sphere.
-    let softening = y.p_v * y.p_v * 1e-2 + 1e-12;
+    let softening = y.p_v * y.p_v * PROJECTION_SOFTENING + 1e-12;
     let change = along * (-flow.hamiltonian * flow.pace / (dot(along, along) + softening));
     return State(normalised(y.n), y.height + change.x * y.height, y.l, y.p_r + change.y * p_r_size, y.v, y.p_v);
 }

@@ -1,4 +1,4 @@
-// The tide's numbers, read where they lie. A copy would fill a real GPU's registers, and spill.
+// The tide's numbers, read in place. A copy would fill a real GPU's registers, and spill.
 
 @group(0) @binding(1) var<uniform> scene: Parameters;
 @group(0) @binding(2) var<uniform> rigid_tide: array<vec4f, TIDE_VECTORS>;

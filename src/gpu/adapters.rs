@@ -104,7 +104,7 @@ pub fn describe(info: &AdapterInfo) -> String {
     // The address tells a node's identical cards apart.
     let address =
         if info.device_pci_bus_id.is_empty() { String::new() } else { format!(" at {}", info.device_pci_bus_id) };
-    // A browser keeps the name to itself.
+    // A browser hides the name.
     let name = if info.name.is_empty() { "an unnamed adapter" } else { &info.name };
     format!("{name}, {:?}, {class}{address}", info.backend)
 }

@@ -3,17 +3,19 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 /// Until it has been timed, a device is taken to be as slow as a software driver.
-const SECONDS_AN_OPERATION: f64 = 1e-10;
+const SECONDS_PER_OPERATION: f64 = 1e-10;
 /// One timing changes a cost by at most these factors. A driver that compiles a shader at its first use, or a busy
 /// machine, makes a single one far too long.
 const CHANGE: [f64; 2] = [0.25, 3.0];
+/// A submission below this share of a slice is mostly overhead, and may only lower the costs.
+const SHORT_SUBMISSION: f64 = 0.25;
 
 /// In seconds, for a unit of work.
 pub struct Cost(AtomicU64);
 
 impl Cost {
     pub fn guess(operations: usize) -> Self {
-        Self((operations as f64 * SECONDS_AN_OPERATION).to_bits().into())
+        Self((operations as f64 * SECONDS_PER_OPERATION).to_bits().into())
     }
 
     pub fn seconds(&self) -> f64 {
@@ -23,12 +25,11 @@ impl Cost {
 
 /// Corrects the costs of the pipelines in a submission, each with the units of work that it did.
 ///
-/// Only the whole is timed, so each takes the blame in proportion to its expected share. A submission far shorter than
-/// `slice` is mostly overhead, and may only lower them.
+/// Only the whole is timed, so each is corrected in proportion to its expected share.
 pub fn learn(work: &[(&Cost, f64)], seconds: f64, slice: f64) {
     let expected: Vec<f64> = work.iter().map(|(cost, units)| cost.seconds() * units).collect();
     let (total, largest) = (expected.iter().sum::<f64>(), expected.iter().copied().fold(0.0, f64::max));
-    if total > 0.0 && (seconds < total || seconds > slice / 4.0) {
+    if total > 0.0 && (seconds < total || seconds > slice * SHORT_SUBMISSION) {
         let ratio = (seconds / total).clamp(CHANGE[0], CHANGE[1]);
         for ((cost, _), expected) in work.iter().zip(expected) {
             cost.0.store((cost.seconds() * ratio.powf(expected / largest)).to_bits(), Ordering::Relaxed);

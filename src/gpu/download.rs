@@ -1,4 +1,4 @@
-//! Bytes on their way from the device.
+//! Reading a buffer back from the device.
 
 use std::sync::{Arc, Mutex, PoisonError};
 use std::task::{Poll, Waker};
@@ -14,7 +14,7 @@ pub struct Download {
     pub(super) bytes: u64,
 }
 
-/// Unmaps even if the work is abandoned, so that the buffer is fit for the pool.
+/// Unmaps even if the work is abandoned, so that the buffer can return to the pool.
 struct Mapping<'a>(&'a wgpu::Buffer);
 
 impl Drop for Mapping<'_> {

@@ -141,12 +141,9 @@ impl Engine {
                 Command::Copy { from, range, to } => {
                     self.open().encoder.copy_buffer_to_buffer(&from, range.start, &to, 0, range.end - range.start);
                 }
-                Command::ToTexture { from, bytes_a_row, to, rows } => {
-                    let layout = wgpu::TexelCopyBufferLayout {
-                        offset: 0,
-                        bytes_per_row: Some(bytes_a_row),
-                        rows_per_image: None,
-                    };
+                Command::ToTexture { from, bytes_per_row, to, rows } => {
+                    let layout =
+                        wgpu::TexelCopyBufferLayout { bytes_per_row: Some(bytes_per_row), ..Default::default() };
                     self.open().encoder.copy_buffer_to_texture(
                         wgpu::TexelCopyBufferInfo { buffer: &from, layout },
                         wgpu::TexelCopyTextureInfo {
@@ -174,12 +171,12 @@ impl Engine {
         while first < down {
             self.make_room(in_a_row * pipeline.0.cost.seconds()).await?;
             progress.reach(first as usize, down as usize)?;
-            let seconds_a_row = in_a_row * pipeline.0.cost.seconds();
+            let seconds_per_row = in_a_row * pipeline.0.cost.seconds();
             let room = self.slice.as_secs_f64() - self.open().expected_seconds;
-            let rows = ((room / seconds_a_row) as u32).clamp(1, (down - first).min(u16::MAX.into()));
+            let rows = ((room / seconds_per_row) as u32).clamp(1, (down - first).min(u16::MAX.into()));
             let slice = Binding::uniform(first * height);
             self.encode(compiled, slice, bindings, |pass| pass.dispatch_workgroups(across, rows, 1));
-            self.account(pipeline, Some(in_a_row * f64::from(rows)), seconds_a_row * f64::from(rows)).await?;
+            self.account(pipeline, Some(in_a_row * f64::from(rows)), seconds_per_row * f64::from(rows)).await?;
             first += rows;
         }
         Ok(())
@@ -252,22 +249,22 @@ impl Engine {
     fn submit(&mut self, Open { mut encoder, work, .. }: Open) -> Submitted {
         self.submissions = self.submissions.wrapping_add(1);
         self.gpu.queue.write_buffer(&self.meter, 0, bytemuck::bytes_of(&[0, self.submissions]));
-        let mut receipt = Download { staging: self.pool.take(&self.gpu, 24, STAGING), bytes: 8 };
-        encoder.copy_buffer_to_buffer(&self.meter, 0, &receipt.staging, 0, 8);
+        let mut readback = Download { staging: self.pool.take(&self.gpu, 24, STAGING), bytes: 8 };
+        encoder.copy_buffer_to_buffer(&self.meter, 0, &readback.staging, 0, 8);
         if let Some((queries, buffer)) =
             self.profile.as_ref().and_then(|profile| profile.queries.as_ref()).filter(|_| !work.is_empty())
         {
             encoder.resolve_query_set(queries, 0..2, buffer, 0);
-            encoder.copy_buffer_to_buffer(buffer, 0, &receipt.staging, 8, 16);
-            receipt.bytes = 24;
+            encoder.copy_buffer_to_buffer(buffer, 0, &readback.staging, 8, 16);
+            readback.bytes = 24;
         }
         let (commands, started) = (encoder.finish(), Instant::now());
         self.gpu.submit([commands]);
-        Submitted { work, receipt, started }
+        Submitted { work, readback, started }
     }
 
-    async fn complete(&mut self, Submitted { work, receipt, started }: Submitted) -> Result<()> {
-        let words: Vec<u32> = receipt.read(&self.gpu, bytemuck::pod_collect_to_vec).await?;
+    async fn complete(&mut self, Submitted { work, readback, started }: Submitted) -> Result<()> {
+        let words: Vec<u32> = readback.read(&self.gpu, bytemuck::pod_collect_to_vec).await?;
         // Some drivers drop a submission that they have killed, and report nothing.
         if words[1] != self.submissions {
             return Err(self.gpu.failure("it did not complete its work"));
@@ -305,6 +302,6 @@ impl Engine {
 
 struct Submitted {
     work: Vec<(Pipeline, Option<f64>)>,
-    receipt: Download,
+    readback: Download,
     started: Instant,
 }

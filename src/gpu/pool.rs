@@ -8,7 +8,10 @@ use wgpu::{Buffer, BufferUsages};
 use super::device::Gpu;
 
 /// A buffer that no frame has wanted for so many frames is freed.
-const PATIENCE: u64 = 3;
+const MOST_IDLE_FRAMES: u64 = 3;
+/// Sizes are rounded up, to so many in an octave, so that a window that is being resized can reuse its buffers.
+const SIZES_PER_OCTAVE: u64 = 8;
+const LEAST_BYTES: u64 = 256;
 
 pub const SCRATCH: BufferUsages = BufferUsages::STORAGE.union(BufferUsages::COPY_SRC).union(BufferUsages::COPY_DST);
 pub const STAGING: BufferUsages = BufferUsages::MAP_READ.union(BufferUsages::COPY_DST);
@@ -44,9 +47,8 @@ impl Drop for Pooled {
 
 impl ResourcePool {
     pub fn take(&self, gpu: &Gpu, bytes: u64, usage: BufferUsages) -> Pooled {
-        // A few sizes to an octave serve a window that is being resized.
-        let bytes = bytes.max(256);
-        let size = bytes.next_multiple_of(bytes.next_power_of_two() / 16);
+        let bytes = bytes.max(LEAST_BYTES);
+        let size = bytes.next_multiple_of(bytes.next_power_of_two() / (2 * SIZES_PER_OCTAVE));
         let mut free = self.free.lock().unwrap_or_else(PoisonError::into_inner);
         let fitting =
             (0..free.len()).filter(|&i| free[i].0.usage() == usage && (size..=2 * size).contains(&free[i].0.size()));
@@ -69,10 +71,10 @@ impl ResourcePool {
         // A browser would otherwise free a buffer only when it next collects its garbage.
         let keep = |(buffer, age): &mut (Buffer, u64)| {
             *age += 1;
-            if *age > PATIENCE {
+            if *age > MOST_IDLE_FRAMES {
                 buffer.destroy();
             }
-            *age <= PATIENCE
+            *age <= MOST_IDLE_FRAMES
         };
         self.free.lock().unwrap_or_else(PoisonError::into_inner).retain_mut(keep);
         self.constants.retain(|_, entry| keep(entry));

@@ -1,4 +1,4 @@
-//! Work for the device, written down and not yet done.
+//! Commands for the device, recorded for the engine to submit.
 
 use std::ops::Range;
 
@@ -37,7 +37,7 @@ pub(super) enum Command {
     Indirect { pipeline: Pipeline, bindings: Vec<Binding>, workgroups: Buffer, expected_work: f64 },
     Clear { buffer: Buffer, bytes: u64 },
     Copy { from: Buffer, range: Range<u64>, to: Buffer },
-    ToTexture { from: Buffer, bytes_a_row: u32, to: wgpu::Texture, rows: Range<u32> },
+    ToTexture { from: Buffer, bytes_per_row: u32, to: wgpu::Texture, rows: Range<u32> },
 }
 
 /// The engine takes a shader's binding 0, and those given here are 1, 2, …
@@ -84,7 +84,7 @@ impl Recording {
         self.0.push(Command::Copy { from: from.clone(), range, to: to.clone() });
     }
 
-    pub fn copy_to_texture(&mut self, from: &Buffer, bytes_a_row: u32, to: &wgpu::Texture, rows: Range<u32>) {
-        self.0.push(Command::ToTexture { from: from.clone(), bytes_a_row, to: to.clone(), rows });
+    pub fn copy_to_texture(&mut self, from: &Buffer, bytes_per_row: u32, to: &wgpu::Texture, rows: Range<u32>) {
+        self.0.push(Command::ToTexture { from: from.clone(), bytes_per_row, to: to.clone(), rows });
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::edges::Span;
+use super::span::Span;
 use crate::camera::Viewport;
 use crate::trace::{Fate, Hit};
 
@@ -10,12 +10,15 @@ use crate::trace::{Fate, Hit};
 const BAND_PIXELS: u32 = 2_100_000;
 /// A pixel may take light from its neighbour's side of an edge, whose footprint needs the next neighbour again.
 const MARGIN: u32 = 2;
+/// A band has room for one span in so many pixels, and for at least so many.
+const PIXELS_PER_SPAN: usize = 16;
+const LEAST_SPAN_ROOM: usize = 1 << 16;
 
 /// Consecutive rows of one eye's picture.
 #[derive(Clone, Debug, PartialEq)]
 pub struct BandRows {
     pub width: u32,
-    /// The rows that the band answers for.
+    /// The rows that the band shades.
     pub own: Range<u32>,
     /// Those, and a margin where the picture has one.
     pub stored: Range<u32>,
@@ -53,7 +56,7 @@ impl BandRows {
 
     /// A round of edge samples that would pass this many spans is left out. Only a map that is all noise does.
     pub fn most_spans(&self) -> usize {
-        (self.stored_pixels() / 16).max(1 << 16)
+        (self.stored_pixels() / PIXELS_PER_SPAN).max(LEAST_SPAN_ROOM)
     }
 }
 

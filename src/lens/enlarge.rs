@@ -12,6 +12,8 @@ use crate::trace::Hit;
 
 /// The distance in cells to the nearest edge, for a node whose spans meet none.
 pub(super) const FAR_FROM_EDGES: f32 = 1.3;
+/// Added to each corner's bilinear weight, so that the weights of one branch never sum to zero.
+pub(super) const LEAST_CORNER_WEIGHT: f32 = 1e-6;
 
 pub struct CoarseMap<'a> {
     /// A whole picture.
@@ -67,12 +69,13 @@ impl<'a> CoarseMap<'a> {
         let cell = place.floor().as_ivec2().min(self.last() - 1).max(IVec2::ZERO);
         let (offset, corners) = (place - cell.as_vec2(), [IVec2::ZERO, IVec2::X, IVec2::Y, IVec2::ONE]);
         let within = offset.clamp(Vec2::ZERO, Vec2::ONE);
-        let weights = corners.map(|corner| (1.0 - (corner.as_vec2() - within).abs()).element_product() + 1e-6);
+        let weights =
+            corners.map(|corner| (1.0 - (corner.as_vec2() - within).abs()).element_product() + LEAST_CORNER_WEIGHT);
         let nodes = corners.map(|corner| self.index(cell + corner));
         let alike =
             |a: usize| (0..4).filter(move |&b| self.band.hits[nodes[a]].branch() == self.band.hits[nodes[b]].branch());
 
-        // A corner's say grows with its distance from the edge, which puts the edge where its spans found it.
+        // A corner's vote grows with its distance from the edge, which puts the edge where its spans found it.
         let votes = [0, 1, 2, 3].map(|a| alike(a).map(|b| weights[b] * self.distances[nodes[b]]).sum::<f32>());
         let winner = (1..4).fold(0, |best, corner| if votes[corner] > votes[best] { corner } else { best });
         // Half of each corner's slope makes the blend of all four exact for a quadratic. With fewer it extrapolates.

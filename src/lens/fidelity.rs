@@ -5,6 +5,9 @@ use glam::Vec3;
 use super::band::LensBand;
 use crate::trace::Hit;
 
+/// In pixels: what the quality `normal` promises.
+const MOST_DISPLACEMENT: f32 = 0.25;
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Fidelity {
     pub pixels: usize,
@@ -27,7 +30,7 @@ impl Fidelity {
                 let across = slope([hit(column.wrapping_sub(1), row), hit(column + 1, row)], want);
                 let down = slope([hit(column, row.wrapping_sub(1)), hit(column, row + 1)], want);
                 let distance = image_distance(got.source() - want.source(), across, down);
-                self.displaced += usize::from(distance.is_nan() || distance > 0.25);
+                self.displaced += usize::from(distance.is_nan() || distance > MOST_DISPLACEMENT);
             }
         }
     }

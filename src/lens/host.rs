@@ -60,7 +60,7 @@ pub fn trace_band(
         let first = band.hits.len();
         spans.iter_mut().zip((first as u32..).step_by(3)).for_each(|(span, inner)| span.inner = inner);
         band.hits.resize(first + 3 * spans.len(), bytemuck::Zeroable::zeroed());
-        sample(&|i| spans[i / 3].point(&band.rows, 1 + i % 3), &mut band.hits[first..])?;
+        sample(&|i| edges::sample_point(&spans[i / 3], &band.rows, 1 + i % 3), &mut band.hits[first..])?;
         parents = band.spans.len();
         band.spans.extend(spans);
     }

@@ -8,12 +8,12 @@ mod gpu;
 mod host;
 mod lattice;
 mod quality;
+mod span;
 mod tally;
 #[cfg(test)]
 mod tests;
 
 pub use band::{BandRows, LensBand};
-pub use edges::{SAMPLES, Span};
 pub use enlarge::CoarseMap;
 pub use fidelity::Fidelity;
 #[cfg(test)]
@@ -21,4 +21,5 @@ pub use gpu::shaders;
 pub use gpu::{DeviceBand, DeviceLens, RaySource};
 pub use host::trace_band;
 pub use quality::{Quality, Sampling};
+pub use span::{SAMPLES, Span};
 pub use tally::Tally;

@@ -4,6 +4,14 @@ use serde::{Deserialize, Serialize};
 
 use crate::trace::TraceSetup;
 
+/// The first lattice has every 2⁴th pixel.
+const HALVINGS: usize = 4;
+/// The predicted error, in pixels, above which a cell is refined.
+const NORMAL_ERROR: f32 = 0.1;
+const DRAFT_ERROR: f32 = 0.4;
+/// A draft's factor on the integrator's tolerance.
+const DRAFT_TOLERANCE_SCALE: f64 = 10.0;
+
 /// How finely a picture is traced. Every quality uses the same physics.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -33,10 +41,10 @@ pub struct Sampling {
 impl Sampling {
     pub fn new(quality: Quality, setup: &TraceSetup) -> Self {
         // A disk's inner images are bright, and far thinner than a pixel. So are a pair's images of each other.
-        let rounds = if setup.has_disk() { 3 } else { 1 + usize::from(setup.course.is_some()) };
+        let rounds = if setup.has_disk() { 3 } else { 1 + usize::from(setup.extent.is_some()) };
         let (halvings, tolerance, edge_rounds) = match quality {
-            Quality::Draft => (4, 0.4, 0),
-            Quality::Normal => (4, 0.1, rounds),
+            Quality::Draft => (HALVINGS, DRAFT_ERROR, 0),
+            Quality::Normal => (HALVINGS, NORMAL_ERROR, rounds),
             Quality::Exact => (0, 0.0, rounds),
         };
         Self { halvings, tolerance, edge_rounds, flat_horizon: !setup.horizon_points }
@@ -61,6 +69,6 @@ impl Sampling {
 impl Quality {
     /// Multiplies the integrator's tolerance.
     pub(crate) fn tolerance_scale(self) -> f64 {
-        if self == Self::Draft { 10.0 } else { 1.0 }
+        if self == Self::Draft { DRAFT_TOLERANCE_SCALE } else { 1.0 }
     }
 }

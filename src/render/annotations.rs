@@ -1,4 +1,4 @@
-//! What a scene wants written and drawn over its picture.
+//! The text and the markers of a scene's overlays.
 
 use super::view_setup::ViewSetup;
 use crate::math::significant;
@@ -10,7 +10,7 @@ use crate::tide::{Moment, TideKind, TideSettings};
 pub fn annotations(scene: &Scene, view: &ViewSetup, legend: Option<Legend>) -> Annotations {
     let (overlay, frame) = (&scene.overlay, &view.eyes[0].frame);
     let (spacetime, holes) = (&view.setup.spacetime, view.setup.spacetime.holes_from(frame.event));
-    // A companion that is not really there has only a direction.
+    // Outside a pair, the companion is only the tide's source, and has only a direction.
     let companion = holes.get(1).map(|hole| hole.1).or_else(|| spacetime.tide().companion(view.time));
     let time = if holes.len() == 1 { view.time } else { scene.camera.time };
     Annotations {

@@ -11,6 +11,9 @@ use crate::progress::Progress;
 
 /// A frame is begun so many times before it is given up.
 const ATTEMPTS: u32 = 4;
+/// A reset may mean that a submission ran too long, so each failure divides their length by this, down to a floor.
+const SHORTENING: u32 = 4;
+const SHORTEST_SLICE: Duration = Duration::from_millis(2);
 /// A driver that has been reset may take some seconds to come back.
 const WAITS: [Duration; 4] =
     [Duration::ZERO, Duration::from_millis(500), Duration::from_secs(2), Duration::from_secs(5)];
@@ -25,7 +28,7 @@ pub struct Device {
 
 /// The length of a submission, after one of this length has failed.
 pub fn shorter_slice(slice: Duration) -> Duration {
-    (slice / 4).max(Duration::from_millis(2))
+    (slice / SHORTENING).max(SHORTEST_SLICE)
 }
 
 impl Device {

@@ -11,6 +11,11 @@ use crate::progress::Progress;
 use crate::scene::Scene;
 use crate::shade::Blend;
 
+/// The progress at which a frame's light is done, and post-processing begins.
+const LIGHT_DONE: f64 = 0.95;
+/// Within a band, that at which its lens map is done, the undeformed hole's, and the shading left of a split.
+const BAND_DONE: [f64; 3] = [0.7, 0.8, 0.85];
+
 pub struct Frames<S: Stages> {
     /// With the tide, and without it.
     maps: [KeptMap<S::Band>; 2],
@@ -53,14 +58,14 @@ impl<S: Stages> Frames<S> {
     ) -> Result<Frame> {
         let (light, tracing) = match self.light.take().filter(|kept| Some(&kept.0) == work.light_key.as_ref()) {
             Some((_, light, tracing)) => (light, Tracing { time: None, ..tracing }),
-            None => self.light(work, map, progress.part(0.0, 0.95)).await?,
+            None => self.light(work, map, progress.part(0.0, LIGHT_DONE)).await?,
         };
         if !work.keeps_maps {
             self.forget();
         }
         let mut images = Vec::new();
         for (index, &target) in work.targets.iter().enumerate() {
-            let progress = progress.part(0.95, 1.0).share(index, work.targets.len());
+            let progress = progress.part(LIGHT_DONE, 1.0).share(index, work.targets.len());
             images.push(self.stages.finish(&light, work.film, target, progress).await?);
         }
         self.light = work.light_key.clone().map(|key| (key, light, tracing));
@@ -77,37 +82,33 @@ impl<S: Stages> Frames<S> {
         let Self { maps: [deformed, undeformed], stages, .. } = self;
         let (eyes, weight) = (&work.instants[0].view.eyes, (work.instants.len() as f32).recip());
         let (mut light, mut tracing) = (stages.no_light(eyes[0].viewport, eyes.len()), Tracing::default());
+        let [traced, both_traced, left_shaded] = BAND_DONE;
         let places = (0..eyes.len()).flat_map(|eye| work.bands.iter().map(move |rows| (eye, rows)));
         for (index, (eye, rows)) in places.enumerate() {
             let mut band_light = stages.band_light(rows);
             for (number, InstantSetup { view, shading, plain, split }) in work.instants.iter().enumerate() {
                 let progress = progress.share(index, eyes.len() * work.bands.len()).share(number, work.instants.len());
                 let (place, keeps) = ((eye, rows.clone()), work.keeps_maps);
-                let band =
-                    deformed.band(stages, view, place.clone(), (keeps, &mut tracing), progress.part(0.0, 0.7)).await?;
+                let band = deformed
+                    .band(stages, view, place.clone(), (keeps, &mut tracing), progress.part(0.0, traced))
+                    .await?;
                 let plain_band = match plain {
                     Some(plain) => Some(
-                        undeformed.band(stages, plain, place, (keeps, &mut tracing), progress.part(0.7, 0.8)).await?,
+                        undeformed
+                            .band(stages, plain, place, (keeps, &mut tracing), progress.part(traced, both_traced))
+                            .await?,
                     ),
                     None => None,
                 };
                 let blend = |columns| Blend { columns, weight, adds: number > 0 };
                 let left = split.as_ref().map_or(0, |split| split.0);
                 if let Some(((_, shading), band)) = split.as_ref().zip(plain_band).filter(|_| left > 0) {
-                    stages
-                        .shade(shading, (band, Some(band)), &blend(0..left), &mut band_light, progress.part(0.8, 0.85))
-                        .await?;
+                    let progress = progress.part(both_traced, left_shaded);
+                    stages.shade(shading, (band, Some(band)), &blend(0..left), &mut band_light, progress).await?;
                 }
                 if left < rows.width {
-                    stages
-                        .shade(
-                            shading,
-                            (band, plain_band),
-                            &blend(left..rows.width),
-                            &mut band_light,
-                            progress.part(0.85, 1.0),
-                        )
-                        .await?;
+                    let (blend, progress) = (blend(left..rows.width), progress.part(left_shaded, 1.0));
+                    stages.shade(shading, (band, plain_band), &blend, &mut band_light, progress).await?;
                 }
                 if let Some(map) = &mut map {
                     map.write(view, (eye, rows), &stages.own_hits(band).await?)?;

@@ -1,4 +1,4 @@
-//! One view's lens map, band by band: as it was kept, or newly made.
+//! One view's lens map, band by band, cached from one frame to the next.
 
 use std::time::Duration;
 
@@ -8,6 +8,9 @@ use crate::error::Result;
 use crate::lens::{BandRows, Sampling, Tally};
 use crate::platform::Instant;
 use crate::progress::Progress;
+
+/// The progress at which a coarse map is traced, and enlarging it begins.
+const COARSE_DONE: f64 = 0.7;
 
 pub struct KeptMap<Band> {
     key: Option<MapKey>,
@@ -76,13 +79,15 @@ impl<Band> KeptMap<Band> {
             Some((_, coarse)) => coarse,
             None => {
                 let traced =
-                    trace(coarse_eye, BandRows::new(viewport, 0..viewport.height), progress.part(0.0, 0.7)).await?;
+                    trace(coarse_eye, BandRows::new(viewport, 0..viewport.height), progress.part(0.0, COARSE_DONE))
+                        .await?;
                 tally = traced.1;
                 traced.0
             }
         };
         let rays = Rays::Enlarged(&self.coarse.insert((eye, coarse)).1, [viewport, &view.eyes[eye].viewport]);
-        let (band, _) = stages.lens_band(rays, Sampling::enlarging(&view.setup), rows, progress.part(0.7, 1.0)).await?;
+        let (band, _) =
+            stages.lens_band(rays, Sampling::enlarging(&view.setup), rows, progress.part(COARSE_DONE, 1.0)).await?;
         Ok((band, tally))
     }
 }

@@ -1,4 +1,4 @@
-//! The lens map for its own sake, and as a NumPy array.
+//! Exporting the lens map, to a caller or as a NumPy array.
 
 use std::io::{Seek, SeekFrom, Write};
 use std::path::Path;

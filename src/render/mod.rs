@@ -195,7 +195,7 @@ impl Renderer {
 
     async fn render_valid(&mut self, request: Request<'_>, progress: Progress<'_>) -> Result<Rendered> {
         let Request { instants: scenes, targets, map, lens_size, band_pixels } = request;
-        // A map of a picture in motion is seldom seen twice, so it does not pay for any paint.
+        // A map of a picture in motion is seldom seen twice, so it is not traced to the horizon for later paints.
         let horizon_points = map.is_some() || self.reuse == Reuse::AnyPaint && lens_size.is_none();
         let instants = scenes.iter().map(|scene| self.set_up(scene, MapOptions { horizon_points, lens_size }));
         let instants: Vec<InstantSetup> = instants.collect::<Result<_>>()?;

@@ -9,7 +9,7 @@ use crate::camera::Viewport;
 use crate::error::Result;
 use crate::gpu::{Engine, Gpu, Pooled};
 use crate::lens::{BandRows, DeviceBand, DeviceLens, RaySource, Sampling, Tally};
-use crate::post::{Depth, DeviceImage, DevicePost, FilmSettings};
+use crate::post::{DeviceImage, DevicePost, FilmSettings};
 use crate::progress::Progress;
 use crate::shade::{Blend, DeviceShader, Radiance, Shading};
 use crate::trace::{GpuKernel, Hit};
@@ -104,18 +104,15 @@ impl Stages for OnDevice {
         target: Target,
         progress: Progress<'_>,
     ) -> Result<Image> {
-        match target {
-            Target::Pixels(depth) => {
-                self.post.download(&mut self.engine, light, film, depth, progress).await.map(Image::Pixels)
-            }
-            Target::Screen(None) => {
-                self.post.download(&mut self.engine, light, film, Depth::Eight, progress).await.map(Image::Pixels)
-            }
-            Target::Screen(Some(format)) => {
-                let texture = self.texture(light.size(), format);
-                self.post.draw(&mut self.engine, light, film, &texture, progress).await?;
-                Ok(Image::Texture(texture))
-            }
-        }
+        let Target::Screen(Some(format)) = target else {
+            return self
+                .post
+                .download(&mut self.engine, light, film, target.depth(), progress)
+                .await
+                .map(Image::Pixels);
+        };
+        let texture = self.texture(light.size(), format);
+        self.post.draw(&mut self.engine, light, film, &texture, progress).await?;
+        Ok(Image::Texture(texture))
     }
 }

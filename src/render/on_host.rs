@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::gpu::StageTimes;
 use crate::lens::{BandRows, CoarseMap, LensBand, Sampling, Tally, trace_band};
 use crate::platform::Instant;
-use crate::post::{Depth, FilmSettings, HdrImage};
+use crate::post::{FilmSettings, HdrImage};
 use crate::progress::Progress;
 use crate::shade::{Blend, Radiance, Shading};
 use crate::trace::{Hit, Tracer};
@@ -86,7 +86,6 @@ impl Stages for OnHost {
         target: Target,
         _: Progress<'_>,
     ) -> Result<Image> {
-        let depth = if let Target::Pixels(depth) = target { depth } else { Depth::Eight };
-        Ok(Image::Pixels(timed(&mut self.times, "bloom and tone map", || light.finish(film, depth))))
+        Ok(Image::Pixels(timed(&mut self.times, "bloom and tone map", || light.finish(film, target.depth()))))
     }
 }

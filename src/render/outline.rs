@@ -7,6 +7,12 @@ use glam::{DVec2, DVec3};
 use crate::camera::{Eye, four_vector, spatial};
 use crate::spacetime::HORIZON;
 
+/// The edge starts as so many arcs, and each is halved until its ends are within so many pixels.
+const FIRST_ARCS: u32 = 4096;
+const WIDEST_GAP: f64 = 0.7;
+/// The arc across an equirectangular seam never gets short in the picture, so halving stops at this angle.
+const SHORTEST_ARC: f64 = 1e-9;
+
 /// Points on the edge, less than a pixel apart, for an eye in Schwarzschild's spacetime.
 pub fn shadow_outline(eye: &Eye) -> Vec<[f32; 2]> {
     let (frame, viewport) = (&eye.frame, &eye.viewport);
@@ -23,7 +29,8 @@ pub fn shadow_outline(eye: &Eye) -> Vec<[f32; 2]> {
 
     let size = DVec2::new(viewport.width.into(), viewport.height.into());
     let mut points = Vec::new();
-    let mut arcs: Vec<(f64, f64)> = (0..4096).map(|i| (TAU * f64::from(i) / 4096.0, TAU / 4096.0)).collect();
+    let count = f64::from(FIRST_ARCS);
+    let mut arcs: Vec<(f64, f64)> = (0..FIRST_ARCS).map(|i| (TAU * f64::from(i) / count, TAU / count)).collect();
     while let Some((start, length)) = arcs.pop() {
         let [Some(a), Some(b)] = [start, start + length].map(|angle| viewport.point(direction(angle))) else {
             continue;
@@ -32,8 +39,7 @@ pub fn shadow_outline(eye: &Eye) -> Vec<[f32; 2]> {
         if a.distance(a.clamp(DVec2::ZERO, size)) > gap {
             continue;
         }
-        // The arc across an equirectangular seam never gets short, hence the floor.
-        if gap > 0.7 && length > 1e-9 {
+        if gap > WIDEST_GAP && length > SHORTEST_ARC {
             arcs.extend([(start, length / 2.0), (start + length / 2.0, length / 2.0)]);
         } else if a == a.clamp(DVec2::ZERO, size) && viewport.covers(a) {
             points.push(a.as_vec2().to_array());

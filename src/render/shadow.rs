@@ -14,8 +14,13 @@ use crate::trace::{Fate, Hit, PreparedTracer, TraceSetup, Tracer};
 const CRITICAL_IMPACT: f64 = 5.196_152_422_706_632;
 /// Each step outward, in the search for the shadow or for its edge, is so much wider than the last.
 const WIDENING: f64 = 1.15;
-/// The spokes with which the middle is found.
+/// The first is this share of a lone hole's shadow's radius, so that it stays within the shadow.
+const FIRST_STEP: f64 = 0.2;
+/// The rays on each ring of the search for the shadow.
+const RING_RAYS: usize = 96;
+/// The middle is found with so many spokes, in so many rounds.
 const FEW_SPOKES: usize = 16;
+const CENTRING_ROUNDS: usize = 3;
 /// These take the edge to 1e-7 of its radius, which is all that single precision resolves.
 const BISECTIONS: usize = 21;
 
@@ -42,19 +47,19 @@ pub fn shadow_edge(
     let setup = TraceSetup { horizon_points: false, ..TraceSetup::new(&spacetime, vec![frame.event]) };
     setup.require_within_reach().map_err(|error| Error::in_key("camera.position", error))?;
     let (mass, offset) = spacetime.holes_from(frame.event)[hole];
-    let first_step = 0.2 * (CRITICAL_IMPACT * mass / (offset.length() * spacetime.unit())).min(1.0);
+    let first_step = FIRST_STEP * (CRITICAL_IMPACT * mass / (offset.length() * spacetime.unit())).min(1.0);
     let search =
         Search { frame, tracer: tracer.prepare(&setup), fate: Fate::Horizon.of_hole(hole), progress, first_step };
     let mut middle = search.nearest_inside(frame.local_direction(offset.normalize()))?;
-    for _ in 0..3 {
+    for _ in 0..CENTRING_ROUNDS {
         let radii = search.radii(middle, FEW_SPOKES)?;
         let spokes = radii.iter().enumerate().map(|(spoke, radius)| heading(spoke, FEW_SPOKES) * *radius);
-        let moved = aside(middle, spokes.sum::<DVec2>() * (2.0 / FEW_SPOKES as f64));
+        let moved = tilted(middle, spokes.sum::<DVec2>() * (2.0 / FEW_SPOKES as f64));
         // The middle of a crescent or a ring is not in it.
         middle = if search.are_inside(&[moved])?[0] { moved } else { middle };
     }
     let radii = search.radii(middle, spokes)?.into_iter().enumerate();
-    Ok(radii.map(|(spoke, radius)| (radius, aside(middle, heading(spoke, spokes) * radius))).collect())
+    Ok(radii.map(|(spoke, radius)| (radius, tilted(middle, heading(spoke, spokes) * radius))).collect())
 }
 
 fn heading(spoke: usize, spokes: usize) -> DVec2 {
@@ -62,7 +67,7 @@ fn heading(spoke: usize, spokes: usize) -> DVec2 {
 }
 
 /// The direction at an angle from `middle`, given as its parts to the right and up.
-fn aside(middle: DVec3, angle: DVec2) -> DVec3 {
+fn tilted(middle: DVec3, angle: DVec2) -> DVec3 {
     let right = DVec3::Y.cross(middle).normalize_or(DVec3::X);
     let across = (right * angle.x + middle.cross(right) * angle.y).normalize_or_zero();
     middle * angle.length().cos() + across * angle.length().sin()
@@ -83,8 +88,8 @@ impl Search<'_> {
     /// Another hole may have lensed the shadow away from where its hole is.
     fn nearest_inside(&self, guess: DVec3) -> Result<DVec3> {
         for angle in std::iter::once(0.0).chain(self.steps()) {
-            let count = if angle == 0.0 { 1 } else { 96 };
-            let ring: Vec<DVec3> = (0..count).map(|spoke| aside(guess, heading(spoke, count) * angle)).collect();
+            let count = if angle == 0.0 { 1 } else { RING_RAYS };
+            let ring: Vec<DVec3> = (0..count).map(|spoke| tilted(guess, heading(spoke, count) * angle)).collect();
             if let Some(found) = self.are_inside(&ring)?.iter().position(|&is_inside| is_inside) {
                 return Ok(ring[found]);
             }
@@ -98,12 +103,11 @@ impl Search<'_> {
         let mut bounds = vec![[0.0, PI]; spokes];
         let narrow = |bounds: &mut [[f64; 2]], tries: Vec<(usize, f64)>| {
             let directions: Vec<DVec3> =
-                tries.iter().map(|&(spoke, angle)| aside(middle, heading(spoke, spokes) * angle)).collect();
+                tries.iter().map(|&(spoke, angle)| tilted(middle, heading(spoke, spokes) * angle)).collect();
             let found = self.are_inside(&directions)?;
-            tries
-                .into_iter()
-                .zip(found)
-                .for_each(|((spoke, angle), is_inside)| bounds[spoke][usize::from(!is_inside)] = angle);
+            for ((spoke, angle), is_inside) in tries.into_iter().zip(found) {
+                bounds[spoke][usize::from(!is_inside)] = angle;
+            }
             Ok::<_, Error>(())
         };
         for angle in self.steps() {

@@ -21,6 +21,12 @@ pub enum Target {
     Screen(Option<wgpu::TextureFormat>),
 }
 
+impl Target {
+    pub(super) fn depth(self) -> Depth {
+        if let Self::Pixels(depth) = self { depth } else { Depth::Eight }
+    }
+}
+
 pub enum Image {
     Pixels(Pixels),
     #[cfg_attr(not(feature = "viewer"), expect(dead_code, reason = "only the viewer has a window"))]

@@ -12,7 +12,7 @@ use crate::spacetime::Chart;
 use crate::trace::{Accuracy, Hit, PreparedTracer, Tracer};
 
 /// The photons of `count` pixels, spread evenly over the picture without lining up with anything in it.
-pub fn sample_photons(view: &ViewSetup, count: usize) -> Vec<Photon> {
+fn sample_photons(view: &ViewSetup, count: usize) -> Vec<Photon> {
     // The reciprocal powers of the plastic number make a sequence of low discrepancy in two dimensions.
     const STRIDE: DVec2 = DVec2::new(0.754_877_666_246_692_7, 0.569_840_290_998_053_2);
     let eye = &view.eyes[0];
@@ -54,7 +54,7 @@ pub fn connection_error(tracer: &Tracer, view: &ViewSetup) -> Result<f64> {
     Ok(worst)
 }
 
-/// Traces the first eye's lens map. If there is anyone to `take` them, its bands come to the host, without their spans.
+/// Traces the first eye's lens map. With `take`, each band is downloaded and passed to it, without its spans.
 pub fn lens_map(tracer: &Tracer, view: &ViewSetup, mut take: Option<&mut dyn FnMut(LensBand)>) -> Result<Tally> {
     let (eye, mut total) = (&view.eyes[0], Tally::default());
     let mut device = tracer.gpu().map(|gpu| (Engine::new(gpu.clone(), SLICE), DeviceLens::default()));

@@ -8,6 +8,9 @@ use crate::spacetime::Spacetime;
 use crate::tide::TideSettings;
 use crate::trace::{Hit, TraceSetup};
 
+/// The v that rays are taken to spend near the hole, where a refusal estimates how far back a table must go.
+const TYPICAL_ORBITING: f64 = 80.0;
+
 /// Two scenes with equal keys have the same lens map.
 #[derive(Clone, Debug, PartialEq)]
 pub struct MapKey {
@@ -66,7 +69,7 @@ impl ViewSetup {
 
     /// For each chart, the time from which the hits count theirs.
     pub fn epochs(&self) -> [f64; 3] {
-        self.setup.course.as_ref().map_or([self.time; 3], |course| course.epochs)
+        self.setup.extent.as_ref().map_or([self.time; 3], |extent| extent.epochs)
     }
 
     /// The v of a hit's source, in a scene's unit.
@@ -96,7 +99,7 @@ impl ViewSetup {
         if known.contains(&earliest) && known.contains(&latest) {
             return Ok(());
         }
-        let typical = camera - 2.0 * spacetime.fade().inner - 80.0;
+        let typical = camera - 2.0 * spacetime.fade().inner - TYPICAL_ORBITING;
         let from = if traced.is_some() { format!("{:.0}", earliest.floor()) } else { format!("about {typical:.0}") };
         let (first, last) = (known.start(), known.end());
         let needs = format!("this picture needs v from {from} to {latest:.1}, because its light left in the past");

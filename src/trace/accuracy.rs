@@ -18,6 +18,8 @@ pub struct Accuracy {
 impl Accuracy {
     pub const MEDIAN_ALLOWED: f32 = 1e-4;
     pub const WORST_ALLOWED: f32 = 1e-3;
+    /// A ray that grazes an edge may fall on either side of it, so one in so many may differ.
+    const RAYS_PER_DIFFERING: usize = 1000;
 
     pub fn new(hits: &[Hit], reference: &[Hit]) -> Self {
         let pairs = || hits.iter().zip(reference).filter(|(_, want)| want.fate() != Fate::Outside);
@@ -44,11 +46,10 @@ impl Accuracy {
         percentile(&self.unwound, percent)
     }
 
-    /// A ray that grazes an edge may fall on either side of it, so one in a thousand may differ.
     pub fn is_acceptable(&self) -> bool {
         let is_close = self.unwound_percentile(50.0) <= Self::MEDIAN_ALLOWED
             && self.unwound_percentile(100.0) <= Self::WORST_ALLOWED;
-        is_close && self.failed == 0 && self.differing * 1000 <= self.rays
+        is_close && self.failed == 0 && self.differing * Self::RAYS_PER_DIFFERING <= self.rays
     }
 }
 

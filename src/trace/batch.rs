@@ -1,4 +1,4 @@
-//! Rays from anywhere, as a probe's rows and a program's arrays are. A picture's all start at one camera.
+//! Tracing rays that start at many different events, for `probe` and the library. Nearby starts share a setup.
 
 use rayon::prelude::*;
 
@@ -20,7 +20,7 @@ pub struct Batch<'a> {
 }
 
 impl Batch<'_> {
-    /// A fault in a ray's start comes with its number.
+    /// `place` names the ray of a given number in an error.
     pub fn trace(
         &self,
         tracer: &Tracer,

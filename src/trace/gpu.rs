@@ -15,12 +15,16 @@ use crate::progress::Progress;
 pub const MOST_PARKED: u32 = 1 << 17;
 /// The fewest and the most steps that a ray takes in one dispatch. Few rays need more than the most. It also stays far
 /// below the 65,535 turns after which Mesa's software drivers silently end all of a shader's loops.
-pub const STEPS_A_DISPATCH: [u32; 2] = [4, 96];
+pub const STEPS_PER_DISPATCH: [u32; 2] = [4, 96];
 /// A kernel below this many operations gains from having its stages unrolled, on a software driver.
 const UNROLL_BELOW: usize = 1000;
+/// Roughly the integrator's own operations for each evaluation, for the first guess of a shader's cost.
+const STEPPING_OPERATIONS: usize = 300;
+/// An eye has one pupil, or 3 × 3 in all-round stereo.
+const MOST_PUPILS: usize = 9;
 
 shared_struct! {
-    /// A ray on its way. Its hit is the same wherever it was parked.
+    /// An unfinished ray, as it is saved (parked) between dispatches. Its hit does not depend on where that happens.
     pub struct Path {
         pub y: Ray,
         pub slope: Ray,
@@ -121,7 +125,8 @@ impl GpuKernel {
             };
             [&choices, &Path::declaration(), &Hit::wgsl(), &self.flow_source(), stepping, legs, &entry()].concat()
         };
-        Shader { name: self.name(name), stage: "tracing", workgroup: [64, 1], operations: operations + 300, source }
+        let operations = operations + STEPPING_OPERATIONS;
+        Shader { name: self.name(name), stage: "tracing", workgroup: [64, 1], operations, source }
     }
 
     /// Bindings 1 to 3: the parameters, a rigid tide's constants or the exterior's windows, and the holes' windows.
@@ -143,7 +148,7 @@ impl GpuKernel {
 
     /// The WGSL of `photon`, which reads [`Self::eye_bindings`] at 4 and 5.
     pub fn eye_source() -> String {
-        [&Viewport::wgsl(), &Pupil::declaration(), files!("camera/eye")].concat()
+        [&Viewport::wgsl(), &Pupil::declaration(), &constants!(MOST_PUPILS), files!("camera/eye")].concat()
     }
 
     pub fn eye_bindings(&self, eye: &Eye) -> [Binding; 2] {
@@ -156,13 +161,13 @@ impl GpuKernel {
         };
         let mut pupils: Vec<Pupil> = eye.pupils().into_iter().map(pupil).collect();
         let uniforms = eye.viewport.uniforms(pupils.len() as u32);
-        pupils.resize(9, Pupil::default());
+        pupils.resize(MOST_PUPILS, Pupil::default());
         [Binding::uniform(uniforms), Binding::table(&pupils)]
     }
 
     pub(super) fn list_shader(&self) -> Shader<impl Fn() -> String> {
         let shader = self.shader("trace_list", || Listed::declaration() + files!("trace/list"));
-        Shader { operations: shader.operations * 6 * STEPS_A_DISPATCH[1] as usize, ..shader }
+        Shader { operations: shader.operations * 6 * STEPS_PER_DISPATCH[1] as usize, ..shader }
     }
 
     /// Traces rays that the host has made, as `probe` and `check` do.
@@ -187,7 +192,7 @@ impl GpuKernel {
                 rounds.next().ok_or_else(|| gpu.failure("it did not complete its rays"))?;
                 recording.dispatch_list(&pipeline, [&self.bindings()[..], &own].concat(), count);
                 let found = gpu.block_on(engine.fetch::<Hit>(std::mem::take(&mut recording), &hits, 0..batch.len()))?;
-                // No tag is zero.
+                // A tag is zero until its ray has ended.
                 if found.iter().all(|hit| hit.tag != 0) {
                     break found;
                 }

@@ -82,7 +82,7 @@ shared_struct! {
 const FATE_MASK: u32 = 7;
 /// The companion's fates are the hole's, with this bit.
 const OF_COMPANION: u32 = 4;
-const SHEET_SHIFT: u32 = 3;
+pub(super) const SHEET_SHIFT: u32 = 3;
 const MOST_SHEETS: u32 = 127;
 const BRANCH_MASK: u32 = MOST_SHEETS << SHEET_SHIFT | FATE_MASK;
 const EVALUATIONS_SHIFT: u32 = 10;

@@ -2,8 +2,8 @@
 
 mod accuracy;
 mod batch;
-mod course;
 mod cpu;
+mod extent;
 mod gpu;
 mod hit;
 mod kernel;
@@ -16,7 +16,7 @@ mod tracer;
 
 pub use accuracy::Accuracy;
 pub use batch::Batch;
-pub use gpu::{GpuKernel, MOST_PARKED, STEPS_A_DISPATCH};
+pub use gpu::{GpuKernel, MOST_PARKED, STEPS_PER_DISPATCH};
 pub use hit::{Fate, Hit};
 pub use kernel::Form;
 pub use peak::peak_rate;

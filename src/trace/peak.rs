@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::cpu;
 use super::tracer::Tracer;
 use crate::error::Result;
-use crate::gpu::wgsl::files;
+use crate::gpu::wgsl::{constants, files};
 use crate::gpu::{Binding, Engine, Gpu, Recording, SLICE, Shader};
 
 /// Operations a second, counting a multiply-add as two. The reference has no such figure.
@@ -21,24 +21,27 @@ pub fn peak_rate(tracer: &Tracer) -> Result<Option<f64>> {
     }
 }
 
-/// Doubles the size of the work until it takes a while, and then keeps the best of a few runs.
+/// Doubles the size of the work until it takes long enough to time, and then keeps the best of a few runs.
 fn best_rate(work: impl Fn(usize) -> Result<f64>) -> Result<f64> {
+    const RUNS: usize = 5;
+    const LEAST_SECONDS: f64 = 0.05;
     let (mut size, mut rates) = (16, Vec::new());
-    while rates.len() < 5 {
+    while rates.len() < RUNS {
         let start = Instant::now();
         let operations = work(size)?;
         let seconds = start.elapsed().as_secs_f64();
-        if seconds < 0.05 && size < 1 << 15 { size *= 2 } else { rates.push(operations / seconds) }
+        if seconds < LEAST_SECONDS && size < 1 << 15 { size *= 2 } else { rates.push(operations / seconds) }
     }
     Ok(rates.into_iter().fold(0.0, f64::max))
 }
 
-/// As in the shader: 2000 rounds of 8 × 12 multiply-adds.
-const FOR_EACH_INVOCATION: usize = 2000 * 96 * 2;
+/// Each round of the shader has 8 × 12 multiply-adds.
+const ROUNDS: i32 = 2000;
+const OPERATIONS: usize = ROUNDS as usize * 96 * 2;
 
 pub(super) fn shader() -> Shader<impl Fn() -> String> {
-    let source = || files!("trace/peak").into();
-    Shader { name: "peak".into(), stage: "peak", workgroup: [64, 1], operations: FOR_EACH_INVOCATION / 4, source }
+    let source = || constants!(ROUNDS) + files!("trace/peak");
+    Shader { name: "peak".into(), stage: "peak", workgroup: [64, 1], operations: OPERATIONS / 4, source }
 }
 
 fn gpu_rate(gpu: &Gpu) -> Result<f64> {
@@ -49,7 +52,7 @@ fn gpu_rate(gpu: &Gpu) -> Result<f64> {
         let bindings = vec![Binding::uniform([0.999f32, 0.001]), Binding::buffer(&sums)];
         recording.dispatch_list(&pipeline, bindings, 64 * groups as u32);
         gpu.block_on(engine.fetch::<f32>(recording, &sums, 0..1))?;
-        Ok((64 * groups * FOR_EACH_INVOCATION) as f64)
+        Ok((64 * groups * OPERATIONS) as f64)
     };
     // Some drivers compile on first use.
     run(1)?;

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use glam::DVec4;
 
-use super::course::Course;
+use super::extent::PairExtent;
 use crate::camera::{Photon, spatial};
 use crate::error::Result;
 use crate::spacetime::{Chart, Spacetime};
@@ -14,14 +14,26 @@ pub const STRETCH: f64 = 0.02;
 
 /// A ray whose squared impact parameter is above this turns round within the stretched horizon, or barely beyond.
 pub const TRAPPED_IMPACT_SQUARED: f64 = 380.0;
+/// A ray whose energy is below this share of its momentum is trapped too. That takes in the horizon's own generators,
+/// which a camera at r = 2 sees.
+pub const GENERATOR_MARGIN: f64 = 1e-7;
+
+/// A strong tide can make the disk's motion outrun light. With this floor on both parts of its shift, it goes dark.
+pub const DISK_SHIFT_FLOOR: f64 = 1e-6;
 
 /// A ray within the first of these angles of the disk's plane is tilted by the second. It would otherwise never cross
-/// the plane, or cross it wherever rounding says. Now it sees what its neighbours on both sides do.
+/// the plane, or cross it at a place set by rounding. Tilted, it sees what its neighbours on both sides do.
 pub const IN_PLANE: f64 = 1e-7;
 pub const OUT_OF_PLANE: f64 = 1e-6;
 
 /// No ray that can be resolved circles the hole for longer than this.
 const LONGEST_ORBITING: f64 = 400.0;
+/// The v that is allowed for a ray's way into the fade and out again, in the fade's outer radius.
+const LONGEST_CROSSING: f64 = 6.0;
+
+/// Rays exit no nearer than this, which the series for their last stretch needs, or than this multiple of a disk's rim.
+const LEAST_EXIT_RADIUS: f64 = 12.0;
+const BEYOND_RIM: f64 = 1.02;
 
 #[derive(Clone, Debug)]
 pub struct TraceSetup {
@@ -29,8 +41,8 @@ pub struct TraceSetup {
     pub spacetime: Spacetime,
     /// For each hole, the radii of an opaque disk in the plane z = 0, in units of its mass.
     pub disks: [Option<[f64; 2]>; 2],
-    /// A pair has one.
-    pub course: Option<Course>,
+    /// Only for a pair.
+    pub extent: Option<PairExtent>,
     /// Whether rays must run all the way to the stretched horizon. If not, they stop once capture is certain.
     pub horizon_points: bool,
     /// Events that span those at which the rays start. The hits count their v from the first.
@@ -42,20 +54,25 @@ pub struct TraceSetup {
 impl TraceSetup {
     /// Rays from these events, to their very ends, with no disk.
     pub fn new(spacetime: &Spacetime, starts: Vec<DVec4>) -> Self {
-        let course = spacetime.matched().map(|matched| Course::new(matched, spacetime.chart(), &starts));
+        let extent = spacetime.matched().map(|matched| PairExtent::new(matched, spacetime.chart(), &starts));
         let spacetime = spacetime.clone();
-        Self { spacetime, disks: [None; 2], course, horizon_points: true, starts, tolerance_scale: 1.0 }
+        Self { spacetime, disks: [None; 2], extent, horizon_points: true, starts, tolerance_scale: 1.0 }
     }
 
     pub fn require_within_reach(&self) -> Result<()> {
-        self.course
+        self.extent
             .as_ref()
             .zip(self.spacetime.matched())
-            .map_or(Ok(()), |(course, pair)| course.require_within_reach(pair))
+            .map_or(Ok(()), |(extent, pair)| extent.require_within_reach(pair))
     }
 
     pub fn has_disk(&self) -> bool {
         self.disks != [None; 2]
+    }
+
+    /// Multiplies the steps of fixed length, whose error goes as their fifth power.
+    pub(super) fn step_scale(&self) -> f64 {
+        self.tolerance_scale.powf(0.2)
     }
 
     pub fn epoch(&self) -> f64 {
@@ -64,7 +81,7 @@ impl TraceSetup {
 
     /// For each chart, the time from which hits count theirs.
     pub fn epochs(&self) -> [f64; 3] {
-        self.course.as_ref().map_or([self.epoch(); 3], |course| course.epochs)
+        self.extent.as_ref().map_or([self.epoch(); 3], |extent| extent.epochs)
     }
 
     /// The photon with which a ray starts.
@@ -89,8 +106,7 @@ impl TraceSetup {
     /// Beyond this radius of a single hole an outgoing ray meets nothing more, and finishes in Schwarzschild's spacetime.
     pub fn exit_radius(&self) -> f64 {
         let fade = if self.spacetime.tide().is_zero() { 0.0 } else { self.spacetime.fade().outer };
-        // The series for the last stretch needs r ≥ 12.
-        fade.max(self.disks[0].map_or(0.0, |[_, outer]| 1.02 * outer)).max(12.0)
+        fade.max(self.disks[0].map_or(0.0, |[_, outer]| BEYOND_RIM * outer)).max(LEAST_EXIT_RADIUS)
     }
 
     /// The v at which these rays can be within the fade. Light that climbs out takes 2 in v for each 1 in r.
@@ -99,7 +115,7 @@ impl TraceSetup {
         let spans = self.starts.iter().map(|start| {
             let r = spatial(*start).length();
             let latest = start.x - 2.0 * (r - outer).max(0.0);
-            (latest - 6.0 * outer - 4.0 * r.max(1.0).ln() - LONGEST_ORBITING, latest)
+            (latest - LONGEST_CROSSING * outer - 4.0 * r.max(1.0).ln() - LONGEST_ORBITING, latest)
         });
         let (earliest, latest) = spans.fold((f64::MAX, f64::MIN), |all, span| (all.0.min(span.0), all.1.max(span.1)));
         earliest..=latest

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use glam::{DMat4, DVec4};
 use rayon::prelude::*;
 
-use super::gpu::{GpuKernel, STEPS_A_DISPATCH};
+use super::gpu::{GpuKernel, STEPS_PER_DISPATCH};
 use super::hit::Hit;
 use super::kernel::{Kernel, Ray};
 use super::setup::TraceSetup;
@@ -121,7 +121,7 @@ impl PreparedTracer<'_> {
                 hits.copy_from_slice(&kernel.trace(
                     gpu,
                     &rays(setup, &kernel.kernel, 0..hits.len()),
-                    STEPS_A_DISPATCH[1],
+                    STEPS_PER_DISPATCH[1],
                     progress,
                 )?);
                 Ok(())

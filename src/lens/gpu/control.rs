@@ -1,4 +1,4 @@
-//! The counters with which the device keeps its own place in a band, and what the host learns from them.
+//! The counters with which the device tracks its progress through a band, and what the host learns from them.
 //!
 //! A band is made in phases: the first lattice, each finer one, and each round of edge samples. A phase lists its rays,
 //! and then traces them. Its shaders do nothing until the phase before is done, so the host can record many phases

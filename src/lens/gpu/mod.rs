@@ -13,17 +13,19 @@ use crate::camera::Eye;
 use crate::error::Result;
 use crate::gpu::{Binding, Engine, Pipeline, Pooled, Recording};
 use crate::progress::Progress;
-use crate::trace::{GpuKernel, Hit, MOST_PARKED, STEPS_A_DISPATCH};
+use crate::trace::{GpuKernel, Hit, MOST_PARKED, STEPS_PER_DISPATCH};
 use control::{Batch, Control, MOST_PHASES};
 use phases::Phases;
-use shaders::RAYS_A_WORKGROUP;
+use shaders::RAYS_PER_WORKGROUP;
 
-/// Rays that have not been met yet are taken to need so many evaluations, as those beside the shadow do.
-const EVALUATIONS_FEARED: f64 = 250.0;
+/// Until some have been counted, rays are taken to need so many evaluations, as those beside the shadow do.
+const ASSUMED_EVALUATIONS: f64 = 250.0;
 /// A ray has failed long before its batch has been resumed so often.
 const MOST_RESUMES: u32 = 1000;
 /// However short the slices are, a batch has so many rays. Then its rays take fewer steps.
 const FEWEST_RAYS: u32 = 256;
+/// The next band's rays are taken to cost this much more than the last one's mean.
+const FORECAST_MARGIN: f64 = 1.5;
 
 /// The twin of a [`LensBand`](super::LensBand).
 pub struct DeviceBand {
@@ -55,7 +57,7 @@ pub enum RaySource<'a> {
 #[derive(Clone, Copy, Default)]
 struct Forecast {
     rays: [Option<u32>; MOST_PHASES],
-    work_a_ray: Option<f64>,
+    work_per_ray: Option<f64>,
 }
 
 /// One for each kind of [`RaySource`].
@@ -63,7 +65,7 @@ struct Forecast {
 pub struct DeviceLens([Forecast; 2]);
 
 /// The shader that answers a batch of requests, with its own bindings.
-struct Answerer {
+struct DeviceSampler {
     pipeline: Pipeline,
     bindings: Vec<Binding>,
     /// Where rays are parked, or the coarse map's distances.
@@ -71,18 +73,14 @@ struct Answerer {
     traces: bool,
 }
 
-impl Answerer {
-    fn new(engine: &Engine, recording: &mut Recording, source: RaySource<'_>) -> Result<Self> {
-        Ok(match source {
+impl DeviceSampler {
+    fn new(engine: &Engine, recording: &mut Recording, source: RaySource<'_>) -> Self {
+        match source {
             RaySource::Traced(kernel, eye) => {
-                let (pipeline, scratch) =
-                    (engine.gpu().pipeline(&shaders::trace(kernel)), GpuKernel::parking(engine, MOST_PARKED));
-                Self {
-                    pipeline,
-                    bindings: [&kernel.bindings()[..], &kernel.eye_bindings(eye)].concat(),
-                    scratch,
-                    traces: true,
-                }
+                let pipeline = engine.gpu().pipeline(&shaders::trace(kernel));
+                let scratch = GpuKernel::parking(engine, MOST_PARKED);
+                let bindings = [&kernel.bindings()[..], &kernel.eye_bindings(eye)].concat();
+                Self { pipeline, bindings, scratch, traces: true }
             }
             RaySource::Coarse(map, mapping) => {
                 let (nodes, scratch) =
@@ -95,7 +93,7 @@ impl Answerer {
                     vec![Binding::uniform(nodes), Binding::uniform(mapping.map(|part| part.as_vec2())), hits];
                 Self { pipeline: engine.gpu().pipeline(&shaders::enlarge()), bindings, scratch, traces: false }
             }
-        })
+        }
     }
 }
 
@@ -109,9 +107,9 @@ impl DeviceLens {
         progress: Progress<'_>,
     ) -> Result<(DeviceBand, Tally)> {
         let mut recording = Recording::default();
-        let (answerer, phases) =
-            (Answerer::new(engine, &mut recording, source)?, Phases::new(engine, &mut recording, sampling, &rows));
-        let forecast = &mut self.0[usize::from(answerer.traces)];
+        let sampler = DeviceSampler::new(engine, &mut recording, source);
+        let phases = Phases::new(engine, &mut recording, sampling, &rows);
+        let forecast = &mut self.0[usize::from(sampler.traces)];
         forecast.rays[0] = Some(phases.first_count());
         let (mut control, mut tally, mut latest_work) = (Control::default(), Tally::default(), None);
         while let (phase, left) = control.place()
@@ -120,15 +118,9 @@ impl DeviceLens {
             let done = control.done[phase].0 as usize;
             progress.share(phase, sampling.phases()).reach(done, done + left.unwrap_or(1) as usize)?;
             // A phase's costliest rays come first, so its last batch bounds its next.
-            let work_a_ray = latest_work.filter(|_| left.is_some()).or(forecast.work_a_ray);
-            record_phases(
-                engine,
-                &mut recording,
-                (&phases, &answerer),
-                forecast,
-                (phase..sampling.phases(), left),
-                work_a_ray,
-            )?;
+            let work_per_ray = latest_work.filter(|_| left.is_some()).or(forecast.work_per_ray);
+            let remaining = (phase..sampling.phases(), left);
+            record_phases(engine, &mut recording, (&phases, &sampler), forecast, remaining, work_per_ray);
             let now: Control = engine.fetch(std::mem::take(&mut recording), &phases.control, 0..1).await?[0];
             if now == control
                 || now.resumes > MOST_RESUMES
@@ -142,7 +134,7 @@ impl DeviceLens {
         }
         *forecast = Forecast {
             rays: std::array::from_fn(|phase| (phase < sampling.phases()).then_some(control.counts[phase].0)),
-            work_a_ray: Some(1.5 * tally.lane_evaluations as f64 / tally.rays as f64),
+            work_per_ray: Some(FORECAST_MARGIN * tally.lane_evaluations as f64 / tally.rays as f64),
         };
         let (span_count, whole_spans) = (phases.span_count(&control), control.counts[sampling.halvings + 1].0 / 3);
         let (hits, spans, horizon_times) = (phases.hits, phases.spans, control.horizon_times());
@@ -155,35 +147,31 @@ impl DeviceLens {
 fn record_phases(
     engine: &Engine,
     recording: &mut Recording,
-    (phases, answerer): (&Phases, &Answerer),
+    (phases, sampler): (&Phases, &DeviceSampler),
     forecast: &Forecast,
     (numbers, mut left): (std::ops::Range<usize>, Option<u32>),
-    work_a_ray: Option<f64>,
-) -> Result<()> {
-    let affordable = engine.affordable(&answerer.pipeline);
-    let most_steps = ((affordable / f64::from(6 * FEWEST_RAYS)) as u32).clamp(STEPS_A_DISPATCH[0], STEPS_A_DISPATCH[1]);
+    work_per_ray: Option<f64>,
+) {
+    let affordable = engine.affordable(&sampler.pipeline);
+    let most_steps =
+        ((affordable / f64::from(6 * FEWEST_RAYS)) as u32).clamp(STEPS_PER_DISPATCH[0], STEPS_PER_DISPATCH[1]);
     // A step has six evaluations. So even if every ray takes all its steps, a batch is only six times too long.
-    let bounds = f64::from(most_steps)..=f64::from(6 * most_steps);
-    let work_a_ray = if answerer.traces {
-        work_a_ray.unwrap_or(EVALUATIONS_FEARED).clamp(*bounds.start(), *bounds.end())
-    } else {
-        1.0
-    };
+    let traced_work = work_per_ray.unwrap_or(ASSUMED_EVALUATIONS).clamp(most_steps.into(), (6 * most_steps).into());
+    let work_per_ray = if sampler.traces { traced_work } else { 1.0 };
     let most_rays =
-        ((affordable / work_a_ray) as u32).clamp(FEWEST_RAYS, MOST_PARKED).next_multiple_of(RAYS_A_WORKGROUP);
+        ((affordable / work_per_ray) as u32).clamp(FEWEST_RAYS, MOST_PARKED).next_multiple_of(RAYS_PER_WORKGROUP);
     for number in numbers {
         let (batch, expected) = (Batch { phase: number as u32, most_rays, most_steps }, left.or(forecast.rays[number]));
         match left.take() {
-            Some(_) => phases.schedule(engine.gpu(), recording, batch)?,
-            None => phases.list(engine.gpu(), recording, batch)?,
+            Some(_) => phases.schedule(engine.gpu(), recording, batch),
+            None => phases.list(engine.gpu(), recording, batch),
         }
-        let mut bindings = answerer.bindings.clone();
-        bindings.extend(phases.batch_bindings(batch).chain([Binding::buffer(&answerer.scratch)]));
+        let mut bindings = sampler.bindings.clone();
+        bindings.extend(phases.batch_bindings(batch).chain([Binding::buffer(&sampler.scratch)]));
         let rays = expected.unwrap_or(most_rays).min(most_rays);
-        recording.dispatch_indirect(&answerer.pipeline, bindings, &phases.workgroups, f64::from(rays) * work_a_ray);
+        recording.dispatch_indirect(&sampler.pipeline, bindings, &phases.workgroups, f64::from(rays) * work_per_ray);
         if expected.is_none_or(|expected| expected > most_rays) {
             break;
         }
     }
-    Ok(())
 }

@@ -3,13 +3,12 @@
 use glam::UVec2;
 
 use super::control::{Batch, Control, MOST_PHASES, Phase, Request};
-use super::shaders::{self, CELLS_A_RUN, PIXELS_A_RUN, WALKERS};
-use crate::error::Result;
+use super::shaders::{self, CELLS_PER_RUN, GRID_STRIDE, PIXELS_PER_RUN};
 use crate::gpu::{Binding, Engine, Gpu, Pooled, Recording};
 use crate::lens::band::BandRows;
-use crate::lens::edges::Span;
 use crate::lens::lattice::{BUCKETS, Level};
 use crate::lens::quality::Sampling;
+use crate::lens::span::Span;
 use crate::trace::Hit;
 
 pub struct Phases {
@@ -86,7 +85,7 @@ impl Phases {
     }
 
     /// Lists a phase's rays, and makes its first batch.
-    pub fn list(&self, gpu: &Gpu, recording: &mut Recording, batch: Batch) -> Result<()> {
+    pub fn list(&self, gpu: &Gpu, recording: &mut Recording, batch: Batch) {
         let Self { hits, spans, requests, order, buckets, rough, .. } = self;
         let number = batch.phase as usize;
         let is_halving = (1..self.levels.len()).contains(&number);
@@ -98,35 +97,28 @@ impl Phases {
             let bindings = self.bindings(number, &[coarse], &[hits, rough]);
             recording.dispatch(&gpu.pipeline(&shaders::classify()), bindings, coarse.size.into());
             let bindings = self.bindings(number, &[coarse, fine], &[hits, rough, requests, buckets]);
-            recording.dispatch(
-                &gpu.pipeline(&shaders::subdivide()),
-                bindings,
-                [fine.size.x / 2 + 1, (fine.size.y / 2 + 1).div_ceil(CELLS_A_RUN)],
-            );
+            let size = [fine.size.x / 2 + 1, (fine.size.y / 2 + 1).div_ceil(CELLS_PER_RUN)];
+            recording.dispatch(&gpu.pipeline(&shaders::subdivide()), bindings, size);
         } else if number == self.levels.len() {
-            let (bindings, size) = (
-                self.bindings(number, &[], &[hits, spans, requests, order]),
-                [self.phase.width, self.phase.stored_rows.div_ceil(PIXELS_A_RUN)],
-            );
+            let bindings = self.bindings(number, &[], &[hits, spans, requests, order]);
+            let size = [self.phase.width, self.phase.stored_rows.div_ceil(PIXELS_PER_RUN)];
             recording.dispatch(&gpu.pipeline(&shaders::find_edges()), bindings, size);
         } else {
             let bindings = self.bindings(number, &[], &[hits, spans, requests, order]);
-            recording.dispatch_list(&gpu.pipeline(&shaders::split_spans()), bindings, WALKERS);
+            recording.dispatch_list(&gpu.pipeline(&shaders::split_spans()), bindings, GRID_STRIDE);
         }
-        self.schedule(gpu, recording, batch)?;
+        self.schedule(gpu, recording, batch);
         if is_halving {
             let bindings = self.bindings(number, &[], &[requests, order, buckets]);
-            recording.dispatch_list(&gpu.pipeline(&shaders::sort()), bindings, WALKERS);
+            recording.dispatch_list(&gpu.pipeline(&shaders::sort()), bindings, GRID_STRIDE);
         }
-        Ok(())
     }
 
     /// Makes a phase's next batch.
-    pub fn schedule(&self, gpu: &Gpu, recording: &mut Recording, batch: Batch) -> Result<()> {
+    pub fn schedule(&self, gpu: &Gpu, recording: &mut Recording, batch: Batch) {
         let mut bindings = self.bindings(batch.phase as usize, &[], &[&self.buckets, &self.workgroups]);
         bindings.push(Binding::uniform(batch));
         recording.dispatch_list(&gpu.pipeline(&shaders::schedule()), bindings, 1);
-        Ok(())
     }
 
     /// The bindings of `batch.wgsl`.

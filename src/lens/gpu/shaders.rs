@@ -3,23 +3,25 @@
 use super::control::{Batch, Control, Phase, Request};
 use crate::gpu::Shader;
 use crate::gpu::wgsl::{constants, files};
-use crate::lens::edges::Span;
-use crate::lens::enlarge::FAR_FROM_EDGES;
+use crate::lens::edges::RING_SWEEP;
+use crate::lens::enlarge::{FAR_FROM_EDGES, LEAST_CORNER_WEIGHT};
 use crate::lens::lattice::{self, Level};
+use crate::lens::span::Span;
 use crate::lens::tally::LANE_GROUP;
 use crate::trace::{GpuKernel, Hit};
 
-/// Lists whose length only the device knows are walked by so many invocations, each taking every so-manyth entry.
-pub const WALKERS: u32 = 4096;
+/// Lists whose length only the device knows are read in a grid-stride loop, by so many invocations.
+pub const GRID_STRIDE: u32 = 4096;
 /// An invocation subdivides so many cells, or looks for edges in so many pixels, down a column.
-pub const CELLS_A_RUN: u32 = 8;
-pub const PIXELS_A_RUN: u32 = 16;
-pub const RAYS_A_WORKGROUP: u32 = 64;
+pub const CELLS_PER_RUN: u32 = 8;
+pub const PIXELS_PER_RUN: u32 = 16;
+pub const RAYS_PER_WORKGROUP: u32 = 64;
 
 fn shared() -> String {
     let structs = [Control::declaration(), Phase::declaration(), Batch::declaration(), Request::declaration()];
     structs.concat()
-        + &constants!(WALKERS, CELLS_A_RUN, PIXELS_A_RUN, RAYS_A_WORKGROUP, LANE_GROUP, FAR_FROM_EDGES)
+        + &constants!(GRID_STRIDE, CELLS_PER_RUN, PIXELS_PER_RUN, RAYS_PER_WORKGROUP, LANE_GROUP)
+        + &constants!(RING_SWEEP, FAR_FROM_EDGES, LEAST_CORNER_WEIGHT)
         + &lattice::wgsl()
 }
 
@@ -80,7 +82,7 @@ pub fn enlarge() -> Stage {
     Shader {
         name: "enlarge".into(),
         stage: "enlarging",
-        workgroup: [RAYS_A_WORKGROUP, 1],
+        workgroup: [RAYS_PER_WORKGROUP, 1],
         operations: 3000,
         source: Box::new(source),
     }
@@ -90,7 +92,7 @@ pub fn trace(kernel: &GpuKernel) -> Shader<impl Fn() -> String> {
     let shader = kernel.shader("trace", || {
         shared() + &constants!(BATCH_BINDING = 6u32) + &GpuKernel::eye_source() + files!("lens/batch", "lens/trace")
     });
-    Shader { workgroup: [RAYS_A_WORKGROUP, 1], ..shader }
+    Shader { workgroup: [RAYS_PER_WORKGROUP, 1], ..shader }
 }
 
 #[cfg(test)]

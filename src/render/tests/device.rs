@@ -120,7 +120,7 @@ fn a_lost_device_is_opened_again_unless_it_is_a_windows() {
 }
 
 #[test]
-fn a_cancelled_frame_leaves_the_renderer_sound() {
+fn a_cancelled_frame_leaves_the_renderer_usable() {
     let mut renderer = Renderer::sharing(GPU.clone(), SLICE).reusing(Reuse::LastMap);
     let (instants, want) =
         ([disk(&[])], frame(&mut Renderer::sharing(GPU.clone(), SLICE), of(&[disk(&[])]), Depth::Eight));

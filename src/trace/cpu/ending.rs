@@ -4,8 +4,8 @@ use fearless_simd::prelude::*;
 
 use super::lanes::{Mask, Real, add_scaled, cross, dot, log, normalised, polynomial, scaled, splat};
 use super::state::{Flow, State};
-use crate::trace::kernel::constants::{ARCTANGENT, QUADRATURE, SINE, SLOWING};
-use crate::trace::setup::STRETCH;
+use crate::trace::kernel::constants::*;
+use crate::trace::setup::{DISK_SHIFT_FLOOR, STRETCH};
 
 /// The state where a step from `start` to `end` crosses z = 0, from the cubic that matches both ends' slopes.
 #[inline(always)]
@@ -33,16 +33,18 @@ pub fn disk_shift<S: Simd>(y: &State<S>, flow: &Flow<S>) -> Real<S> {
     let speed = u.sqrt();
     let tidal = flow.h_vv + speed * (flow.h_v_phi * 2.0 + speed * flow.h_phi_phi);
     let norm_squared = (y.height - 1.0) * u - tidal;
-    norm_squared.max(1e-6).sqrt() / (-y.p_v - u * speed * y.l[2]).max(1e-6)
+    norm_squared.max(DISK_SHIFT_FLOOR as f32).sqrt() / (-y.p_v - u * speed * y.l[2]).max(DISK_SHIFT_FLOOR as f32)
 }
 
 /// Corrects a ray that landed near the stretched horizon onto it: n is linear in r there, and v in log(r − 2).
 #[inline(always)]
 pub fn onto_stretched_horizon<S: Simd>(simd: S, y: &State<S>, slope: &State<S>, has_moved: Mask<S>) -> State<S> {
     let ratio = splat(simd, STRETCH as f32) / y.height.abs().max(1e-9);
-    let landed =
-        ratio.simd_gt(0.9) & (ratio.simd_lt(1.0) | has_moved & ratio.simd_lt(2.0)) & slope.height.abs().simd_gt(1e-4);
-    let e_fold = landed.select(y.height / slope.height.abs().max(1e-4).copysign(slope.height), splat(simd, 0.0));
+    let landed = ratio.simd_gt(CORRECTED_RATIOS[0])
+        & (ratio.simd_lt(1.0) | has_moved & ratio.simd_lt(CORRECTED_RATIOS[1]))
+        & slope.height.abs().simd_gt(LEAST_RADIAL_RATE);
+    let e_fold =
+        landed.select(y.height / slope.height.abs().max(LEAST_RADIAL_RATE).copysign(slope.height), splat(simd, 0.0));
     let n = normalised::<S>(add_scaled::<S>(y.n, e_fold * (ratio - 1.0), slope.n));
     State { n, v: (e_fold * log::<S>(ratio)).mul_add(slope.v, y.v), ..*y }
 }
@@ -69,7 +71,7 @@ pub fn escape<S: Simd>(simd: S, y: &State<S>) -> (State<S>, Real<S>) {
     let (mut angle, mut delay) = (splat(simd, 0.0), splat(simd, 0.0));
     for [node, weight] in QUADRATURE {
         let sin = sine(simd, chi * node);
-        let swept = polynomial(simd, (sin * y_per_sine).min(0.1), SLOWING) * (chi * weight);
+        let swept = polynomial(simd, (sin * y_per_sine).min(ESCAPE_SERIES_CAP), ESCAPE_SERIES) * (chi * weight);
         angle += swept;
         delay += swept / ((-sin).mul_add(sin, 1.0).max(0.0).sqrt() + 1.0);
     }

@@ -6,7 +6,7 @@ use glam::Vec3;
 use super::ending::{disk_shift, escape, onto_stretched_horizon, plane_crossing};
 use super::lanes::{Mask, Real, add_scaled, dot, polynomial, splat};
 use super::state::{Flow, State, Tide};
-use super::step::{Trial, cautious_step, next_step, project, step_limit};
+use super::step::{Trial, next_step, project, step_in_shell, step_limit};
 use crate::trace::hit::{Fate, Hit, sheet};
 use crate::trace::kernel::constants::*;
 use crate::trace::kernel::{Parameters, Ray};
@@ -88,7 +88,7 @@ impl<S: Simd> Packet<S> {
     #[inline(always)]
     fn retire(&mut self, scene: &Parameters) {
         let (y, rate) = (&self.y, self.slope.height);
-        let exit = scene.exit_radius - (EDGE_MARGIN / scene.fade_scale).min(0.01 * scene.exit_radius);
+        let exit = scene.exit_radius - (EDGE_MARGIN / scene.fade_scale).min(EXIT_MARGIN * scene.exit_radius);
         let escaped = y.height.simd_ge(exit - 2.0) & rate.simd_gt(0.0);
         let sinks = y.height.simd_ge(0.0) & y.height.simd_le(ARRIVAL * scene.capture_height) & rate.simd_le(0.0);
         let captured = sinks | y.height.abs().simd_le(ARRIVAL * STRETCH as f32) & y.is_trapped();
@@ -102,13 +102,14 @@ impl<S: Simd> Packet<S> {
     #[inline(always)]
     fn step(&mut self, simd: S, tide: &mut Tide<'_, S>, trial: &mut Trial<S>) {
         tide.load_window(simd, self.y.v, self.live);
-        self.wanted_step = cautious_step(simd, &tide.scene, &self.y, &self.slope, self.wanted_step);
+        self.wanted_step = step_in_shell(simd, &tide.scene, &self.y, &self.slope, self.wanted_step);
         let h = self.wanted_step.min(step_limit(simd, tide, &self.y, &self.slope));
         trial.runge_kutta(simd, tide, &self.y, &self.slope, h);
         let accepted = self.live & trial.error_squared.simd_le(ACCEPTED_ERROR * ACCEPTED_ERROR);
         let retry = next_step::<S>(trial.error_squared, h, h).max_precise(h * LEAST_RETRY);
         let retry = trial.error_squared.simd_lt(1e30).select(retry, h * LEAST_RETRY);
         self.wanted_step = accepted.select(next_step::<S>(trial.error_squared, h, self.wanted_step), retry);
+        // Finished lanes still compute, so their step is kept finite.
         self.wanted_step = self.live.select(self.wanted_step, splat(simd, 0.1));
         self.steps += self.live.select(splat(simd, 1.0), splat(simd, 0.0));
 

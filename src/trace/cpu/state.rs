@@ -7,7 +7,7 @@ use super::lanes::{Mask, Real, Vector, add_scaled, choose, dot, splat};
 use crate::trace::kernel::constants::WINDOW_ROOM;
 use crate::trace::kernel::layout::{SCALE, UNTIL, matched};
 use crate::trace::kernel::{ChartKernel, Form, Parameters, Ray};
-use crate::trace::setup::TRAPPED_IMPACT_SQUARED;
+use crate::trace::setup::{GENERATOR_MARGIN, TRAPPED_IMPACT_SQUARED};
 
 #[derive(Clone, Copy)]
 pub struct State<S: Simd> {
@@ -72,12 +72,11 @@ impl<S: Simd> State<S> {
         }
     }
 
-    /// Whether a ray that comes within the stretched horizon stays there. The margin takes in the horizon's own
-    /// generators, which a camera at r = 2 sees.
+    /// Whether a ray that comes within the stretched horizon stays there.
     #[inline(always)]
     pub fn is_trapped(&self) -> Mask<S> {
         let turns_back = dot::<S>(self.l, self.l).simd_gt(self.p_v * self.p_v * TRAPPED_IMPACT_SQUARED as f32);
-        turns_back | self.p_v.simd_gt(self.p_r * -1e-7)
+        turns_back | self.p_v.simd_gt(self.p_r * -(GENERATOR_MARGIN as f32))
     }
 
     #[inline(always)]

@@ -86,14 +86,16 @@ fn sides_of_shell<S: Simd>(simd: S, scene: &Parameters, y: &State<S>, slope: &St
     (ahead.simd_lt(scene.fade_inner), ahead.simd_gt(scene.fade_outer))
 }
 
-/// Shortens the wanted step in the shell, where the tide changes faster than the last step's error foretells. A ray on
+/// Shortens the wanted step in the shell, where the tide changes faster than the last step's error predicts. A ray on
 /// its way in has the hole ahead to magnify its errors, so its steps are shorter still.
 #[inline(always)]
-pub fn cautious_step<S: Simd>(simd: S, scene: &Parameters, y: &State<S>, slope: &State<S>, wanted: Real<S>) -> Real<S> {
+pub fn step_in_shell<S: Simd>(simd: S, scene: &Parameters, y: &State<S>, slope: &State<S>, wanted: Real<S>) -> Real<S> {
     let (within, beyond) = sides_of_shell(simd, scene, y, slope);
-    let caution =
-        (slope.height / (y.height + 2.0)).mul_add(SHELL_CAUTION[1], SHELL_CAUTION[0]).max(SHELL_CAUTION[2]).min(1.0);
-    (within | beyond).select(wanted, wanted.min(caution * scene.shell_step))
+    let share = (slope.height / (y.height + 2.0))
+        .mul_add(SHELL_STEP_SHARES[1], SHELL_STEP_SHARES[0])
+        .max(SHELL_STEP_SHARES[2])
+        .min(1.0);
+    (within | beyond).select(wanted, wanted.min(share * scene.shell_step))
 }
 
 /// The longest step that runs across neither an edge of the fade, nor the stretched horizon, nor much of the tide's history.
@@ -112,15 +114,16 @@ pub fn step_limit<S: Simd>(simd: S, tide: &Tide<'_, S>, y: &State<S>, slope: &St
     let falling = (here - rate) / (below + down.max(0.0).sqrt()).max(1e-9);
     let falls = !within & rate.simd_lt(0.0) & down.simd_gt(0.0);
     let growth = falls.select(falling, beyond.select(far, rising));
-    let mut limit = growth.simd_gt(1.0001).select(log::<S>(growth.max(1.0)), far);
+    let mut limit = growth.simd_gt(LEAST_EDGE_RATIO).select(log::<S>(growth.max(1.0)), far);
     // The tide is at its steepest behind the outer edge, so a ray from afar stops short, and lands with a brief step.
     limit = beyond.select(limit.min((limit - LANDING[0]).max(LANDING[1])), limit);
 
     // Near the horizon r − 2 decays exponentially.
     let approach = -rate / y.height.abs().max(1e-9).copysign(y.height);
     let e_folds = log::<S>((y.height.abs() * (1.0 / STRETCH as f32)).max(1.0));
-    let is_near = approach.simd_gt(0.01) & e_folds.simd_gt(0.04) & (y.height.simd_gt(0.0) | y.is_trapped());
-    limit = limit.min(is_near.select(e_folds / approach.max(0.01), far));
+    let is_near =
+        approach.simd_gt(LEAST_DECAY_RATE) & e_folds.simd_gt(LEAST_E_FOLDS) & (y.height.simd_gt(0.0) | y.is_trapped());
+    limit = limit.min(is_near.select(e_folds / approach.max(LEAST_DECAY_RATE), far));
 
     let in_window = tide.longest_v_step(simd) / slope.v.abs().max(1e-9);
     limit.min(if tide.is_pair() { in_window } else { beyond.select(far, in_window) }).min(LONGEST_STEP)
@@ -132,8 +135,7 @@ pub fn project<S: Simd>(y: &State<S>, flow: &Flow<S>) -> State<S> {
     let (p_r_size, slope) = (y.p_v.abs() + y.p_r.abs(), &flow.slope);
     // Hamilton's equations give the gradient of pace × H in r and p_r.
     let (along_r, along_p_r) = (slope.p_r * y.height, -slope.height * p_r_size);
-    // The gradient vanishes on the photon sphere.
-    let softening = y.p_v * y.p_v * 1e-2 + 1e-12;
+    let softening = y.p_v * y.p_v * PROJECTION_SOFTENING + 1e-12;
     let scale = -flow.hamiltonian * flow.pace / along_r.mul_add(along_r, along_p_r.mul_add(along_p_r, softening));
     let height = (scale * along_r).mul_add(y.height, y.height);
     State { n: normalised::<S>(y.n), height, p_r: (scale * along_p_r).mul_add(p_r_size, y.p_r), ..*y }

@@ -6,11 +6,18 @@ use super::variant::Variant;
 use super::windows::Windows;
 use crate::gpu::wgsl::shared_struct;
 use crate::spacetime::Fade;
-use crate::trace::course::WINDOW_STRIDE;
+use crate::trace::extent::WINDOW_STRIDE;
 use crate::trace::setup::{STRETCH, TraceSetup};
 
 /// The error that one step aims at.
 const TOLERANCE: f64 = 5e-5;
+/// A ray's first step, and the longest in the fade's shell for each e-fold of its radii.
+const FIRST_STEP: f64 = 0.15;
+const SHELL_STEP: f64 = 0.4;
+/// The radians by which a rigid tide may turn in one step.
+const MOST_TURN: f64 = 0.3;
+/// An inbound ray at this r − 2 is well within the photon sphere, so its capture is certain.
+const CERTAIN_CAPTURE: f32 = 0.5;
 /// A smaller number changes nothing, and its products would be denormal, which is slow.
 const NEGLIGIBLE: f64 = 1e-30;
 
@@ -44,15 +51,15 @@ shared_struct! {
         pub first_window: u32,
         /// A ray that is in the tide before this has failed.
         pub earliest_v: f32,
-        /// Hides from a shader's compiler that two values are the same.
+        /// Always zero. A shader adds it to an index, so that its compiler reloads a value and frees the register.
         pub zero: f32,
     }
 }
 
 impl Parameters {
-    pub(super) fn new(setup: &TraceSetup, Fade { inner, outer }: Fade, disk: Option<[f64; 2]>) -> Self {
+    pub(super) fn new(setup: &TraceSetup, fade @ Fade { inner, outer }: Fade, disk: Option<[f64; 2]>) -> Self {
         let [disk_inner, disk_outer] = disk.unwrap_or_default().map(|radius| radius as f32);
-        let (step_scale, fade_scale) = (setup.tolerance_scale.powf(0.2), (outer - inner).recip() as f32);
+        let fade_scale = (outer - inner).recip() as f32;
         Self {
             fade_inner: inner as f32,
             fade_outer: outer as f32,
@@ -60,16 +67,21 @@ impl Parameters {
             tide_end: outer as f32,
             tide_scale: fade_scale,
             exit_radius: setup.exit_radius() as f32,
-            capture_height: if setup.horizon_points { STRETCH as f32 } else { 0.5 },
+            capture_height: if setup.horizon_points { STRETCH as f32 } else { CERTAIN_CAPTURE },
             disk_inner,
             disk_outer,
             tolerance: (TOLERANCE * setup.tolerance_scale) as f32,
-            first_step: (0.15 * step_scale) as f32,
-            shell_step: (0.4 * step_scale * (outer / inner).min(2.0).ln()) as f32,
+            first_step: (FIRST_STEP * setup.step_scale()) as f32,
+            shell_step: shell_step(SHELL_STEP, setup, fade),
             earliest_v: -1e30,
             ..Self::default()
         }
     }
+}
+
+/// A share of a shell's width in log r, of which at most an octave counts.
+pub(super) fn shell_step(share: f64, setup: &TraceSetup, shell: Fade) -> f32 {
+    (share * setup.step_scale() * (shell.outer / shell.inner).min(2.0).ln()) as f32
 }
 
 /// What the kernel knows of one chart.
@@ -103,7 +115,8 @@ impl ChartKernel {
             parameters.longest_v_step = WINDOW_ROOM * half_width as f32;
             coefficients
         } else {
-            parameters.longest_v_step = (0.3 / if variant.order > 0 { omega.abs().max(1e-9) } else { 1e-9 }) as f32;
+            parameters.longest_v_step =
+                (MOST_TURN / if variant.order > 0 { omega.abs().max(1e-9) } else { 1e-9 }) as f32;
             let moments = tide.history(epoch)[0];
             vec![variant.all_amplitudes().map(|(moment, amplitude)| amplitude.of(&moments[moment])).collect()]
         };

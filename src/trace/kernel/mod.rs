@@ -67,13 +67,13 @@ pub struct Kernel {
 impl Kernel {
     pub fn new(setup: &TraceSetup) -> Self {
         let empty = Self { start: setup.spacetime.chart(), epoch: setup.epoch(), ..Self::default() };
-        let Some((matched, course)) = setup.spacetime.matched().zip(setup.course.as_ref()) else {
+        let Some((matched, extent)) = setup.spacetime.matched().zip(setup.extent.as_ref()) else {
             return Self { charts: vec![ChartKernel::faded(setup)], ..empty };
         };
-        let fit = PairFit { setup, matched, course };
+        let fit = PairFit { setup, matched, extent };
         let mut charts = Chart::ALL.map(|chart| fit.chart(chart));
         charts[1].parameters.first_window = charts[0].parameters.window_count as u32;
-        Self { charts: charts.into(), world: Some(fit.exterior()), origin: course.origin, ..empty }
+        Self { charts: charts.into(), world: Some(fit.exterior()), origin: extent.origin, ..empty }
     }
 
     /// It is linear in the photon's momentum.

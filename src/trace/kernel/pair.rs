@@ -5,6 +5,7 @@ use std::array::from_fn;
 use glam::{DVec3, Vec2};
 use rayon::prelude::*;
 
+use super::chart::shell_step;
 use super::layout::{HOLE_NUMBERS, UNTIL, exterior, matched};
 use super::windows::{Window, chebyshev_nodes, interpolate};
 use super::{ChartKernel, Form, Parameters, Variant};
@@ -13,7 +14,7 @@ use crate::math::vector::dot;
 use crate::spacetime::Chart;
 use crate::spacetime::pair::{CHART_EDGE, Matched};
 use crate::tide::pair::{Body, Hole};
-use crate::trace::course::{Course, WINDOW_STRIDE};
+use crate::trace::extent::{PairExtent, WINDOW_STRIDE};
 use crate::trace::hit::sheet;
 use crate::trace::setup::TraceSetup;
 
@@ -23,6 +24,12 @@ const EXTERIOR_STEP: f64 = 0.5;
 const BUFFER_STEP: f64 = 0.6;
 /// Each hole magnifies the errors that a ray has gathered at the other.
 const PAIR_TOLERANCE: f64 = 0.5;
+/// The paper's metric is not faded where it counts. Only to bound a trial step that strays, it ends at this multiple
+/// of the chart's edge, over a length of the buffer's outer radius divided by this.
+const CUTOFF: f64 = 1.04;
+const CUTOFF_STEEPNESS: f64 = 20.0;
+/// Added to 2 log(r/2 − 1) at the chart's edge, for the longest time before v at which the map reads the body.
+const LAG_OFFSET: f64 = 1.1;
 
 shared_struct! {
     /// What a ray needs to find its way through the exterior, in its unit and from its origin.
@@ -39,27 +46,27 @@ shared_struct! {
     }
 }
 
-/// The pair and the course for which a kernel is made.
+/// The pair, and the rays' extent, for which a kernel is made.
 pub struct PairFit<'a> {
     pub setup: &'a TraceSetup,
     pub matched: &'a Matched,
-    pub course: &'a Course,
+    pub extent: &'a PairExtent,
 }
 
 impl PairFit<'_> {
     pub fn exterior(&self) -> Exterior {
         Exterior {
             outers: [0, 1].map(|hole| self.matched.outer(hole) as f32).into(),
-            centre: -self.course.origin.truncate().as_vec2(),
-            sphere: self.course.sphere as f32,
+            centre: -self.extent.origin.truncate().as_vec2(),
+            sphere: self.extent.sphere as f32,
             total_mass: self.matched.pair.masses.total() as f32,
-            step: (EXTERIOR_STEP * self.setup.tolerance_scale.powf(0.2)) as f32,
+            step: (EXTERIOR_STEP * self.setup.step_scale()) as f32,
             start: self.setup.spacetime.chart() as u32,
         }
     }
 
     pub fn chart(&self, chart: Chart) -> ChartKernel {
-        let spans = self.course.windows(self.matched, chart);
+        let spans = self.extent.windows(self.matched, chart);
         let window = |&[latest, half_width]: &[f64; 2]| {
             let times = [2.0, WINDOW_STRIDE, 0.0].map(|back| latest - back * half_width);
             chart.hole().map_or_else(|| self.exterior_window(times), |hole| self.matched_window(hole, times))
@@ -76,20 +83,18 @@ impl PairFit<'_> {
         let empty = setup.has_disk().then_some(sheet::NO_DISK);
         let parameters = Parameters::new(setup, buffer, setup.disks[hole].or(empty));
         Parameters {
-            // The paper's metric is not faded. The blend ends before this, which only bounds a trial step that strays.
-            tide_end: (1.04 * CHART_EDGE * buffer.outer) as f32,
-            tide_scale: (20.0 / buffer.outer) as f32,
+            tide_end: (CUTOFF * CHART_EDGE * buffer.outer) as f32,
+            tide_scale: (CUTOFF_STEEPNESS / buffer.outer) as f32,
             exit_radius: buffer.outer as f32,
             tolerance: parameters.tolerance * PAIR_TOLERANCE as f32,
-            shell_step: (BUFFER_STEP * setup.tolerance_scale.powf(0.2) * (buffer.outer / buffer.inner).min(2.0).ln())
-                as f32,
+            shell_step: shell_step(BUFFER_STEP, setup, buffer),
             ..parameters
         }
     }
 
     /// The polynomials count from the window's latest time, which keeps a hole's place exact beside the camera.
     fn exterior_window(&self, [earliest, until, latest]: [f64; 3]) -> Vec<f64> {
-        let (pair, Course { epochs, origin, .. }) = (&self.matched.pair, self.course);
+        let (pair, PairExtent { epochs, origin, .. }) = (&self.matched.pair, self.extent);
         let half_width = (latest - earliest) / 2.0;
         let mut window = vec![latest - epochs[2], half_width.recip(), until - epochs[2]];
         window.extend(pair.masses.0);
@@ -105,7 +110,7 @@ impl PairFit<'_> {
     }
 
     fn matched_window(&self, hole: usize, times: [f64; 3]) -> Vec<f64> {
-        let (pair, buffer, epoch) = (&self.matched.pair, self.matched.buffers[hole], self.course.epochs[hole]);
+        let (pair, buffer, epoch) = (&self.matched.pair, self.matched.buffers[hole], self.extent.epochs[hole]);
         let (unit, nodes) = (pair.masses.0[hole], chebyshev_nodes(matched::TERMS));
         let [earliest, until, latest] = times.map(|t| pair.proper_time(hole, t) / unit);
         let (centre, half_width) = (earliest.midpoint(latest), (latest - earliest) / 2.0);
@@ -114,14 +119,14 @@ impl PairFit<'_> {
         window.resize(matched::UNIT, 0.0);
 
         // The map reads the body a little before v, and the exterior earlier again by the light's way to the hole.
-        let lag = 1.1 + 2.0 * (CHART_EDGE * buffer.outer / 2.0 - 1.0).ln();
+        let lag = LAG_OFFSET + 2.0 * (CHART_EDGE * buffer.outer / 2.0 - 1.0).ln();
         let (tau, tau_reach) = (centre - lag / 2.0, half_width + lag / 2.0);
         let Body { event: [now, x, y], frame: [[rate, tilt @ ..], ..], .. } = pair.body(hole, tau * unit);
         let way = CHART_EDGE * buffer.outer * (rate + dot(tilt, tilt).sqrt());
         let (t, t_reach, origin) = (-way / 2.0, rate * tau_reach + way / 2.0, DVec3::new(x, y, 0.0));
 
-        let from_start = origin - self.course.origin;
-        window.extend([unit, pair.masses.0[1 - hole] / unit, now - self.course.epochs[2], from_start.x, from_start.y]);
+        let from_start = origin - self.extent.origin;
+        window.extend([unit, pair.masses.0[1 - hole] / unit, now - self.extent.epochs[2], from_start.x, from_start.y]);
         window.extend([tau - centre, tau_reach.recip(), t, t_reach.recip()]);
         window.extend(polynomials(&nodes, |u| {
             body_numbers(&pair.body(hole, (tau + u * tau_reach) * unit), [now, x, y], unit)

@@ -4,12 +4,18 @@ use std::f64::consts::PI;
 
 use super::variant::{Amplitude, Variant, WINDOW_DEGREES};
 use crate::tide::{Moment, Tide};
-use crate::trace::course::WINDOW_STRIDE;
+use crate::trace::extent::WINDOW_STRIDE;
 use crate::trace::setup::TraceSetup;
 
 /// The largest error of the fit, as a change in the metric.
 const FIT_TOLERANCE: f64 = 3e-6;
+/// It is measured at this share of the way through the fade, where the faded tide is about at its strongest, and at
+/// these places in a window.
+const STRONGEST_SHARE: f64 = 0.4;
+const TEST_POINTS: [f64; 6] = [-0.85, -0.45, 0.1, 0.5, 0.87, 1.0];
+/// The first half-width that is tried, and the factor from each try to the next.
 const WIDEST: f64 = 64.0;
+const NARROWING: f64 = 0.8;
 /// A table of noise never fits. This bounds the work that it causes.
 const NARROWEST: f64 = 0.5;
 
@@ -25,7 +31,7 @@ impl Windows {
     /// The widest windows that fit well, since a window's width limits the steps.
     pub fn fit(setup: &TraceSetup, variant: Variant) -> Self {
         let (tide, span, fade) = (setup.spacetime.tide(), setup.tidal_span(), setup.spacetime.fade());
-        let strongest_radius = fade.inner + 0.4 * (fade.outer - fade.inner);
+        let strongest_radius = fade.inner + STRONGEST_SHARE * (fade.outer - fade.inner);
         let known_from = tide.known_span().map_or(f64::MIN, |known| *known.start());
         let mut half_width = WIDEST;
         loop {
@@ -44,7 +50,7 @@ impl Windows {
             if let Some(coefficients) = (0..count).map(window).collect() {
                 return Self { half_width, start: *span.end(), coefficients };
             }
-            half_width = (half_width * 0.8).max(NARROWEST);
+            half_width = (half_width * NARROWING).max(NARROWEST);
         }
     }
 }
@@ -107,7 +113,7 @@ impl Window {
             };
             self.polynomials.iter().map(of_polynomial).fold(0.0, f64::max)
         };
-        [-0.85, -0.45, 0.1, 0.5, 0.87, 1.0].map(error_at).into_iter().fold(0.0, f64::max)
+        TEST_POINTS.map(error_at).into_iter().fold(0.0, f64::max)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use crate::trace::hit::{Fate, Hit};
+use crate::trace::hit::{Fate, Hit, SHEET_SHIFT};
 use crate::trace::setup::TraceSetup;
 
 /// Where a ray ended. The fields mean what those of [`Hit`] do, but v is not counted from the camera's.
@@ -43,7 +43,7 @@ impl Ending {
             v: setup.epochs()[hit.fate().chart() as usize] + f64::from(hit.v),
             radius: hit.radius.into(),
             sweep: hit.sweep.into(),
-            sheet: hit.branch() >> 3,
+            sheet: hit.branch() >> SHEET_SHIFT,
             evaluations: hit.evaluations(),
             constraint_error: hit.constraint_error().into(),
         }

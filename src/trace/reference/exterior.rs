@@ -7,15 +7,18 @@ use crate::spacetime::pair::Matched;
 use crate::trace::hit::{Fate, sheet};
 use crate::trace::kernel::constants::BENDING_WEIGHT;
 
+/// A step aims at this multiple of the last sphere's radius, so that it crosses it.
+const PAST_SPHERE: f64 = 1.01;
+
 /// Returns the photon with which the ray goes on in a hole's chart, unless it has ended.
 pub fn follow(mut leg: Leg<'_>, photon: Photon, ending: &mut Ending) -> Option<Photon> {
-    let (matched, sphere) = (leg.spacetime.matched()?, leg.setup.course.as_ref()?.sphere);
+    let (matched, sphere) = (leg.spacetime.matched()?, leg.setup.extent.as_ref()?.sphere);
     let mut ray = leg.geodesic(photon);
     let (next, escaped) = loop {
         let before = ray.state;
         leg.visit(&before);
         let (next, escaped) = (leg.handoff(&before), radius(&before) > sphere * (1.0 - 1e-9) && is_outbound(&before));
-        let to_sphere = (1.01 * sphere - radius(&before)) / spatial(tangent(&before)).length();
+        let to_sphere = (PAST_SPHERE * sphere - radius(&before)) / spatial(tangent(&before)).length();
         if next.is_some() || escaped || !leg.step(&mut ray, to_sphere, ending) {
             break (next, escaped);
         }

@@ -12,7 +12,10 @@ use crate::spacetime::Spacetime;
 use crate::trace::setup::TraceSetup;
 
 const TOLERANCE: f64 = 5e-9;
-/// A ray that needs more has failed. They are some 5,000 steps.
+/// The first step, as a share of the distance to a hole, for a ray taken to have at least this speed.
+const FIRST_STEP: f64 = 0.25;
+const LEAST_SPEED: f64 = 0.1;
+/// A ray that needs more has failed. That is some 5,000 steps.
 const MOST_EVALUATIONS: u32 = 60_000;
 
 /// The event, then the tangent, which points into the past.
@@ -60,8 +63,9 @@ impl<'a> Leg<'a> {
             from_fn(|i| if i < 4 { k[i] } else { -dot(k, apply(&gamma[i - 4], k)) })
         };
         let start = [photon.event, -(metric_at(spacetime, photon.event).inverse() * photon.momentum)];
-        let first_step =
-            0.25 * spacetime.clearance(photon.event) / spacetime.unit() / spatial(start[1]).length().max(0.1);
+        let first_step = FIRST_STEP * spacetime.clearance(photon.event)
+            / spacetime.unit()
+            / spatial(start[1]).length().max(LEAST_SPEED);
         Integrator::new(equation, from_fn(|i| start[i / 4][i % 4]), first_step, TOLERANCE * self.setup.tolerance_scale)
     }
 

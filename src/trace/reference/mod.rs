@@ -24,7 +24,7 @@ pub fn trace_path(setup: &TraceSetup, photon: Photon, spacing: f64) -> (Ending, 
 }
 
 fn follow(setup: &TraceSetup, photon: Photon, spacing: f64, mut path: Option<&mut Vec<Photon>>) -> Ending {
-    let mut ending = Ending { sweep: setup.course.as_ref().map_or(0.0, |_| UNBENT_SWEEP.into()), ..Ending::failed() };
+    let mut ending = Ending { sweep: setup.extent.as_ref().map_or(0.0, |_| UNBENT_SWEEP.into()), ..Ending::failed() };
     let mut next = Some(setup.launched(photon));
     while let Some(photon) = next {
         let leg = Leg { setup, spacetime: &setup.spacetime.in_chart(photon.chart), spacing, path: path.as_deref_mut() };

@@ -8,7 +8,21 @@ use crate::camera::{Photon, four_vector, metric_at, spatial};
 use crate::math::ode::Integrator;
 use crate::spacetime::{HORIZON, Spacetime};
 use crate::trace::hit::{Fate, sheet};
-use crate::trace::setup::{STRETCH, TRAPPED_IMPACT_SQUARED};
+use crate::trace::setup::{DISK_SHIFT_FLOOR, GENERATOR_MARGIN, STRETCH, TRAPPED_IMPACT_SQUARED};
+
+/// A ray this near the stretched horizon is on it.
+const ON_HORIZON: f64 = 1e-8;
+/// A step covers at most these shares of r, and of r − 2 on the way to the horizon.
+const MOST_OF_RADIUS: f64 = 0.9;
+const MOST_OF_HEIGHT: f64 = 0.6;
+/// Steps aim just past the disk's plane and the stretched horizon, by these factors, so that they cross them.
+const PAST_PLANE: f64 = 1.02;
+const PAST_HORIZON: f64 = 0.99;
+/// So that a ray on a surface moves on: the shortest step toward the plane, and toward a sphere in its radius.
+const SHORTEST_APPROACH: f64 = 1e-3;
+/// The longest step and the tolerance of the last stretch.
+const ESCAPE_STEP: f64 = 0.5;
+const ESCAPE_TOLERANCE: f64 = 1e-12;
 
 /// Returns the photon with which the ray goes on in a pair's exterior, unless it has ended.
 pub fn follow(mut leg: Leg<'_>, hole: usize, photon: Photon, ending: &mut Ending) -> Option<Photon> {
@@ -20,7 +34,7 @@ pub fn follow(mut leg: Leg<'_>, hole: usize, photon: Photon, ending: &mut Ending
         leg.visit(&before);
         if on_disk {
             break (Fate::Disk, None);
-        } else if height(&before) <= 1e-8 && is_captured(spacetime, &before) {
+        } else if height(&before) <= ON_HORIZON && is_captured(spacetime, &before) {
             break (Fate::Horizon, None);
         } else if !is_pair && radius(&before) >= leg.setup.exit_radius() && is_outbound(&before) {
             break (Fate::Sky, None);
@@ -56,11 +70,11 @@ pub fn follow(mut leg: Leg<'_>, hole: usize, photon: Photon, ending: &mut Ending
 }
 
 /// Whether a ray that comes within the stretched horizon stays there. From inside, those of negative energy only
-/// approach r = 2. The margin takes in the horizon's own generators, which a camera at r = 2 sees.
+/// approach r = 2.
 fn is_trapped(spacetime: &Spacetime, state: &State) -> bool {
     let Photon { event, momentum, .. } = photon_at(spacetime, state);
     let (energy, l_squared) = (-momentum.x, spatial(event).cross(spatial(momentum)).length_squared());
-    energy < 1e-7 * tangent(state).x.abs() || l_squared > TRAPPED_IMPACT_SQUARED * energy * energy
+    energy < GENERATOR_MARGIN * tangent(state).x.abs() || l_squared > TRAPPED_IMPACT_SQUARED * energy * energy
 }
 
 fn is_captured(spacetime: &Spacetime, state: &State) -> bool {
@@ -73,17 +87,22 @@ fn step_limit(spacetime: &Spacetime, has_disk: bool, state: &State) -> f64 {
     let to_sphere = |sphere: f64| {
         let (middle, speed) = (-x.dot(k) / k.length_squared(), k.length());
         let half_chord = (sphere * sphere - (x + k * middle).length_squared()).sqrt() / speed;
-        [middle - half_chord, middle + half_chord].into_iter().find(|&length| length * speed > 1e-3 * sphere)
+        [middle - half_chord, middle + half_chord]
+            .into_iter()
+            .find(|&length| length * speed > SHORTEST_APPROACH * sphere)
     };
     let fade = spacetime.fade();
     let to_fade = [fade.inner, fade.outer].into_iter().filter(|_| !spacetime.tide().is_zero()).filter_map(to_sphere);
-    let to_plane = has_disk.then(|| -1.02 * x.z / k.z).filter(|&length| length > 0.0).map(|length| length.max(1e-3));
+    let to_plane = has_disk
+        .then(|| -PAST_PLANE * x.z / k.z)
+        .filter(|&length| length > 0.0)
+        .map(|length| length.max(SHORTEST_APPROACH));
     // The tangent grows without bound at the horizon, so each step covers only part of what is left.
     let height = (r - HORIZON).abs();
     let approaches = if r > HORIZON { !is_outbound(state) } else { is_trapped(spacetime, state) };
-    let to_horizon =
-        (height > STRETCH && approaches).then(|| (0.6 * height).min(height - 0.99 * STRETCH) * r / x.dot(k).abs());
-    to_fade.chain(to_plane).chain(to_horizon).fold(0.9 * r / k.length(), f64::min)
+    let to_horizon = (height > STRETCH && approaches)
+        .then(|| (MOST_OF_HEIGHT * height).min(height - PAST_HORIZON * STRETCH) * r / x.dot(k).abs());
+    to_fade.chain(to_plane).chain(to_horizon).fold(MOST_OF_RADIUS * r / k.length(), f64::min)
 }
 
 /// The last stretch, in Schwarzschild's spacetime. With u = 1/r and dτ = E dλ/r², the orbit obeys
@@ -97,9 +116,9 @@ fn escape(photon: Photon, tangent: DVec4, ending: Ending) -> Ending {
     let orbit = |&[u, slope, _, _]: &[f64; 4]| {
         [slope, -beta * beta * (u - 3.0 * u * u / r), beta, -r * beta * beta / (1.0 - slope)]
     };
-    let mut rest = Integrator::new(orbit, [1.0, -n.dot(k) / energy, 0.0, 0.0], 0.5, 1e-12);
+    let mut rest = Integrator::new(orbit, [1.0, -n.dot(k) / energy, 0.0, 0.0], ESCAPE_STEP, ESCAPE_TOLERANCE);
     while rest.state[0] > 0.0 {
-        let Some(step) = rest.propose(0.5) else {
+        let Some(step) = rest.propose(ESCAPE_STEP) else {
             return Ending { fate: Fate::Failed, direction: DVec3::ZERO, ..ending };
         };
         rest.take(step);
@@ -110,14 +129,13 @@ fn escape(photon: Photon, tangent: DVec4, ending: Ending) -> Ending {
     Ending { direction, shift: energy.recip(), v: ending.v + delay, sweep: ending.sweep + angle, ..ending }
 }
 
-/// The disk circles counter-clockwise at Kepler's rate, normalised in the full metric, or in a pair the paper's. It is a
-/// prop, not a solution.
+/// The disk circles counter-clockwise at Kepler's rate, normalised in the full metric, or in a pair the paper's. This
+/// motion is prescribed, and is no geodesic of the deformed metric.
 fn disk_shift(spacetime: &Spacetime, photon: Photon) -> f64 {
     let x = spatial(photon.event);
     let motion = four_vector(1.0, DVec3::Z.cross(x) * x.length().powf(-1.5));
     let paper = || DMat4::from_cols_array_2d(&spacetime.paper_metric(photon.event.into()));
     let metric = if spacetime.matched().is_some() { paper() } else { metric_at(spacetime, photon.event) };
     let norm_squared = -motion.dot(metric * motion);
-    // A tide can be so strong that this motion would outrun light. The disk goes dark there.
-    norm_squared.max(1e-6).sqrt() / (-photon.momentum.dot(motion)).max(1e-6)
+    norm_squared.max(DISK_SHIFT_FLOOR).sqrt() / (-photon.momentum.dot(motion)).max(DISK_SHIFT_FLOOR)
 }

@@ -42,7 +42,7 @@ pub fn assert_every_form_agrees(setup: &TraceSetup, photons: &[Photon], what: &s
     let rays: Vec<Ray> = photons.iter().map(|&photon| kernel.ray(photon)).collect();
     for copies_tide in [false, true] {
         let kernel = GpuKernel { copies_tide, ..GpuKernel::new(gpu, setup) };
-        let hits = kernel.trace(gpu, &rays, STEPS_A_DISPATCH[1], Progress::ignored()).unwrap();
+        let hits = kernel.trace(gpu, &rays, STEPS_PER_DISPATCH[1], Progress::ignored()).unwrap();
         assert_agree(&hits, &reference, format!("{what} on the GPU, with copies_tide = {copies_tide}"));
     }
     assert_agree(&trace(&CPU, setup, photons), &reference, format!("{what} on the widest lanes"));

@@ -9,20 +9,28 @@ use crate::spacetime::pair::Matched;
 
 /// Rays end on a sphere of so many times the closest approach, or a larger one that holds the camera and the holes.
 const SPHERE: f64 = 20.0;
-/// No ray that can be resolved lingers for more than so many separations, and so many times the total mass.
-const LINGERING: [f64; 2] = [8.0, 200.0];
+/// It is at least these multiples of the farthest start or hole, and of the holes' distance when the light reaches it.
+/// The second depends on the sphere, so it is iterated.
+const SPHERE_MARGINS: [f64; 2] = [2.0, 1.5];
+const SPHERE_ROUNDS: usize = 30;
+/// A hole's windows begin later than its retarded time by so many of its buffer's radii, and so many times its mass.
+const LATE_MARGINS: [f64; 2] = [4.0, 25.0];
+/// No ray that can be resolved stays near the pair for more than so many separations, and so many times the total mass.
+const LONGEST_STAY: [f64; 2] = [8.0, 200.0];
 /// A window's half-width in the orbit's timescale, for a hole's chart and for the exterior.
 const HALF_WIDTHS: [f64; 2] = [0.16, 0.5];
-/// A hole moves on through its window. One of more than so many of its buffer's radii would cost digits.
+/// A hole moves during a window, so a half-width above so many of its buffer's radii would lose precision.
 const WIDEST_NEAR_HOLE: f64 = 40.0;
 /// A ray takes a step for every third window of the exterior, and must be left enough for the holes.
 const MOST_WINDOWS: usize = 2048;
+/// The distance that a refusal suggests, as a share of the sphere that those windows would cover.
+const SUGGESTED_REACH: f64 = 0.4;
 
 /// Windows begin this far apart, in half-widths. The rest of a window is room for the step.
 pub const WINDOW_STRIDE: f64 = 0.5;
 
 #[derive(Clone, Debug)]
-pub struct Course {
+pub struct PairExtent {
     /// Each chart's time at the start, in its own unit. Single precision counts from these.
     pub epochs: [f64; 3],
     /// The exterior's positions count from here: the hole that is nearest to the start.
@@ -32,7 +40,7 @@ pub struct Course {
     spans: [[f64; 2]; 3],
 }
 
-impl Course {
+impl PairExtent {
     pub fn new(matched: &Matched, chart: Chart, starts: &[DVec4]) -> Self {
         let pair = &matched.pair;
         // A start in a hole's chart is taken to be at the hole, and as late as it can be.
@@ -50,13 +58,16 @@ impl Course {
         let (first_sent, farthest) =
             (sent(0)[0].min(sent(1)[0]), extremes(events.iter().map(|&e| spatial(e).length()))[1]);
         let spread = |t: f64| pair.places(t).map(DVec3::length).into_iter().fold(0.0, f64::max);
-        let least = (SPHERE * pair.closest).max(2.0 * farthest.max(spread(now)));
-        let sphere = (0..30).fold(least, |sphere, _| sphere.max(1.5 * spread(first_sent - sphere)));
-        let earliest = first_sent - LINGERING[0] * pair.separation(first_sent) - LINGERING[1] * pair.masses.total();
+        let least = (SPHERE * pair.closest).max(SPHERE_MARGINS[0] * farthest.max(spread(now)));
+        let sphere =
+            (0..SPHERE_ROUNDS).fold(least, |sphere, _| sphere.max(SPHERE_MARGINS[1] * spread(first_sent - sphere)));
+        let earliest =
+            first_sent - LONGEST_STAY[0] * pair.separation(first_sent) - LONGEST_STAY[1] * pair.masses.total();
 
         let latest = extremes(events.iter().map(|event| event.x))[1];
-        let near_hole =
-            |hole: usize| [earliest, sent(hole)[1] + 4.0 * matched.outer(hole) + 25.0 * pair.masses.0[hole]];
+        let near_hole = |hole: usize| {
+            [earliest, sent(hole)[1] + LATE_MARGINS[0] * matched.outer(hole) + LATE_MARGINS[1] * pair.masses.0[hole]]
+        };
         let places = pair.places(now).map(|place| (place.distance(spatial(events[0])), place));
         let origin = places[usize::from(places[1].0 < places[0].0)].1;
         Self { epochs, origin, sphere, spans: [near_hole(0), near_hole(1), [earliest - 2.0 * sphere, latest]] }
@@ -70,7 +81,7 @@ impl Course {
             let widest = chart.hole().map_or(start - earliest, near_hole);
             let within =
                 |half_width: f64| half_width.min(share * matched.pair.timescale([latest - 2.0 * half_width, latest]));
-            // A window that reaches toward a closest approach must narrow, but need not suit all that it first reached.
+            // A window that reaches toward a closest approach must narrow. Half the width may avoid that.
             let widest = widest.min(share * matched.pair.timescale([latest; 2]));
             [latest, within(widest).max(within(widest / 2.0))]
         };
@@ -84,7 +95,7 @@ impl Course {
         let windows = self.windows(matched, Chart::Centre);
         let Some(last) = windows.get(MOST_WINDOWS) else { return Ok(()) };
         let [earliest, latest] = self.spans[Chart::Centre as usize];
-        let reach = 0.4 * self.sphere * (latest - last[0]) / (latest - earliest);
+        let reach = SUGGESTED_REACH * self.sphere * (latest - last[0]) / (latest - earliest);
         Err(Error::input(format!(
             "the observer is too far from this pair to follow its changing field; come within about {reach:.0}"
         )))
