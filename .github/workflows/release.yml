@@ -40,7 +40,7 @@ jobs:
           manylinux: auto
           rust-toolchain: "1.95"
       - if: matrix.name == 'linux-x86_64'
-        run: pipx run maturin sdist --out dist
+        run: pipx run maturin sdist --out dist && pip wheel --no-deps --wheel-dir target/from-sdist dist/tidelens-[0-9]*.tar.gz
       - run: pip install dist/*.whl && tidelens check --backend cpu
       - uses: actions/upload-artifact@v4
         with:

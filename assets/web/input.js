@@ -3,12 +3,17 @@
 // The viewer's shortcuts. Every other key with Ctrl, and the function keys, stay the browser's.
 const COMMANDS = ["o", "s", "p", "z", "y", "a"];
 const POINTS_A_LINE = 40;
+// A press that is no longer is a click, however slowly the viewer draws.
+const CLICK_MILLISECONDS = 800;
+// The primary, the middle and the secondary button.
+const BUTTON_BITS = [1, 4, 2];
 const FINGER_PHASES = { pointerdown: "start", pointermove: "move", pointerup: "end", pointercancel: "cancel" };
 
 // Listens until `signal` is aborted.
 export function listen(canvas, send, signal) {
   const on = (target, name, handle) => target.addEventListener(name, handle, { signal, passive: false });
-  let held = "";
+  let [held, buttons, pressedAt] = ["", 0, 0];
+  const keysDown = new Map();
   const modifiers = ({ altKey: alt, ctrlKey: ctrl, shiftKey: shift, metaKey: meta }) => {
     const now = { kind: "modifiers", alt, ctrl, shift, meta };
     if (held !== (held = JSON.stringify(now))) send(now);
@@ -21,10 +26,15 @@ export function listen(canvas, send, signal) {
       if (phase === "start") {
         canvas.focus({ preventScroll: true });
         canvas.setPointerCapture(event.pointerId);
+        pressedAt = event.timeStamp;
       }
+      if (phase === "end" && event.timeStamp - pressedAt < CLICK_MILLISECONDS) send({ kind: "click" });
       if (event.pointerType === "touch") return send({ kind: "finger", place, id: event.pointerId >>> 0, phase });
       send({ kind: "move", place });
-      if (phase !== "move") send({ kind: "button", place, button: Math.max(event.button, 0), isDown: phase === "start" });
+      // A second button is pressed and released with no event of its own. A press that began elsewhere is not ours.
+      const now = buttons || phase === "start" ? event.buttons : 0;
+      BUTTON_BITS.forEach((bit, button) => (now ^ buttons) & bit && send({ kind: "button", place, button, isDown: Boolean(now & bit) }));
+      buttons = now;
     });
   }
   on(canvas, "pointerleave", (event) => event.pointerType !== "touch" && send({ kind: "leave" }));
@@ -46,7 +56,9 @@ export function listen(canvas, send, signal) {
       if (isBrowsers && name === "keydown") return;
       // Tab must be able to leave a frame.
       if (event.key !== "Tab" || top === self) event.preventDefault();
-      const key = { kind: "key", name: event.key, code: event.code, isDown: name === "keydown" };
+      // A key comes up under another name if Shift has been let go first.
+      if (name === "keydown") keysDown.set(event.code, event.key);
+      const key = { kind: "key", name: keysDown.get(event.code) ?? event.key, code: event.code, isDown: name === "keydown" };
       send(key);
       // macOS reports no release of a key while Command is held.
       if (event.metaKey) send({ ...key, isDown: false });

@@ -2,16 +2,20 @@
 
 import { listen, sendFiles } from "./input.js";
 
+window.hasStarted = true;
+
+// So many in quick succession are the last.
 const MOST_RESTARTS = 2;
+const QUICK_MILLISECONDS = 120_000;
 const find = (selector) => document.querySelector(selector);
 const keepsJournal = new URLSearchParams(location.search).has("journal");
 
 let send = () => {};
 let stop = () => {};
 let status = {};
-// The link to the last picture that was finished.
-let lastAddress = location.href.split(/[?#]/)[0];
-let restarts = 0;
+// Where a new worker starts: at the last picture that was finished, or for a kiosk at its beginning.
+let lastAddress = location.href;
+let restarts = [];
 let shaders = 0;
 let busyTimer, restingTimer;
 
@@ -59,7 +63,7 @@ const answers = {
     find("#full").hidden = !status.presents || !(hadPanels || document.fullscreenEnabled);
   },
   address(address) {
-    lastAddress = address ?? lastAddress;
+    if (address && !/[?#&]kiosk/.test(location.href)) lastAddress = address;
   },
   async copy(text) {
     try {
@@ -74,7 +78,12 @@ const answers = {
   pick(extensions) {
     // Phones grey out the extensions that they do not know.
     const accept = matchMedia("(pointer: coarse)").matches ? "" : extensions.map((name) => `.${name}`).join();
-    Object.assign(find("#files"), { accept, value: "" }).click();
+    try {
+      Object.assign(find("#files"), { accept, value: "" }).showPicker();
+    } catch {
+      // Safari opens its dialog only within a real click, which is over by the time the worker asks.
+      find("#choose").showModal();
+    }
   },
   download(file) {
     const href = URL.createObjectURL(file);
@@ -85,7 +94,8 @@ const answers = {
     showTrouble("The viewer cannot run here", cause);
   },
   crash(cause) {
-    if (++restarts > MOST_RESTARTS) return showTrouble("The viewer has broken down", cause);
+    restarts = [...restarts.filter((time) => Date.now() - time < QUICK_MILLISECONDS), Date.now()];
+    if (restarts.length > MOST_RESTARTS) return showTrouble("The viewer has broken down", cause);
     start(lastAddress);
     send({ kind: "notice", text: "The viewer broke down, perhaps for lack of memory, and has started again." });
   },
@@ -129,7 +139,14 @@ find("#full").addEventListener("click", () => {
   find("canvas").focus();
 });
 find("#reload").addEventListener("click", (event) => (event.preventDefault(), location.reload()));
-find("#link").addEventListener("close", () => find("canvas").focus());
+find("#choice").addEventListener("click", () => find("#files").click());
+for (const dialog of document.querySelectorAll("dialog")) dialog.addEventListener("close", () => find("canvas").focus());
+// A link that presents has no panels to put away, so there the key only fills the screen.
+addEventListener("keydown", (event) => {
+  if (event.key !== "f" || event.ctrlKey || event.metaKey || hadPanels) return;
+  event.stopPropagation();
+  setFullScreen(!document.fullscreenElement);
+}, { capture: true });
 document.addEventListener("fullscreenchange", () => {
   if (!document.fullscreenElement && hadPanels) send({ kind: "present", isOn: false });
 });

@@ -26,6 +26,13 @@ pub struct Shadow {
     pub points: Vec<Option<[f64; 2]>>,
 }
 
+/// Too many rays for the memory are an error, and not the end of the process.
+fn room_for(count: usize) -> Result<Vec<Source>> {
+    let mut sources = Vec::new();
+    let refusal = |_| Error::failure(format!("there is too little memory for {count} rays"));
+    sources.try_reserve_exact(count).map_err(refusal).map(|()| sources)
+}
+
 impl MapSink for Vec<Source> {
     fn write(&mut self, view: &ViewSetup, place: (usize, &BandRows), hits: &[Hit]) -> Result<()> {
         self.extend(
@@ -50,7 +57,7 @@ impl Renderer {
         }
         let (Spacetime { inner, disks }, tracer, report) = (spacetime, self.tracer()?, self.reporter());
         let most = if tracer.gpu().is_some() { MOST_PARKED as usize } else { HOST_BATCH };
-        let mut sources = Vec::with_capacity(directions.len());
+        let mut sources = room_for(directions.len())?;
         for (index, batch) in directions.chunks(most).enumerate() {
             let (first, progress) =
                 (index * most, Progress::new(&*report).share(index, directions.len().div_ceil(most)));
@@ -86,17 +93,17 @@ impl Renderer {
     /// The source of each pixel of a scene's picture, row by row from the top left. Below the quality `exact`, most are
     /// interpolated.
     pub fn lens_map(&mut self, scene: &Scene) -> Result<Vec<Source>> {
-        let (mut sources, report) = (Vec::<Source>::new(), self.reporter());
+        let pixels = scene.size().iter().map(|&side| side as usize).product();
+        let (mut sources, report) = (room_for(pixels)?, self.reporter());
         let request = Request { instants: std::slice::from_ref(scene), map: Some(&mut sources), ..Default::default() };
         self.render_frame(request, Progress::new(&*report))?;
         // A frame that was begun again, after a reset of the GPU, has left some rows twice.
-        let [width, height] = scene.size();
-        sources.drain(..sources.len() - width as usize * height as usize);
+        sources.drain(..sources.len() - pixels);
         Ok(sources)
     }
 
     /// The edge of the hole's shadow, or of a pair's `companion`'s, as the scene's camera sees it with no disks. Where
-    /// a spoke crosses several edges, as in an eclipse, this is the first.
+    /// a spoke crosses several edges, as in an eclipse, this is the first. It can be cancelled, but its progress stays at 0.
     pub fn shadow(&mut self, scene: &Scene, spokes: usize, companion: bool) -> Result<Shadow> {
         let (spacetime, [width, height], report) = (scene.spacetime()?, scene.size(), self.reporter());
         if !(1..=MOST_SPOKES).contains(&spokes) {

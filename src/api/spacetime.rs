@@ -41,7 +41,7 @@ pub struct Ray {
     pub shift: Option<f64>,
     /// The source's v.
     pub v: f64,
-    /// Events along the ray, from the observer back to the source, or to where only Schwarzschild's field is left.
+    /// Events along the ray, from the observer back to the source, or to beyond both the fade and the observer.
     /// A pair's are in the centre's chart, whichever the observer's is, and leave out any within a horizon.
     pub path: Vec<[f64; 4]>,
 }
@@ -69,9 +69,12 @@ impl Spacetime {
         [self.inner.fade().inner, self.inner.fade().outer].map(|radius| radius * self.inner.unit())
     }
 
-    /// What was done to the rows of the tide's table, if it has one: restarts joined, and columns smoothed.
+    /// What to know before trusting its numbers: a gain, and what was done to the rows of the tide's table.
     pub fn warnings(&self) -> Vec<String> {
-        self.inner.tide().notes().to_vec()
+        let (tide, gain) = (self.inner.tide(), self.inner.tide().gain());
+        let exaggerated =
+            (gain != 1.0).then(|| format!("tide.gain is {gain}, so the tide is not at its true strength"));
+        tide.notes().iter().cloned().chain(exaggerated).collect()
     }
 
     /// The metric g_ab.
@@ -126,8 +129,7 @@ impl Spacetime {
     /// Follows the ray that a static observer at `event` sees along a coordinate direction, of any length.
     pub fn trace(&self, event: [f64; 4], direction: [f64; 3]) -> Result<Ray> {
         let photon = StaticObserver::new(&self.inner, self.inner.event(event)?)?.photon(direction.into())?;
-        let setup =
-            TraceSetup { disks: self.disks, ..TraceSetup::new(&self.inner.in_chart(photon.chart), vec![photon.event]) };
+        let setup = TraceSetup::for_path(&self.inner, photon, self.disks);
         setup.require_within_reach()?;
         let (ending, path) = reference::trace_path(&setup, photon, 0.1);
         self.inner.tide().require_known(ending.v)?;

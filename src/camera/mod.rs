@@ -56,7 +56,10 @@ pub fn observer_frame(spacetime: &Spacetime, settings: &CameraSettings) -> Resul
     }
     transport(spacetime, &start, start.velocity, settings.proper_time, Reach::AnyChart).map_err(|end| {
         let (end, asked) = ((end * 1000.0).floor() / 1000.0, settings.proper_time);
-        let reason = format!("the fall is followed only as far as r = {INNERMOST_RADIUS}, near the singularity");
+        let reason = format!(
+            "a fall is followed in to r = {INNERMOST_RADIUS}, out to r = {}, and for a limited number of orbits",
+            settings::OUTERMOST_RADIUS
+        );
         Error::in_key("camera.proper_time", format!("must be at most {end}, not {asked}: {reason}"))
     })
 }

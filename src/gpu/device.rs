@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::future::Future;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::task::{Context, Poll, Waker};
+use std::time::Duration;
 
 use wgpu::{Buffer, BufferUsages, Features};
 
@@ -23,6 +24,8 @@ pub struct Shared {
     pub queue: wgpu::Queue,
     pub device: wgpu::Device,
     pub info: wgpu::AdapterInfo,
+    /// How long a browser takes to report even no work as done. Anywhere else that is too short to matter.
+    pub round_trip: OnceLock<Duration>,
     /// The first thing that went wrong. wgpu would otherwise panic, or carry on with empty buffers.
     fault: Arc<OnceLock<String>>,
     submitting: Mutex<()>,
@@ -57,7 +60,16 @@ impl Gpu {
         device.on_uncaptured_error(Arc::new(move |error| drop(on_error.set(error.to_string()))));
         device.set_device_lost_callback(move |_, _| drop(on_loss.set("the device was lost, or reset".into())));
         let (cache, pipelines, submitting) = (PipelineCache::open(&device, &info), Mutex::default(), Mutex::default());
-        Ok(Self(Arc::new(Shared { pipelines, cache, queue, device, info, fault, submitting })))
+        Ok(Self(Arc::new(Shared {
+            pipelines,
+            cache,
+            queue,
+            device,
+            info,
+            round_trip: OnceLock::new(),
+            fault,
+            submitting,
+        })))
     }
 
     /// Fails if anything has gone wrong on this device. A fault is final: open the device again to recover.

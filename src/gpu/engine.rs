@@ -38,6 +38,8 @@ pub struct Engine {
     /// The work that indirect dispatches have counted, then the submission's number.
     meter: Buffer,
     submissions: u32,
+    /// The sum of their round trips.
+    waited: Duration,
     open: Option<Open>,
     profile: Option<Profile>,
     gpu: Gpu,
@@ -60,11 +62,25 @@ struct Profile {
 impl Engine {
     pub fn new(gpu: Gpu, slice: Duration) -> Self {
         let meter = gpu.buffer(8, SCRATCH);
-        Self { slice, pool: ResourcePool::default(), meter, submissions: 0, open: None, profile: None, gpu }
+        Self {
+            slice,
+            pool: ResourcePool::default(),
+            meter,
+            submissions: 0,
+            waited: Duration::ZERO,
+            open: None,
+            profile: None,
+            gpu,
+        }
     }
 
     pub fn gpu(&self) -> &Gpu {
         &self.gpu
+    }
+
+    /// A clock that leaves out the round trips, since a smaller picture would not shorten those.
+    pub fn clock(&self) -> Instant {
+        Instant::now() - self.waited
     }
 
     /// Room for `count` of `T`, in a storage buffer.
@@ -270,6 +286,7 @@ impl Engine {
             return Err(self.gpu.failure("it did not complete its work"));
         }
         let seconds = started.elapsed().as_secs_f64();
+        self.waited += started.elapsed().min(self.gpu.round_trip.get().copied().unwrap_or_default());
         let units: Vec<_> =
             work.iter().map(|(pipeline, count)| (&pipeline.0.cost, count.unwrap_or(words[0].into()))).collect();
         learn(&units, seconds, self.slice.as_secs_f64());

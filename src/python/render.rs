@@ -11,7 +11,7 @@ use tidelens::{Backend, Source};
 
 use crate::scene::Scene;
 use crate::spacetime::Spacetime;
-use crate::work::{Flat, InputError, rows, run, run_briefly};
+use crate::work::{Flat, InputError, reserved, rows, run, run_briefly};
 
 const BACKENDS: [(&str, Backend); 4] =
     [("auto", Backend::Auto), ("gpu", Backend::Gpu), ("cpu", Backend::Cpu), ("reference", Backend::Reference)];
@@ -42,19 +42,18 @@ impl Renderer {
     }
 }
 
-fn columns<'py>(python: Python<'py>, sources: &[Source]) -> Sources<'py> {
-    let (fates, directions, shifts, times): (Vec<u8>, Vec<[f64; 3]>, Vec<f64>, Vec<f64>) = python.detach(|| {
-        sources
-            .iter()
-            .map(|source| (source.fate as u8, source.direction, source.shift.unwrap_or(f64::NAN), source.v))
-            .collect()
-    });
-    (
+fn columns<'py>(python: Python<'py>, sources: &[Source]) -> PyResult<Sources<'py>> {
+    let count = sources.len();
+    let mut columns = (reserved(count)?, reserved::<[f64; 3]>(count)?, reserved(count)?, reserved(count)?);
+    let row = |source: &Source| (source.fate as u8, source.direction, source.shift.unwrap_or(f64::NAN), source.v);
+    python.detach(|| columns.extend(sources.iter().map(row)));
+    let (fates, directions, shifts, times) = columns;
+    Ok((
         fates.into_pyarray(python),
         directions.into_flattened().into_pyarray(python),
         shifts.into_pyarray(python),
         times.into_pyarray(python),
-    )
+    ))
 }
 
 #[pymethods]
@@ -80,7 +79,7 @@ impl Renderer {
     }
 
     fn lens_map<'py>(&self, python: Python<'py>, scene: &Scene) -> PyResult<Sources<'py>> {
-        Ok(columns(python, &self.run(python, |renderer| renderer.lens_map(&scene.0))?))
+        columns(python, &self.run(python, |renderer| renderer.lens_map(&scene.0))?)
     }
 
     fn trace<'py>(
@@ -90,7 +89,7 @@ impl Renderer {
         directions: PyReadonlyArray2<'py, f64>,
     ) -> PyResult<Sources<'py>> {
         let (python, events, directions) = (events.py(), rows(&events)?, rows(&directions)?);
-        Ok(columns(python, &self.run(python, |renderer| renderer.trace(&spacetime.0, events, directions))?))
+        columns(python, &self.run(python, |renderer| renderer.trace(&spacetime.0, events, directions))?)
     }
 
     fn shadow<'py>(

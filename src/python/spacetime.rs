@@ -43,6 +43,16 @@ impl Spacetime {
         })
     }
 
+    fn ricci<'py>(&self, events: Rows<'py>) -> PyResult<Flat<'py>> {
+        for_each_row(&events, 16, |event, out| {
+            let riemann = self.0.riemann(event)?;
+            out.iter_mut()
+                .enumerate()
+                .for_each(|(n, entry)| *entry = (0..4).map(|a| riemann[a][n / 4][a][n % 4]).sum());
+            Ok(())
+        })
+    }
+
     fn moments<'py>(&self, times: Rows<'py>, derivative: usize) -> PyResult<Flat<'py>> {
         for_each_row(&times, 2 * (9 + 27 + 81), |[v], out| {
             self.0.moments(v, derivative).map(|all| out.copy_from_slice(&all.concat()))

@@ -96,7 +96,7 @@ pub fn for_each_row<'py, const N: usize>(
 }
 
 /// An answer too large for the machine is a `MemoryError`, and not the end of the process.
-fn reserved(count: usize) -> PyResult<Vec<f64>> {
+pub fn reserved<T>(count: usize) -> PyResult<Vec<T>> {
     let mut numbers = Vec::new();
     let refusal = |_| pyo3::exceptions::PyMemoryError::new_err(format!("there is no room for {count} numbers"));
     numbers.try_reserve_exact(count).map_err(refusal).map(|()| numbers)

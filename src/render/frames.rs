@@ -56,7 +56,8 @@ impl<S: Stages> Frames<S> {
         map: Option<&mut (dyn MapSink + 'static)>,
         progress: Progress<'_>,
     ) -> Result<Frame> {
-        let (light, tracing) = match self.light.take().filter(|kept| Some(&kept.0) == work.light_key.as_ref()) {
+        let started = self.stages.clock();
+        let (light, mut tracing) = match self.light.take().filter(|kept| Some(&kept.0) == work.light_key.as_ref()) {
             Some((_, light, tracing)) => (light, Tracing { time: None, ..tracing }),
             None => self.light(work, map, progress.part(0.0, LIGHT_DONE)).await?,
         };
@@ -68,6 +69,7 @@ impl<S: Stages> Frames<S> {
             let progress = progress.part(LIGHT_DONE, 1.0).share(index, work.targets.len());
             images.push(self.stages.finish(&light, work.film, target, progress).await?);
         }
+        tracing.frame_time = self.stages.clock().saturating_duration_since(started);
         self.light = work.light_key.clone().map(|key| (key, light, tracing));
         Ok((images, tracing))
     }

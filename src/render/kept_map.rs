@@ -6,7 +6,6 @@ use super::stages::{Rays, Stages};
 use super::view_setup::{MapKey, ViewSetup};
 use crate::error::Result;
 use crate::lens::{BandRows, Sampling, Tally};
-use crate::platform::Instant;
 use crate::progress::Progress;
 
 /// The progress at which a coarse map is traced, and enlarging it begins.
@@ -33,6 +32,8 @@ pub struct Tracing {
     pub tally: Tally,
     /// How long the new rays took, if there were any.
     pub time: Option<Duration>,
+    /// How long the whole frame took.
+    pub frame_time: Duration,
 }
 
 impl<Band> KeptMap<Band> {
@@ -69,8 +70,8 @@ impl<Band> KeptMap<Band> {
     ) -> Result<(Band, Tally)> {
         let mut trace = async |eye, rows, progress| {
             let (started, traced) =
-                (Instant::now(), stages.lens_band(Rays::Traced(view, eye), view.sampling(), rows, progress).await);
-            *tracing.time.get_or_insert_default() += started.elapsed();
+                (stages.clock(), stages.lens_band(Rays::Traced(view, eye), view.sampling(), rows, progress).await);
+            *tracing.time.get_or_insert_default() += stages.clock().saturating_duration_since(started);
             traced
         };
         let Some(coarse_eye) = view.coarse_eyes.get(eye) else { return trace(&view.eyes[eye], rows, progress).await };

@@ -22,7 +22,7 @@ use std::sync::Arc;
 use crate::error::Result;
 use crate::gpu::{SLICE, StageTimes};
 use crate::lens::BandRows;
-use crate::platform::{Instant, Stamp, stamp};
+use crate::platform::{Stamp, stamp};
 use crate::post::Depth;
 use crate::progress::Progress;
 use crate::scene::Scene;
@@ -208,12 +208,11 @@ impl Renderer {
         let keeps_maps = self.reuse != Reuse::Never && scene.size().iter().product::<u32>() <= MOST_KEPT_PIXELS;
         let bands = BandRows::all(&overlays.viewport, band_pixels);
         let work = Work { instants: &instants, bands, film: &scene.film, targets, keeps_maps, light_key };
-        let started = Instant::now();
         let ((mut images, tracing), reset) = match &mut self.processor {
             Processor::Host(frames) => (frames.render(&work, map, progress).await?, None),
             Processor::Device(device) => device.render(&work, map, progress).await?,
         };
-        let shading_time = started.elapsed().saturating_sub(tracing.time.unwrap_or_default());
+        let shading_time = tracing.frame_time.saturating_sub(tracing.time.unwrap_or_default());
         if tracing.tally.failed_rays * 2 > tracing.tally.rays {
             return Err(view.setup.spacetime.too_strong("most rays are trapped by this tide, and reach no source"));
         }

@@ -9,6 +9,7 @@ use crate::camera::Viewport;
 use crate::error::Result;
 use crate::gpu::{Engine, Gpu, Pooled};
 use crate::lens::{BandRows, DeviceBand, DeviceLens, RaySource, Sampling, Tally};
+use crate::platform::Instant;
 use crate::post::{DeviceImage, DevicePost, FilmSettings};
 use crate::progress::Progress;
 use crate::shade::{Blend, DeviceShader, Radiance, Shading};
@@ -54,6 +55,10 @@ impl Stages for OnDevice {
     type Band = DeviceBand;
     type BandLight = Pooled;
     type Light = DeviceImage;
+
+    fn clock(&self) -> Instant {
+        self.engine.clock()
+    }
 
     async fn lens_band(
         &mut self,

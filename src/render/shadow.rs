@@ -4,10 +4,10 @@ use std::f64::consts::{PI, TAU};
 
 use glam::{DVec2, DVec3};
 
-use crate::camera::{Frame, Photon};
+use crate::camera::{Frame, Photon, four_vector, spatial};
 use crate::error::{Error, Result};
 use crate::progress::Progress;
-use crate::spacetime::Spacetime;
+use crate::spacetime::{Chart, HORIZON, Spacetime};
 use crate::trace::{Fate, Hit, PreparedTracer, TraceSetup, Tracer};
 
 /// The radius of a far hole's shadow, in its mass.
@@ -26,6 +26,7 @@ const BISECTIONS: usize = 21;
 
 struct Search<'a> {
     frame: &'a Frame,
+    setup: &'a TraceSetup,
     tracer: PreparedTracer<'a>,
     fate: Fate,
     progress: Progress<'a>,
@@ -48,9 +49,15 @@ pub fn shadow_edge(
     setup.require_within_reach().map_err(|error| Error::in_key("camera.position", error))?;
     let (mass, offset) = spacetime.holes_from(frame.event)[hole];
     let first_step = FIRST_STEP * (CRITICAL_IMPACT * mass / (offset.length() * spacetime.unit())).min(1.0);
-    let search =
-        Search { frame, tracer: tracer.prepare(&setup), fate: Fate::Horizon.of_hole(hole), progress, first_step };
-    let mut middle = search.nearest_inside(frame.local_direction(offset.normalize()))?;
+    let search = Search {
+        frame,
+        setup: &setup,
+        tracer: tracer.prepare(&setup),
+        fate: Fate::Horizon.of_hole(hole),
+        progress,
+        first_step,
+    };
+    let mut middle = search.nearest_inside(apparent_direction(frame, offset))?;
     for _ in 0..CENTRING_ROUNDS {
         let radii = search.radii(middle, FEW_SPOKES)?;
         let spokes = radii.iter().enumerate().map(|(spoke, radius)| heading(spoke, FEW_SPOKES) * *radius);
@@ -60,6 +67,17 @@ pub fn shadow_edge(
     }
     let radii = search.radii(middle, spokes)?.into_iter().enumerate();
     Ok(radii.map(|(spoke, radius)| (radius, tilted(middle, heading(spoke, spokes) * radius))).collect())
+}
+
+/// Where the camera would see a light that lies this way from it, with aberration but with no bending.
+fn apparent_direction(frame: &Frame, offset: DVec3) -> DVec3 {
+    let (toward, x) = (offset.normalize(), spatial(frame.event));
+    if frame.chart == Chart::Centre {
+        return frame.local_direction(toward);
+    }
+    // In flat space v = t + r. The factor f makes this exact for light that comes straight from the chart's hole.
+    let momentum = four_vector(-(1.0 - HORIZON / x.length()), x.normalize() - toward);
+    DVec3::from(frame.axes.map(|axis| -momentum.dot(axis))).normalize()
 }
 
 fn heading(spoke: usize, spokes: usize) -> DVec2 {
@@ -78,6 +96,11 @@ impl Search<'_> {
         let photon = |index: usize| -> Photon { self.frame.photon(directions[index]) };
         let mut hits: Vec<Hit> = bytemuck::zeroed_vec(directions.len());
         self.tracer.trace(&photon, &mut hits, self.progress.part(0.0, 0.0))?;
+        let tide = self.setup.spacetime.tide();
+        for hit in hits.iter().filter(|hit| hit.fate() == self.fate && tide.known_span().is_some()) {
+            let times = [self.setup.epoch() + f64::from(hit.v), *self.setup.tidal_span().end()];
+            times.into_iter().try_for_each(|v| tide.require_known(v)).map_err(|error| error.with_key("tide.file"))?;
+        }
         Ok(hits.iter().map(|hit| hit.fate() == self.fate).collect())
     }
 

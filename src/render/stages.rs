@@ -7,6 +7,7 @@ use super::view_setup::ViewSetup;
 use crate::camera::Viewport;
 use crate::error::Result;
 use crate::lens::{BandRows, Sampling, Tally};
+use crate::platform::Instant;
 use crate::post::{Depth, FilmSettings, Pixels};
 use crate::progress::Progress;
 use crate::shade::{Blend, Shading};
@@ -46,6 +47,11 @@ pub trait Stages {
     /// A band's linear light, and a whole picture's.
     type BandLight;
     type Light;
+
+    /// The clock by which the stages are timed.
+    fn clock(&self) -> Instant {
+        Instant::now()
+    }
 
     async fn lens_band(
         &mut self,

@@ -1,5 +1,7 @@
 //! Tracing rays that start at many different events, for `probe` and the library. Nearby starts share a setup.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use rayon::prelude::*;
 
 use super::reference::{self, Ending};
@@ -48,8 +50,11 @@ impl Batch<'_> {
             let share =
                 progress.part(done as f64 / order.len() as f64, (done + group.len()) as f64 / order.len() as f64);
             if matches!(tracer, Tracer::Reference) {
+                let traced = AtomicUsize::new(0);
                 let one = |&number: &usize| {
-                    share.reach(0, 1).map(|()| reference::trace(&self.setup(&[number]), photons[number]))
+                    share
+                        .reach(traced.fetch_add(1, Ordering::Relaxed), group.len())
+                        .map(|()| reference::trace(&self.setup(&[number]), photons[number]))
                 };
                 let found: Vec<Ending> = group.par_iter().map(one).collect::<Result<_>>()?;
                 group.iter().zip(found).for_each(|(&number, ending)| endings[number] = ending);

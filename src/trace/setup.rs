@@ -34,6 +34,8 @@ const LONGEST_CROSSING: f64 = 6.0;
 /// Rays exit no nearer than this, which the series for their last stretch needs, or than this multiple of a disk's rim.
 const LEAST_EXIT_RADIUS: f64 = 12.0;
 const BEYOND_RIM: f64 = 1.02;
+/// A path runs out to so many times its observer's distance.
+const PATH_REACH: f64 = 3.0;
 
 #[derive(Clone, Debug)]
 pub struct TraceSetup {
@@ -49,6 +51,8 @@ pub struct TraceSetup {
     pub starts: Vec<DVec4>,
     /// Multiplies the integrator's usual tolerance.
     pub tolerance_scale: f64,
+    /// Rays of a single hole are integrated out to here at least.
+    pub least_exit_radius: f64,
 }
 
 impl TraceSetup {
@@ -56,7 +60,21 @@ impl TraceSetup {
     pub fn new(spacetime: &Spacetime, starts: Vec<DVec4>) -> Self {
         let extent = spacetime.matched().map(|matched| PairExtent::new(matched, spacetime.chart(), &starts));
         let spacetime = spacetime.clone();
-        Self { spacetime, disks: [None; 2], extent, horizon_points: true, starts, tolerance_scale: 1.0 }
+        Self {
+            spacetime,
+            disks: [None; 2],
+            extent,
+            horizon_points: true,
+            starts,
+            tolerance_scale: 1.0,
+            least_exit_radius: LEAST_EXIT_RADIUS,
+        }
+    }
+
+    /// For a ray whose path is to be drawn, which should not end as soon as it heads outward.
+    pub fn for_path(spacetime: &Spacetime, photon: Photon, disks: [Option<[f64; 2]>; 2]) -> Self {
+        let least_exit_radius = (PATH_REACH * spatial(photon.event).length()).max(LEAST_EXIT_RADIUS);
+        Self { disks, least_exit_radius, ..Self::new(&spacetime.in_chart(photon.chart), vec![photon.event]) }
     }
 
     pub fn require_within_reach(&self) -> Result<()> {
@@ -106,7 +124,7 @@ impl TraceSetup {
     /// Beyond this radius of a single hole an outgoing ray meets nothing more, and finishes in Schwarzschild's spacetime.
     pub fn exit_radius(&self) -> f64 {
         let fade = if self.spacetime.tide().is_zero() { 0.0 } else { self.spacetime.fade().outer };
-        fade.max(self.disks[0].map_or(0.0, |[_, outer]| BEYOND_RIM * outer)).max(LEAST_EXIT_RADIUS)
+        fade.max(self.disks[0].map_or(0.0, |[_, outer]| BEYOND_RIM * outer)).max(self.least_exit_radius)
     }
 
     /// The v at which these rays can be within the fade. Light that climbs out takes 2 in v for each 1 in r.

@@ -89,6 +89,7 @@ def test_scipy_integrates_the_same_ray_from_the_christoffel_symbols(direction):
         assert ray.fate == Fate.SKY
         assert ray.direction == pytest.approx(end[5:] / np.linalg.norm(end[5:]), abs=tolerance)
         assert ray.shift == pytest.approx(1 / (spacetime.metric(end[:4]) @ end[4:])[0], abs=tolerance)
+    assert np.linalg.norm(Spacetime(Scene()).path(event, [0, -1, 0])[-1, 1:]) > 30
     path = spacetime.path(event, direction)
     assert (path[0] == event).all() and np.linalg.norm(path[-1, 1:]) >= 0.99 * spacetime.fade[1]
 
@@ -145,7 +146,7 @@ def test_the_horizons_heating_adds_up_and_its_shape_follows_the_tide():
 def test_moments_given_as_arrays_make_the_same_spacetime_and_travel_with_a_picture(tmp_path):
     scene, v = Scene.load("flyby"), np.arange(-900.0, 200, 2)
     original = Spacetime(scene)
-    scene.update({"tide.fade": original.fade, "tide.gain": 1, "animation": None})
+    scene.update({"tide.fade": original.fade, "animation": None})
     scene.set_moments(v, **original.moments(v))
     events = [[3, 4, 0, 1], [-50, 0, 7, 2]]
     assert Spacetime(scene).metric(events) == pytest.approx(original.metric(events), abs=1e-8)
@@ -157,3 +158,15 @@ def test_moments_given_as_arrays_make_the_same_spacetime_and_travel_with_a_pictu
     for tensor, fault in [(np.eye(3), "trace-free"), (np.eye(3, k=1), "symmetric"), (np.zeros((5, 3, 3)), "each of")]:
         with pytest.raises(tidelens.InputError, match=fault):
             scene.set_moments(v, E2=tensor)
+
+
+def test_a_shadow_is_found_where_aberration_puts_it_and_needs_its_tide_to_be_known():
+    scene = Scene()
+    scene["camera.position"] = [0, -1000, 0]
+    at_rest = tidelens.shadow(scene, 4).radius
+    scene.update({"camera.observer": "moving", "camera.velocity": [0.3, 0, 0]})
+    assert tidelens.shadow(scene, 4).radius == pytest.approx(at_rest * np.sqrt(1 - 0.3**2), rel=1e-3)
+    scene = Scene()
+    scene.set_moments(np.linspace(-10, 10, 9), E2=np.diag([-2e-5, 1e-5, 1e-5]))
+    with pytest.raises(tidelens.InputError, match="tide.rows: .* covers v from -10"):
+        tidelens.shadow(scene, 4)

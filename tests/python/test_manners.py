@@ -101,14 +101,19 @@ def test_the_command_has_its_exit_codes_its_viewer_and_its_own_name_for_a_cluste
         assert re.search(f"{COMMAND}'? '?animate", run(*launcher, "slurm", "-o", "frames", "--print").stdout)
 
 
-def test_a_renderer_that_is_kept_sees_a_table_change(tmp_path):
+def test_a_renderer_and_a_pickle_both_notice_that_a_table_has_changed(tmp_path):
     scene, renderer, table = Scene.load("grid"), tidelens.Renderer("cpu"), tmp_path / "tide.csv"
-    pictures = []
+    pictures, pickles = [], []
     for strength in ["1e-4", "-3.5e-4"]:
         table.write_text("v,E2.xy\n" + "".join(f"{v},{strength}\n" for v in range(-2000, 1, 200)))
         scene.update({"tide.kind": "table", "tide.file": table})
         pictures.append(renderer.render(scene, (48, 28)).pixels)
-    assert (pictures[0] != pictures[1]).any()
+        pickles.append(pickle.dumps(Spacetime(scene)))
+    assert (pictures[0] != pictures[1]).any() and pickle.loads(pickles[1]).moments(0)["E2"][0, 1] == pytest.approx(
+        -3.5e-4
+    )
+    with pytest.raises(InputError, match="has changed"):
+        pickle.loads(pickles[0])
 
 
 def test_arrays_broadcast_with_any_type_and_stride():
@@ -176,6 +181,10 @@ def test_our_warnings_are_pythons_and_point_at_the_caller():
         tidelens.render(scene, (16, 10))
     assert {(warning.category, warning.filename) for warning in given} == {(tidelens.TidelensWarning, __file__)}
     assert [sum(words in str(warning.message) for warning in given) for words in ["no effect", "tide.gain"]] == [1, 1]
+    for call in [Spacetime, lambda scene: tidelens.lens_map(scene, (8, 8)), lambda scene: tidelens.shadow(scene, 4)]:
+        with pytest.warns(tidelens.TidelensWarning) as given:
+            call(scene)
+        assert any("tide.gain is 8" in str(warning.message) for warning in given)
 
 
 @pytest.mark.parametrize(
@@ -183,10 +192,12 @@ def test_our_warnings_are_pythons_and_point_at_the_caller():
     [
         lambda: tidelens.render("dense", (4000, 4000), "exact", backend="reference"),
         lambda: Spacetime("dense").trace(EVENT, np.ones((5_000_000, 3)), backend="reference"),
-        lambda: Spacetime("pair", "hole").riemann(np.broadcast_to([0, 0, 9, 0], (1_000_000, 4))),
+        lambda: Spacetime("pair", "hole").ricci(np.broadcast_to([0, 0, 9, 0], (1_000_000, 4))),
     ],
 )
 def test_another_thread_runs_meanwhile_and_ctrl_c_stops_the_work(hours_of_work):
+    # A job that a script starts in the background ignores this signal.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Thread(target=lambda: (time.sleep(1.5), os.kill(os.getpid(), signal.SIGINT))).start()
     with pytest.raises(KeyboardInterrupt):
         hours_of_work()

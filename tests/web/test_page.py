@@ -41,7 +41,9 @@ def test_a_view_made_by_hand_comes_back_from_its_link_and_its_downloads(visit, r
     tab.page.mouse.move(*tab.place("Picture"))
     tab.page.mouse.down()
     tab.page.mouse.move(*tab.place("Picture", 0.7, 0.6), steps=3)
+    tab.page.mouse.down(button="right")
     tab.page.mouse.up()
+    tab.page.mouse.up(button="right")
     dragged = tab.settled(lambda state: state["scene"] != before["scene"] and not state["pressed"])
     assert distance(dragged) == pytest.approx(distance(before))
     tab.page.mouse.wheel(0, 200)
@@ -148,7 +150,11 @@ def test_files_are_opened_and_dropped(visit, render, tmp_path):
         tab.page.keyboard.press("Control+o")
     chooser.value.set_files(tmp_path / "native.png")
     tab.until(lambda state: state["scene"]["sky"]["kind"] == "grid")
-    drop(ROOT / "assets/lessons/shadow.toml")
+    tab.page.evaluate("() => { HTMLInputElement.prototype.showPicker = () => { throw new Error('as Safari does') } }")
+    tab.page.keyboard.press("Control+o")
+    with tab.page.expect_file_chooser() as chooser:
+        tab.page.click("#choice")
+    chooser.value.set_files(ROOT / "assets/lessons/shadow.toml")
     tab.until(lambda state: state["caption"])
 
 
@@ -220,3 +226,10 @@ def test_a_browser_with_no_webgpu_gets_a_picture_and_advice(visit, lack):
     assert tab.page.evaluate("document.images[0].naturalWidth") > 500
     assert not [url for url in tab.requests if "wasm" in url]
     tab.screenshot("no-webgpu")
+
+
+def test_a_browser_too_old_for_the_page_gets_the_advice_too(visit):
+    tab = visit()
+    tab.page.route("**/page.js", lambda route: route.fulfill(body="", content_type="text/javascript"))
+    tab.open().page.wait_for_selector("#trouble")
+    assert "too old" in tab.page.inner_text("#cause")

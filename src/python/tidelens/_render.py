@@ -117,7 +117,9 @@ def lens_map(
     """The source of each pixel, in arrays of the shape (height, width). Below "exact", most are interpolated."""
     own = own_scene(scene, {"picture.size": size, "picture.quality": quality})
     width, height = own._core.size()
-    return rays((height, width), opened(backend).lens_map(own._core))
+    found = rays((height, width), opened(backend).lens_map(own._core))
+    warn(own.validity().warnings)
+    return found
 
 
 def shadow(
@@ -129,5 +131,7 @@ def shadow(
     """
     if not 0 < operator.index(spokes) < 2**31:
         raise InputError(f"a shadow cannot have {spokes} spokes")
-    radius, points = opened(backend).shadow(own_scene(scene)._core, spokes, bool(companion))
+    own = own_scene(scene)
+    radius, points = opened(backend).shadow(own._core, spokes, bool(companion))
+    warn(own.validity().warnings)
     return Shadow(np.linspace(0, 2 * np.pi, spokes, endpoint=False, dtype=np.float64), radius, points.reshape(-1, 2))

@@ -50,7 +50,7 @@ class Scene:
         self._take(self._core.changed([(key, _setting(key, value)) for key, value in changes.items()]))
 
     def set_moments(self, v: ArrayLike, **moments: ArrayLike) -> None:
-        """Makes the tide a table of moments, which the scene itself then holds.
+        """Makes the tide a table of moments, which the scene itself then holds, and sets `tide.gain` to 1.
 
         `v` has the shape (n,). Give any of `E2`, `B2`, `E3`, `B3`, `E4` and `B4`, as symmetric trace-free tensors of the
         shapes (n, 3, 3), (n, 3, 3, 3) and (n, 3, 3, 3, 3). The rows must reach back to when the picture's light passed
@@ -69,7 +69,7 @@ class Scene:
                 columns[f"{name}.{indices}"] = np.broadcast_to(values, times.shape)
         lines = [",".join(columns), *(",".join(map(repr, row)) for row in np.stack([*columns.values()], -1).tolist())]
         changed = self._core.changed(
-            [("tide.kind", "table"), ("tide.file", ""), ("tide.rows", _toml("\n".join(lines)))]
+            [("tide.kind", "table"), ("tide.gain", ""), ("tide.file", ""), ("tide.rows", _toml("\n".join(lines)))]
         )
         _core.Spacetime(changed, None)
         self._take(changed)

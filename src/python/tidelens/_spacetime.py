@@ -1,5 +1,6 @@
 """The spacetime's own quantities, which need no camera."""
 
+import os
 from collections.abc import Callable
 from typing import Any, Literal
 
@@ -27,6 +28,7 @@ class Spacetime:
     def __init__(self, scene: Scene | Name, chart: Literal["hole", "companion", "centre"] | None = None) -> None:
         self._scene, self._chart = own_scene(scene), chart
         self._core = _core.Spacetime(self._scene._core, chart)
+        self._stamp = _table_stamp(self._scene)
         warn(self._core.warnings())
 
     @property
@@ -49,7 +51,7 @@ class Spacetime:
 
     def ricci(self, events: ArrayLike) -> Floats:
         """R_ab, which is all that the approximation leaves over: (..., 4) → (..., 4, 4)."""
-        return np.asarray(np.trace(self.riemann(events), axis1=-4, axis2=-2))
+        return _at_events(self._core.ricci, events, 2)
 
     def moments(self, v: ArrayLike, derivative: int = 0) -> dict[str, Floats]:
         """The tidal moments "E2" to "B4" with the gain, or their first or second derivatives: (...) → (..., 3, 3, …)."""
@@ -76,7 +78,7 @@ class Spacetime:
     def path(self, event: ArrayLike, direction: ArrayLike) -> Floats:
         """Events along one ray, in double precision: (n, 4).
 
-        They run from the observer back to the source, or to where only Schwarzschild's field is left. A pair's are in
+        They run from the observer back to the source, or for the sky to well beyond the observer. A pair's are in
         the centre's chart.
         """
         place, sight = numbers(event, "event", (4,)), numbers(direction, "direction", (3,))
@@ -102,8 +104,14 @@ class Spacetime:
         shape = broadcast(start=first.shape, end=last.shape)
         return shaped(self._core.mass_gained(rows(shape, first[..., None], last[..., None])), shape)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Spacetime, (self._scene, self._chart)
+    def __getstate__(self) -> tuple[Any, ...]:
+        return self._scene, self._chart, self._stamp
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        self._scene, self._chart, self._stamp = state
+        if _table_stamp(self._scene) != self._stamp:
+            raise InputError(f"{self._scene['tide.file']} has changed since this spacetime was made from it")
+        self._core = _core.Spacetime(self._scene._core, self._chart)
 
     def __repr__(self) -> str:
         kind, (inner, outer) = self._scene["tide.kind"], self.fade
@@ -115,3 +123,9 @@ class Spacetime:
 def _at_events(quantity: Callable[[Floats], Floats], events: ArrayLike, rank: int) -> Floats:
     array = numbers(events, "events", (4,))
     return quantity(rows(array.shape[:-1], array)).reshape(array.shape[:-1] + (4,) * rank)
+
+
+def _table_stamp(scene: Scene) -> tuple[int, int] | None:
+    """A pickle holds only the name of a table's file, which may be written again before it is read."""
+    path = scene["tide.file"]
+    return (os.path.getsize(path), os.stat(path).st_mtime_ns) if path and os.path.isfile(path) else None

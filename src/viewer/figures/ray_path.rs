@@ -28,8 +28,7 @@ impl RayPath {
         let index = ((point.y / eye_height) as usize).min(eyes.len() - 1);
         point.y -= eye_height * index as f64;
         let photon = eyes[index].viewport.covers(point).then(|| eyes[index].photon(point))?;
-        let setup = TraceSetup::new(&spacetime.in_chart(photon.chart), vec![photon.event]);
-        let (ending, photons) = trace_path(&TraceSetup { disks: scene.disk_radii(), ..setup }, photon, 0.08);
+        let (ending, photons) = trace_path(&TraceSetup::for_path(spacetime, photon, scene.disk_radii()), photon, 0.08);
 
         // Near a hole, r is measured from where it was when the ray left the horizon or passed it. In the centre's
         // coordinates a ray that leaves a horizon is dragged along with it for a long time.
@@ -47,16 +46,8 @@ impl RayPath {
         let mut points: Vec<DVec3> = photons.iter().map(place).collect();
         points.dedup_by(|a, b| a.distance(*b) < 1e-6);
         if ending.fate == Fate::Sky {
-            // The rest of the way is found in closed form. It is drawn as a weak field bends it.
-            let (last, before) = (*points.last()?, points[points.len().saturating_sub(2)]);
-            let heading = (last - before).normalize_or(ending.direction);
-            let mut place = last;
-            for step in 1..=10 {
-                let along = (f64::from(step) - 0.5) / 4.0;
-                place += heading.lerp(ending.direction, along / along.hypot(1.0)) * last.length() / 4.0;
-                points.push(place);
-            }
-            points.push(place + ending.direction * 4.0 * points[0].length().max(30.0));
+            // The rest of the way is found in closed form, and is nearly straight.
+            points.push(*points.last()? + ending.direction * 4.0 * points[0].length().max(30.0));
         }
         let hole = |(hole, &(t, _)): (usize, &(f64, f64))| {
             spacetime

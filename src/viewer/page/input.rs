@@ -33,6 +33,8 @@ pub enum Event {
         button: u8,
         is_down: bool,
     },
+    /// The release that follows ends a short press.
+    Click,
     Leave,
     Finger {
         place: [f32; 2],
@@ -83,6 +85,8 @@ pub struct Input {
     pixels: [u32; 2],
     density: f32,
     is_shown: bool,
+    /// Whether a short press has ended since the last frame.
+    pub has_click: bool,
     /// The fingers that are down, and the one of them that acts as the pointer.
     fingers: Vec<u64>,
     pointing: Option<u64>,
@@ -98,6 +102,7 @@ impl Input {
             pixels: [0, 0],
             density: 1.0,
             is_shown: true,
+            has_click: false,
             fingers,
             pointing: None,
             started: Instant::now(),
@@ -135,6 +140,7 @@ impl Input {
             }
             Event::Move { place } => self.push(egui::Event::PointerMoved(place.into())),
             Event::Button { place, button, is_down } => self.button(place.into(), button, is_down),
+            Event::Click => self.has_click = true,
             Event::Leave => self.push(egui::Event::PointerGone),
             Event::Finger { place, id, phase } => self.finger(place.into(), id, phase),
             Event::Wheel { points } => {

@@ -205,6 +205,7 @@ impl Shell {
         if let Some(device) = screen.gpu.device.as_webgpu() {
             // A submission's length is measured with the round trip, which must stay a small part of it.
             let round_trip = Duration::from_secs_f64(adopt(device).await.as_f64().unwrap_or(0.0));
+            screen.gpu.round_trip.get_or_init(|| round_trip);
             self.app.graphics.slice = self.app.graphics.slice.max(4 * round_trip);
         }
         screen.connect(&mut self.app, &self.context)?;
@@ -219,6 +220,10 @@ impl Shell {
             None => self.open_screen().await?,
         };
         let (input, size) = self.input.frame(screen.longest_side());
+        // egui times a press by its frames, which on a slow device would make a click too long to count.
+        let usual = egui::InputOptions::default().max_click_duration;
+        let longest = if std::mem::take(&mut self.input.has_click) { 3600.0 } else { usual };
+        self.context.options_mut(|options| options.input_options.max_click_duration = longest);
         let mut output = self.context.run_ui(input, |ui| self.app.frame(ui));
         let asked = std::mem::take(&mut output.platform_output);
         let drawn = screen.show((&self.app, &self.context), output, size, &|| ());
