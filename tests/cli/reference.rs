@@ -80,11 +80,18 @@ fn moments_and_the_horizon_match() {
         {
             for (got, want) in probe(case, what, "reference") {
                 for (key, value) in want.as_object().unwrap() {
-                    let size = match value.as_object() {
-                        Some(tensor) => tensor.values().map(|part| part.as_f64().unwrap().abs()).fold(1e-12, f64::max),
-                        None => value.as_f64().unwrap().abs() + 1e-16,
+                    // The other program leaves rounding errors in place of zeros.
+                    let (size, floor) = match value.as_object() {
+                        Some(tensor) => {
+                            (tensor.values().map(|part| part.as_f64().unwrap().abs()).fold(0.0, f64::max), 1e-18)
+                        }
+                        None => (value.as_f64().unwrap().abs(), 1e-21),
                     };
-                    assert!(gap(&got[key], value) <= allowed * size, "{case}: {key} is {}, not {value}", got[key]);
+                    assert!(
+                        gap(&got[key], value) <= (allowed * size).max(floor),
+                        "{case}: {key} is {}, not {value}",
+                        got[key]
+                    );
                 }
             }
         }
