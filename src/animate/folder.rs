@@ -46,7 +46,7 @@ impl FrameFolder {
             return Err(refuse("is a file, and frames need a folder".into()));
         }
         fs::create_dir_all(path).map_err(|error| refuse(format!("cannot make this folder: {error}")))?;
-        let _turn = take_turn(path);
+        let _lock = lock_folder(path);
         // A manifest is written before its frames, so it is read after them.
         let frames = files_in(path, is_frame)?;
         let owner = match Self::open(path) {
@@ -118,7 +118,7 @@ impl FrameFolder {
                 Error::failure("another command has taken this folder for another film").at(self.path.display())
             );
         }
-        // A worker that found the film complete may have swept this copy away.
+        // A worker that found the film complete may have removed this copy.
         uninterrupted(|| file.commit()).or_else(|error| if self.has(frame) { Ok(()) } else { Err(error) })
     }
 
@@ -127,10 +127,10 @@ impl FrameFolder {
     }
 
     /// Once the film is complete, removes what workers left when they were killed while naming a frame.
-    pub fn sweep(&self) -> Result<()> {
-        let litter = files_in(&self.path, AtomicFile::is_partial)?;
-        if !litter.is_empty() && (0..self.manifest.frame_count()).all(|frame| self.has(frame)) {
-            litter.iter().try_for_each(|file| remove(file))?;
+    pub fn remove_partial_files(&self) -> Result<()> {
+        let partial = files_in(&self.path, AtomicFile::is_partial)?;
+        if !partial.is_empty() && (0..self.manifest.frame_count()).all(|frame| self.has(frame)) {
+            partial.iter().try_for_each(|file| remove(file))?;
         }
         Ok(())
     }
@@ -152,7 +152,7 @@ impl FrameFolder {
 
 /// Keeps workers that start together from clearing each other's frames. Where a folder cannot be locked, the check
 /// before each frame still keeps two films apart.
-fn take_turn(folder: &Path) -> Option<File> {
+fn lock_folder(folder: &Path) -> Option<File> {
     File::open(folder).ok().filter(|folder| folder.lock().is_ok())
 }
 

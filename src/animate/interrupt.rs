@@ -1,4 +1,4 @@
-//! Stopping on Ctrl-C, or when a scheduler cancels the job, without leaving litter.
+//! Stopping on Ctrl-C, or when a scheduler cancels the job, without leaving partial files.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

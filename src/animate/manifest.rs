@@ -1,4 +1,4 @@
-//! The note in a folder of frames that says which film they belong to.
+//! The file in a folder of frames that says which film they belong to.
 
 use serde::{Deserialize, Serialize};
 
@@ -59,8 +59,8 @@ impl Manifest {
         let document = Document::parse(name, text)?;
         document.require_version(VERSION)?;
         let manifest: Self = deserialize(document.table.into()).map_err(|error| document.places.locate(error))?;
-        let is_sound = |Clip { scene, .. }: &Clip| scene.picture.validate().is_ok() && scene.animation.fps > 0.0;
-        if !manifest.clips.first().is_some_and(is_sound) || !(1..=MOST_FRAMES).contains(&manifest.frame_count()) {
+        let is_valid = |Clip { scene, .. }: &Clip| scene.picture.validate().is_ok() && scene.animation.fps > 0.0;
+        if !manifest.clips.first().is_some_and(is_valid) || !(1..=MOST_FRAMES).contains(&manifest.frame_count()) {
             return Err(Error::input("is damaged: it describes no film").at(name));
         }
         Ok(manifest)

@@ -52,5 +52,5 @@ pub fn record(
         drop(sender);
         writer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).and(traced)
     })?;
-    folder.sweep()
+    folder.remove_partial_files()
 }

@@ -13,7 +13,7 @@ use super::credit::credit_of;
 use super::ffmpeg::{Ffmpeg, require_ffmpeg, scratch_name};
 use super::interrupt::{Scratch, uninterrupted};
 use super::{FrameFormat, Manifest, spherical, ycbcr};
-use crate::camera::{CameraSettings, Projection, Viewport};
+use crate::camera::{CameraSettings, Viewport};
 use crate::error::{Error, Result};
 use crate::platform::{AtomicFile, folder_of};
 use crate::post::{Credit, Depth, FilmSettings, HdrImage};
@@ -99,7 +99,7 @@ impl Video {
     pub fn finish(mut self) -> Result<()> {
         self.encoder.wait()?;
         let (scratch, mut name) = (self.scratch.path(), scratch_name("coded"));
-        if self.scene.camera.projection == Projection::Equirect {
+        if self.scene.camera.projection.is_panorama() {
             spherical::mark(&scratch.join(&name), self.scene.camera.stereo)
                 .map_err(|error| Error::failure(format!("cannot mark the video as 360°: {error}")))?;
         }

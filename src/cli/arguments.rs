@@ -1,10 +1,10 @@
-//! The arguments that several commands share.
+//! The arguments that name a scene and change its keys.
 
-use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
 
+use super::console::warn;
 use crate::error::Result;
 use crate::scene::Scene;
 
@@ -20,12 +20,7 @@ pub struct SceneArguments {
 impl SceneArguments {
     pub fn open(&self) -> Result<Scene> {
         let scene = Scene::open(self.scene.as_deref(), &self.overrides)?;
-        scene.warnings().iter().for_each(|warning| note(format_args!("warning: {warning}")));
+        warn(scene.warnings());
         Ok(scene)
     }
-}
-
-/// A line on standard error. Unlike `eprintln!`, this does not panic when nobody is listening.
-pub fn note(text: impl std::fmt::Display) {
-    let _ = writeln!(std::io::stderr(), "{text}");
 }

@@ -6,8 +6,8 @@ use clap::Args;
 
 use super::arguments::SceneArguments;
 use super::check::percentiles;
+use super::console::with_progress;
 use super::options::{BackendArguments, parse_size};
-use super::render::with_progress;
 use crate::error::{Error, Result};
 use crate::gpu::SLICE;
 use crate::lens::{Fidelity, Quality};
@@ -58,7 +58,7 @@ fn row(name: &str, value: impl std::fmt::Display) -> Result<()> {
 impl Bench {
     pub fn run(self) -> Result<()> {
         if self.backend.choice(Backend::Auto)? == Backend::Reference {
-            return Err(Error::input("the reference is the yardstick: bench measures --backend gpu or cpu"));
+            return Err(Error::input("bench compares with the reference, so it measures only --backend gpu or cpu"));
         }
         let mut scene = self.scene.open()?;
         (scene.picture.size, scene.picture.quality) = (Some(self.size), Quality::Normal);

@@ -1,15 +1,15 @@
-//! `tidelens check` and `tidelens adapters`: what this machine has, and whether it can be trusted.
+//! `tidelens check`: whether a back end on this machine can be trusted.
 
 use std::env::consts;
 use std::path::Path;
 
 use clap::Args;
 
-use super::arguments::{SceneArguments, note};
+use super::arguments::SceneArguments;
+use super::console::{warn, with_progress};
 use super::options::BackendArguments;
-use super::render::with_progress;
 use crate::error::{Error, Result};
-use crate::gpu::{self, SLICE};
+use crate::gpu::SLICE;
 use crate::lens::Quality;
 use crate::platform::Stdout;
 use crate::post::Depth;
@@ -77,7 +77,7 @@ impl Check {
         ];
         lines.into_iter().try_for_each(Stdout::line)?;
         let pictures_agree = compare_pictures(&tracer, &scene)?;
-        validity.warnings().iter().for_each(|warning| note(format_args!("warning: {warning}")));
+        warn(validity.warnings());
         if accuracy.is_acceptable() && connection <= CONNECTION_ALLOWED && pictures_agree {
             return Stdout::line("The back end agrees with the reference.");
         }
@@ -118,12 +118,12 @@ const TEST_CARD: &str = "version = 1\ntide.kind = 'none'\ncamera = { position = 
 /// Holds a GPU's finished pictures against the processor's, and the processor's against the reference's.
 fn compare_pictures(tracer: &Tracer, scene: &Scene) -> Result<bool> {
     // The reference takes seconds for a thousand rays.
-    let (yardstick, name, size) = if tracer.gpu().is_some() {
+    let (baseline, name, size) = if tracer.gpu().is_some() {
         (Tracer::Cpu(None), "cpu", [384, 216])
     } else {
         (Tracer::Reference, "reference", [24, 14])
     };
-    let mut renderers = [tracer.clone(), yardstick].map(|tracer| Renderer::sharing(tracer, SLICE));
+    let mut renderers = [tracer.clone(), baseline].map(|tracer| Renderer::sharing(tracer, SLICE));
     let mut agree = true;
     for (label, mut scene) in [("picture         ", scene.clone()), ("test card       ", Scene::from_toml(TEST_CARD)?)]
     {
@@ -145,22 +145,4 @@ fn compare_pictures(tracer: &Tracer, scene: &Scene) -> Result<bool> {
 pub fn percentiles(error: impl Fn(f32) -> f32) -> String {
     let named = [("median", 50.0), ("90%", 90.0), ("99%", 99.0), ("worst", 100.0)];
     named.map(|(name, percent)| format!("{name} {:.1e}", error(percent))).join(", ")
-}
-
-/// List this machine's graphics adapters, best first
-#[derive(Args, Debug)]
-#[command(after_help = "Example:
-  tidelens adapters
-  tidelens render --adapter 1")]
-pub struct Adapters {}
-
-impl Adapters {
-    pub fn run(self) -> Result<()> {
-        let instance = gpu::instance();
-        // With none, this says what to install.
-        gpu::choose_adapter(&instance, None)?;
-        let line =
-            |(number, adapter): (usize, &wgpu::Adapter)| format!("{number}: {}", gpu::describe(&adapter.get_info()));
-        gpu::adapters(&instance).iter().enumerate().map(line).try_for_each(Stdout::line)
-    }
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::arguments::note;
+use super::console::warn;
 use crate::error::Result;
 use crate::lesson::{BUILT_IN, Figure, Lesson, Play, Step};
 use crate::platform::Stdout;
@@ -40,7 +40,7 @@ impl Lessons {
 /// Opens a lesson, and prints its warnings.
 pub fn open_lesson(name: &Path) -> Result<Lesson> {
     let lesson = Lesson::open(name)?;
-    lesson.warnings.iter().for_each(|warning| note(format_args!("warning: {warning}")));
+    warn(&lesson.warnings);
     Ok(lesson)
 }
 
@@ -49,11 +49,11 @@ fn list_steps(lesson: &Lesson) -> Result<()> {
     lesson.steps.iter().try_for_each(|step| Timeline::new(&step.scene).map(drop))?;
     Stdout::line(&lesson.title)?;
     let list =
-        |(number, step): (u32, &Step)| Stdout::line(format_args!("{number}. [{}] {}", manner(step), step.caption));
+        |(number, step): (u32, &Step)| Stdout::line(format_args!("{number}. [{}] {}", summary(step), step.caption));
     (1..).zip(&lesson.steps).try_for_each(list)
 }
 
-fn manner(step: &Step) -> String {
+fn summary(step: &Step) -> String {
     let play = step.play.map_or("", |play| if play == Play::Loop { ", loops" } else { ", plays" });
     let figure = match step.figure {
         None => String::new(),

@@ -1,9 +1,11 @@
 //! The command line: one file for each command.
 
+mod adapters;
 mod arguments;
 mod bench;
 mod check;
 mod completions;
+mod console;
 mod films;
 mod horizon;
 mod lessons;
@@ -46,7 +48,7 @@ enum Command {
     Probe(probe::Probe),
     Check(check::Check),
     Bench(bench::Bench),
-    Adapters(check::Adapters),
+    Adapters(adapters::Adapters),
     Horizon(horizon::Horizon),
     Presets(presets::Presets),
     Lessons(lessons::Lessons),
@@ -87,6 +89,6 @@ pub fn run_command(program: &Path, arguments: impl IntoIterator<Item = OsString>
 
 fn exit_code(outcome: Result<()>) -> u8 {
     let Some(error) = outcome.err().filter(|_| !crate::platform::Stdout::reader_left()) else { return 0 };
-    arguments::note(format_args!("error: {error}"));
+    console::note(format_args!("error: {error}"));
     if error.kind() == ErrorKind::Input { 2 } else { 1 }
 }

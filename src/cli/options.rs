@@ -3,7 +3,7 @@
 use clap::builder::{PossibleValue, TypedValueParser};
 use clap::{Args, builder::PossibleValuesParser};
 
-use super::arguments::note;
+use super::console::note;
 use crate::error::{Error, Result};
 use crate::lens::Quality;
 use crate::render::Renderer;

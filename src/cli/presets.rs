@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::arguments::note;
+use super::console::note;
 use crate::error::{Error, Result};
 use crate::platform::{AtomicFile, Stdout};
 use crate::scene::{PRESETS, Preset, STARTER};

@@ -6,7 +6,8 @@ use clap::{Args, ValueEnum};
 use glam::{DVec3, DVec4};
 use serde_json::{Map, Value, json};
 
-use super::arguments::{SceneArguments, note};
+use super::arguments::SceneArguments;
+use super::console::warn;
 use super::options::BackendArguments;
 use crate::camera::{StaticObserver, unit_vector};
 use crate::error::{Error, Result};
@@ -64,7 +65,7 @@ impl Probe {
             Quantity::Metric | Quantity::Rays => scene.chart()?,
         };
         let spacetime = scene.spacetime()?.in_chart(chart);
-        spacetime.tide().notes().iter().for_each(|warning| note(format_args!("warning: {warning}")));
+        warn(spacetime.tide().notes());
         let names = [&["v"][..], &["x"], &["y"], &["z"], &["dx"], &["dy"], &["dz"]];
         let count = match self.what {
             Quantity::Moments => 1,

@@ -4,14 +4,13 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use clap::Args;
-use indicatif::{ProgressBar, ProgressStyle};
 
-use super::arguments::{SceneArguments, note};
+use super::arguments::SceneArguments;
+use super::console::{note, warn, with_progress};
 use super::options::{BackendArguments, PictureArguments};
 use crate::error::{Error, Result};
 use crate::platform::{AtomicFile, Stdout, folder_of};
 use crate::post::Format;
-use crate::progress::Progress;
 use crate::render::{MapFile, Request, Target};
 
 /// Render one picture
@@ -55,7 +54,7 @@ impl Render {
         let request = Request { instants, targets, map: map.as_mut().map(|map| map as _), ..Default::default() };
         let rendered = with_progress("tracing", |progress| renderer.render_frame(request, progress))?;
         note(rendered.validity());
-        rendered.warnings().iter().for_each(|warning| note(format_args!("warning: {warning}")));
+        warn(rendered.warnings());
         file.write_with(|file| rendered.encode(format, &scene.to_toml(), file))?;
         file.commit()?;
         map.map_or(Ok(()), MapFile::commit)?;
@@ -81,18 +80,4 @@ impl Render {
         }
         Ok(())
     }
-}
-
-/// Shows a bar on standard error while `work` runs, if that is a terminal.
-pub fn with_progress<T>(label: &'static str, work: impl FnOnce(Progress<'_>) -> T) -> T {
-    const LENGTH: u64 = 1000;
-    let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}% {eta:>4}");
-    let bar =
-        ProgressBar::new(LENGTH).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())).with_message(label);
-    let result = work(Progress::new(&|fraction| {
-        bar.set_position(bar.position().max((fraction * LENGTH as f64) as u64));
-        true
-    }));
-    bar.finish_and_clear();
-    result
 }

@@ -75,6 +75,7 @@ fn exact(value: f64, last_power: i32) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::math::strategies::{decades, for_all};
 
     #[test]
     fn labels_are_round_and_the_note_restores_them() {
@@ -95,17 +96,13 @@ mod tests {
 
     #[test]
     fn any_range_has_short_distinct_labels_within_it() {
-        let mut rng = fastrand::Rng::with_seed(3);
-        for _ in 0..2000 {
-            let low = (rng.f64() - 0.5) * 10f64.powi(rng.i32(-60..60));
-            let range = [low, low + low.abs() * (1.0 + 9.0 * rng.f64()) * 10f64.powi(rng.i32(-12..3))];
-            let ticks = Scale::new(range, 5).ticks;
-            assert!((2..=6).contains(&ticks.len()) && ticks.windows(2).all(|pair| pair[0].1 != pair[1].1), "{range:?}");
-            assert!(
-                ticks.iter().all(|tick| (-1e-3..=1.001).contains(&tick.0) && tick.1.chars().count() <= 9),
-                "{ticks:?}"
-            );
-        }
+        for_all(2000, (-0.5..0.5f64, decades(-60.0..60.0), decades(-12.0..3.0)), |(digits, size, width)| {
+            let low = digits * size;
+            let ticks = Scale::new([low, low + low.abs() * width], 5).ticks;
+            assert!((2..=6).contains(&ticks.len()) && ticks.windows(2).all(|pair| pair[0].1 != pair[1].1), "{ticks:?}");
+            let fits = |(place, label): &(_, String)| (-1e-3..=1.001).contains(place) && label.chars().count() <= 9;
+            assert!(ticks.iter().all(fits), "{ticks:?}");
+        });
         for range in [[1.0, 1.0], [0.0, f64::INFINITY], [f64::NAN, 1.0], [0.0, 5e-324], [-1e308, 1e308]] {
             assert_eq!(Scale::new(range, 5).ticks.len(), 1);
         }

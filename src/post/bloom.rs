@@ -32,7 +32,7 @@ pub struct Octave {
 /// The blurs that are wider than a pixel, from the finest. A tiny picture has none, and nor has one with no bloom.
 pub fn octaves(viewport: &Viewport, film: &FilmSettings) -> Vec<Octave> {
     let [width, height] = [viewport.width, viewport.height].map(f64::from);
-    let side = if viewport.is_dome() { width.min(height) } else { (width * height).sqrt() };
+    let side = if viewport.projection.is_dome() { width.min(height) } else { (width * height).sqrt() };
     let grid = |cells: f64| [width, height].map(|length| (length * cells / side).round().max(1.0) as usize);
     let wanted =
         OCTAVES.iter().filter(|octave| film.bloom && film.bloom_strength > 0.0 && FINEST_CELL * octave.0 <= side);

@@ -1,4 +1,4 @@
-//! The `[animation]` table of a scene. `animate::Timeline` turns it into a scene for each instant.
+//! The `[animation]` table of a scene. `Timeline` turns it into a scene for each instant.
 
 use serde::{Deserialize, Serialize};
 use toml::{Table, Value};

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::camera::{CameraSettings, Projection};
+use crate::camera::CameraSettings;
 use crate::error::{Error, Result};
 use crate::lens::Quality;
 
@@ -18,11 +18,7 @@ pub struct PictureSettings {
 
 impl PictureSettings {
     pub fn size(&self, camera: &CameraSettings) -> [u32; 2] {
-        self.size.unwrap_or(match camera.projection {
-            Projection::Pinhole => [1280, 720],
-            Projection::Equirect if !camera.stereo => [2048, 1024],
-            Projection::Equirect | Projection::Fisheye => [2048, 2048],
-        })
+        self.size.unwrap_or(camera.usual_sizes()[0])
     }
 
     pub fn validate(&self) -> Result<()> {

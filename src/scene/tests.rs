@@ -1,10 +1,14 @@
 use std::fs;
 use std::path::Path;
 
+use proptest::collection::vec;
+use proptest::prelude::{Strategy, any};
+use proptest::sample::{Index, select};
 use toml::Value;
 
 use super::*;
 use crate::error::ErrorKind;
+use crate::math::strategies::{decades, for_all};
 use crate::tide::TideKind;
 
 fn with(preset: &str, overrides: &[&str]) -> Result<Scene> {
@@ -162,25 +166,18 @@ fn leaves(key: &str, value: &Value, found: &mut Vec<(String, Value)>) {
 
 #[test]
 fn any_scene_is_the_same_when_written_and_read_again() {
-    let mut random = fastrand::Rng::with_seed(8);
-    let mut accepted = 0;
-    for preset in PRESETS.iter().cycle().take(4 * PRESETS.len()) {
-        let mut scene = Scene::preset(preset.name).unwrap();
-        let mut keys = Vec::new();
+    let text = vec(select("a\"'\\\n\r\té#星".chars().collect::<Vec<_>>()), 0..7).prop_map(String::from_iter);
+    let (change, mut accepted) = ((any::<Index>(), -0.25..1.0f64, decades(-9.0..1.0), -1..=1i64, text), 0);
+    for_all(100, (select(Preset::names()), vec(change, 10..30)), |(preset, changes)| {
+        let (mut scene, mut keys) = (Scene::preset(preset).unwrap(), Vec::new());
         leaves("", &scene.to_value(), &mut keys);
-        for _ in 0..20 {
-            let (key, old) = &keys[random.usize(..keys.len())];
-            let value = match old {
-                Value::Float(old) => {
-                    ((old + random.f64()) * 10f64.powi(random.i32(-9..2)).copysign(random.f64() - 0.2)).into()
-                }
-                Value::Integer(old) => (old + random.i64(-1..=1)).into(),
+        for (index, digits, size, step, text) in changes {
+            let (key, old) = index.get(&keys);
+            let value: Value = match old {
+                Value::Float(old) => ((old.abs() + 1.0) * digits * size).into(),
+                Value::Integer(old) => (old + step).into(),
                 Value::Boolean(old) => (!old).into(),
-                _ => Value::from(
-                    (0..6)
-                        .filter_map(|_| random.choice("a\"'\\\n\r\té#星".chars().collect::<Vec<_>>()))
-                        .collect::<String>(),
-                ),
+                _ => text.into(),
             };
             accepted += usize::from(scene.set(key, value).is_ok());
         }
@@ -190,6 +187,6 @@ fn any_scene_is_the_same_when_written_and_read_again() {
             text.contains("\nseparation"),
             scene.tide.kind.keys().contains(&"separation") || scene.tide.separation != 60.0
         );
-    }
+    });
     assert!(accepted > 300, "{accepted}");
 }

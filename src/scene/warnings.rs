@@ -1,7 +1,7 @@
-//! What a scene says to no effect.
+//! Warnings for keys that are given but ignored.
 
 use super::{Move, Scene};
-use crate::camera::{FallFrom, ObserverKind, Projection};
+use crate::camera::{FallFrom, ObserverKind};
 use crate::error::Error;
 
 impl Scene {
@@ -26,7 +26,7 @@ impl Scene {
         }
         let falls = camera.observer == ObserverKind::Falling;
         let moves = camera.observer == ObserverKind::Moving || (falls && camera.fall_from == FallFrom::Here);
-        let is_fisheye = camera.projection == Projection::Fisheye;
+        let is_fisheye = camera.projection.is_dome();
         for (key, is_used, condition) in [
             ("velocity", moves, "observer is \"moving\", or \"falling\" with fall_from = \"here\""),
             ("proper_time", falls, "observer is \"falling\""),

@@ -133,13 +133,13 @@ impl Shader {
 fn uniforms_of(look: Look<'_>, viewport: &Viewport, sky: &Sky) -> Uniforms {
     let to_sky: Mat3 = sky::orientation(look.sky).transpose().as_mat3();
     let lines = viewport.width.min(viewport.height) as f32;
-    let enlargement = if viewport.is_flat() { (lines / STAR_SCALING_LINES).max(1.0) } else { 1.0 };
+    let enlargement = if viewport.projection.is_flat() { (lines / STAR_SCALING_LINES).max(1.0) } else { 1.0 };
     Uniforms {
         to_sky: [to_sky.x_axis, to_sky.y_axis, to_sky.z_axis].map(|column| column.extend(0.0)),
         width: viewport.width,
         height: viewport.height,
         wraps: viewport.wraps().into(),
-        fisheye_scale: if viewport.is_dome() { viewport.pixel_angle() as f32 } else { 0.0 },
+        fisheye_scale: if viewport.projection.is_dome() { viewport.pixel_angle() as f32 } else { 0.0 },
         colour_shift: look.light.colour_shift.into(),
         brightness_shift: look.light.brightness_shift.into(),
         magnification: look.light.magnification.into(),

@@ -1,10 +1,12 @@
 //! The metric, held to the laws that it must obey.
 
 use glam::{DMat3, DMat4, DQuat, DVec3};
+use proptest::prelude::*;
 
 use super::radial_table::Radial;
 use super::*;
-use crate::tide::testing::{random_direction, random_moments};
+use crate::math::strategies::{direction, for_all};
+use crate::tide::testing::random_moments;
 
 const FAR_FADE: Fade = Fade { inner: 100.0, outer: 200.0 };
 const EVENTS: [[f64; 4]; 3] = [[0.0, 1.3, -1.9, 0.9], [0.0, -0.4, 2.2, -2.6], [0.0, 2.9, 2.0, 3.1]];
@@ -62,24 +64,21 @@ fn a_change_of_one_per_cent_in_any_radial_function_breaks_the_vacuum() {
 #[test]
 fn the_horizon_is_locked_at_r_2() {
     let spacetime = Spacetime::unchecked(tide_of_scale(0.1, 4), FAR_FADE);
-    let mut rng = fastrand::Rng::with_seed(1);
-    for _ in 0..20 {
-        let (v, n) = (100.0 * rng.f64(), random_direction(&mut rng).to_array());
-        let h = spacetime.perturbation(v, HORIZON, n);
+    for_all(20, (0.0..100.0, direction()), |(v, n)| {
+        let h = spacetime.perturbation(v, HORIZON, n.to_array());
         assert!(h.vv.abs() < 1e-16 && DVec3::from(h.va).length() < 1e-16, "{h:?}");
         assert!(norm([h.added_to([[0.0; 4]; 4], 1.0)]) > 1e-4, "the horizon itself is deformed");
-    }
+    });
 }
 
 #[test]
 fn turning_the_tide_turns_the_metric() {
-    let mut rng = fastrand::Rng::with_seed(2);
-    for seed in 0..20 {
-        // A tide that spins keeps its axis, so it is only turned about that.
-        let (axis, omega) = if seed % 2 == 0 { (random_direction(&mut rng), 0.0) } else { (DVec3::Z, 0.05) };
-        let turn = DMat3::from_quat(DQuat::from_axis_angle(axis, 6.0 * rng.f64()));
+    // A tide that spins keeps its axis, so it is only turned about that.
+    let spin = prop_oneof![(direction(), Just(0.0)), Just((DVec3::Z, 0.05))];
+    let event = (0.0..50.0, direction(), 1.0..10.0f64).prop_map(|(v, n, r)| (v, n * r));
+    for_all(20, (0..1000u64, spin, 0.0..6.0, event), |(seed, (axis, omega), angle, (v, x))| {
+        let turn = DMat3::from_quat(DQuat::from_axis_angle(axis, angle));
         let (moments, fade) = (random_moments(seed, 0.05), Fade { inner: 5.0, outer: 10.0 });
-        let (v, x) = (50.0 * rng.f64(), random_direction(&mut rng) * (1.0 + 9.0 * rng.f64()));
         let metric = |moments, x: DVec3| {
             let spacetime = Spacetime::unchecked(Tide::turning(moments, omega, 4), fade);
             DMat4::from_cols_array_2d(&spacetime.metric([v, x.x, x.y, x.z]))
@@ -87,8 +86,8 @@ fn turning_the_tide_turns_the_metric() {
         let [a, b, c] = [0, 1, 2].map(|axis| glam::DVec4::from((0.0, turn.col(axis))));
         let turn_4 = DMat4::from_cols(glam::DVec4::X, a, b, c);
         let turned = metric(moments.map(|tensor| tensor.rotated(turn)), turn * x);
-        assert!(turned.abs_diff_eq(turn_4 * metric(moments, x) * turn_4.transpose(), 1e-13), "seed {seed}");
-    }
+        assert!(turned.abs_diff_eq(turn_4 * metric(moments, x) * turn_4.transpose(), 1e-13));
+    });
 }
 
 fn quadrupole(gain: f64, fade: Option<[f64; 2]>) -> TideSettings {

@@ -1,7 +1,5 @@
 //! Seeded random inputs for tests.
 
-use glam::DVec3;
-
 use super::Moments;
 use crate::math::Symmetric;
 
@@ -11,11 +9,6 @@ pub fn random_moments(seed: u64, scale: f64) -> Moments {
     Moments::from_fn(|moment| {
         Symmetric::from_independent(moment.rank(), |_| (rng.f64() - 0.5) * scale.powi(moment.rank() as i32))
     })
-}
-
-pub fn random_direction(rng: &mut fastrand::Rng) -> DVec3 {
-    let z = 2.0 * rng.f64() - 1.0;
-    (glam::DVec2::from_angle(std::f64::consts::TAU * rng.f64()) * (1.0 - z * z).sqrt()).extend(z)
 }
 
 pub fn pair(mass: f64, separation: f64, eccentricity: f64) -> super::TideSettings {

@@ -1,7 +1,7 @@
 //! From a scene with its animation to the still scene at any instant.
 
+mod fixed_choices;
 mod moves;
-mod steady;
 mod track;
 
 use std::collections::BTreeMap;
@@ -12,14 +12,16 @@ use crate::error::Result;
 use crate::scene::{Ease, Move, Scene};
 use crate::spacetime::Spacetime;
 use crate::tide::Tide;
+use fixed_choices::FixedChoices;
 pub use moves::Fall;
 #[cfg(feature = "viewer")]
 pub use moves::natural_run;
-use steady::Steady;
-use track::{Stop, Track};
+use track::{Knot, Track};
 
 /// A film is checked before it is traced, at every frame or at this many.
 const MOST_CHECKS: u32 = 500;
+/// A keyframed tide is built at so many instants, to choose one fade and one colour scale. Each takes milliseconds.
+const TIDE_SAMPLES: u32 = 24;
 
 /// A scene's animation, ready to be asked for any instant. No answer depends on what was asked before.
 #[derive(Clone, Debug)]
@@ -28,7 +30,7 @@ pub struct Timeline {
     scene: Scene,
     /// Without its animation.
     still: Scene,
-    steady: Steady,
+    fixed: FixedChoices,
     spacetime: Spacetime,
     tracks: Vec<Track>,
     /// The camera's v at the start and at the end, unless keyframes or a fall set it.
@@ -57,7 +59,7 @@ impl Timeline {
         let mut timeline = Self {
             scene: scene.clone(),
             still,
-            steady: Steady::default(),
+            fixed: FixedChoices::default(),
             spacetime,
             tracks: tracks(scene)?,
             run,
@@ -71,8 +73,8 @@ impl Timeline {
                 .map_err(|error| error.noting(format_args!("{seconds:.2} s into the film")))?;
         }
         if animation.animates("tide") {
-            let samples = timeline.sample_times(24).into_iter().map(|seconds| timeline.keyed(seconds));
-            timeline.steady = Steady::new(samples.collect::<Result<_>>()?)?;
+            let samples = timeline.sample_times(TIDE_SAMPLES).into_iter().map(|seconds| timeline.keyed(seconds));
+            timeline.fixed = FixedChoices::new(samples.collect::<Result<_>>()?)?;
         }
         Ok(timeline)
     }
@@ -124,7 +126,7 @@ impl Timeline {
             let (value, place) = track.at(seconds);
             scene.assign(&track.key, Some(value), place)?;
         }
-        self.steady.apply_to(&mut scene);
+        self.fixed.apply_to(&mut scene);
         if let Some([start, end]) = self.run {
             scene.camera.time = start + (end - start) * seconds / self.duration();
         }
@@ -143,24 +145,24 @@ impl Timeline {
 
 /// A key whose first keyframe comes later starts from the scene's own value.
 fn tracks(scene: &Scene) -> Result<Vec<Track>> {
-    let (still, mut stops) = (scene.still(), BTreeMap::<String, Vec<Stop>>::new());
+    let (still, mut knots) = (scene.still(), BTreeMap::<String, Vec<Knot>>::new());
     for (index, keyframe) in scene.animation.keyframes.iter().enumerate() {
         for (key, value) in keyframe.values() {
             // The scene knows whether a 2 is a number that may glide or a count that may not.
             let typed = still.changed(&key, Some(value.clone()))?.get(&key).unwrap_or_else(|| value.clone());
-            let stop = Stop::new(keyframe.at, keyframe.ease, typed, scene.keyframe_place(index, &key));
-            stops.entry(key).or_default().push(stop);
+            let knot = Knot::new(keyframe.at, keyframe.ease, typed, scene.keyframe_place(index, &key));
+            knots.entry(key).or_default().push(knot);
         }
     }
-    let track = |(key, mut stops): (String, Vec<Stop>)| {
+    let track = |(key, mut knots): (String, Vec<Knot>)| {
         let is_component = key.starts_with("tide.") && key.matches('.').count() == 2;
         let own = still.get(&key).or(is_component.then_some(Value::Float(0.0)));
-        if let Some(own) = own.filter(|_| stops.iter().all(|stop| stop.at > 0.0)) {
-            stops.push(Stop::new(0.0, Ease::Smooth, own, stops[0].place.clone()));
+        if let Some(own) = own.filter(|_| knots.iter().all(|knot| knot.at > 0.0)) {
+            knots.push(Knot::new(0.0, Ease::Smooth, own, knots[0].place.clone()));
         }
-        Track::new(key, stops)
+        Track::new(key, knots)
     };
-    Ok(stops.into_iter().map(track).collect())
+    Ok(knots.into_iter().map(track).collect())
 }
 
 #[cfg(test)]

@@ -12,11 +12,11 @@ use crate::scene::Ease;
 pub struct Track {
     pub key: String,
     /// In order of time.
-    stops: Vec<Stop>,
+    knots: Vec<Knot>,
 }
 
 #[derive(Clone, Debug)]
-pub struct Stop {
+pub struct Knot {
     pub at: f64,
     ease: Ease,
     value: Value,
@@ -26,7 +26,7 @@ pub struct Stop {
     pub place: String,
 }
 
-impl Stop {
+impl Knot {
     pub fn new(at: f64, ease: Ease, value: Value, place: String) -> Self {
         let items = value.as_array().map_or(std::slice::from_ref(&value), Vec::as_slice);
         let numbers = items.iter().map(Value::as_float).collect::<Option<_>>().unwrap_or_default();
@@ -35,16 +35,16 @@ impl Stop {
 }
 
 impl Track {
-    /// There is at least one stop, and no two at one time.
-    pub fn new(key: String, mut stops: Vec<Stop>) -> Self {
-        stops.sort_by(|a, b| a.at.total_cmp(&b.at));
-        let mut track = Self { key, stops };
+    /// There is at least one knot, and no two at one time.
+    pub fn new(key: String, mut knots: Vec<Knot>) -> Self {
+        knots.sort_by(|a, b| a.at.total_cmp(&b.at));
+        let mut track = Self { key, knots };
         // Its words stand for numbers, so that the camera glides from one hole to the other.
-        for stop in track.stops.iter_mut().filter(|_| track.key == "camera.frame") {
-            stop.numbers.extend(stop.value.as_str().and_then(Anchor::named).map(|anchor| anchor.0));
+        for knot in track.knots.iter_mut().filter(|_| track.key == "camera.frame") {
+            knot.numbers.extend(knot.value.as_str().and_then(Anchor::named).map(|anchor| anchor.0));
         }
         if track.goes_round_the_hole() {
-            to_spherical(&mut track.stops);
+            to_spherical(&mut track.knots);
         }
         track
     }
@@ -57,10 +57,10 @@ impl Track {
     /// The value, and the place of the keyframe that it is heading for.
     pub fn at(&self, seconds: f64) -> (Value, &str) {
         // A frame's time is a quotient, which may fall short of its keyframe by a rounding error.
-        let next = self.stops.partition_point(|stop| stop.at <= seconds + 1e-9);
-        let from = &self.stops[next.saturating_sub(1)];
-        let between = |to: &&Stop| seconds > from.at + 1e-9 && to.ease != Ease::Step && to.value != from.value;
-        let Some(to) = self.stops.get(next).filter(between).filter(|to| !to.numbers.is_empty()) else {
+        let next = self.knots.partition_point(|knot| knot.at <= seconds + 1e-9);
+        let from = &self.knots[next.saturating_sub(1)];
+        let between = |to: &&Knot| seconds > from.at + 1e-9 && to.ease != Ease::Step && to.value != from.value;
+        let Some(to) = self.knots.get(next).filter(between).filter(|to| !to.numbers.is_empty()) else {
             return (from.value.clone(), &from.place);
         };
         let span = to.at - from.at;
@@ -87,12 +87,12 @@ impl Track {
         (value, &to.place)
     }
 
-    /// The rate at which a number glides through a stop. The harmonic mean of the slopes never overshoots.
-    fn speed(&self, stop: usize, part: usize) -> f64 {
-        let Some([before, here, after]) = stop.checked_sub(1).and_then(|first| self.stops.get(first..first + 3)) else {
+    /// The rate at which a number glides through a knot. The harmonic mean of the slopes never overshoots.
+    fn speed(&self, knot: usize, part: usize) -> f64 {
+        let Some([before, here, after]) = knot.checked_sub(1).and_then(|first| self.knots.get(first..first + 3)) else {
             return 0.0;
         };
-        let slope = |a: &Stop, b: &Stop| (b.numbers[part] - a.numbers[part]) / (b.at - a.at);
+        let slope = |a: &Knot, b: &Knot| (b.numbers[part] - a.numbers[part]) / (b.at - a.at);
         let (arriving, leaving) = (slope(before, here), slope(here, after));
         let glides = here.ease == Ease::Smooth && after.ease == Ease::Smooth && arriving * leaving > 0.0;
         if glides { 2.0 * arriving * leaving / (arriving + leaving) } else { 0.0 }
@@ -100,13 +100,13 @@ impl Track {
 }
 
 /// Turns positions into the logarithm of r, longitude and latitude. Each step takes the shorter way round.
-fn to_spherical(stops: &mut [Stop]) {
-    let longitude = |stop: &Stop| (stop.numbers[..2] != [0.0; 2]).then(|| stop.numbers[1].atan2(stop.numbers[0]));
-    let mut last = stops.iter().find_map(longitude).unwrap_or(0.0);
-    for stop in stops {
-        let turn = longitude(stop).map_or(0.0, |longitude| longitude - last);
+fn to_spherical(knots: &mut [Knot]) {
+    let longitude = |knot: &Knot| (knot.numbers[..2] != [0.0; 2]).then(|| knot.numbers[1].atan2(knot.numbers[0]));
+    let mut last = knots.iter().find_map(longitude).unwrap_or(0.0);
+    for knot in knots {
+        let turn = longitude(knot).map_or(0.0, |longitude| longitude - last);
         last += turn - TAU * (turn / TAU - 1e-12).round();
-        let position = DVec3::from_slice(&stop.numbers);
-        stop.numbers = vec![position.length().max(1e-9).ln(), last, position.z.atan2(position.truncate().length())];
+        let position = DVec3::from_slice(&knot.numbers);
+        knot.numbers = vec![position.length().max(1e-9).ln(), last, position.z.atan2(position.truncate().length())];
     }
 }

@@ -20,9 +20,11 @@ mod session;
 mod snapshot;
 #[cfg(test)]
 mod tests;
+mod theme;
 mod tour;
 mod ui;
 mod watcher;
+mod widgets;
 
 use std::path::PathBuf;
 

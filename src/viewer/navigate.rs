@@ -1,20 +1,21 @@
-//! Moving the camera by hand. No move leaves it where a scene would be refused.
+//! The user's moves of the camera. No move leaves it where a scene would be refused.
 
 use std::ops::RangeInclusive;
 
 use glam::{DQuat, DVec2, DVec3};
 
-use crate::camera::{CameraSettings, FallFrom, ObserverKind, Projection};
+use crate::camera::{CameraSettings, FallFrom, ObserverKind};
 use crate::scene::Scene;
 use crate::shade::View;
 
-/// How near and how far the hand may take the camera, in masses of its hole.
+/// How near and how far the user may take the camera, in masses of its hole.
 const RADII: [f64; 2] = [2.2, 2000.0];
-pub const FIELDS_OF_VIEW: RangeInclusive<f64> = 0.5..=170.0;
+/// Steps are in proportion to the distance from this radius, so they shrink toward the horizon but still reach it.
+const STEP_ORIGIN: f64 = 1.5;
 /// The line of sight stays this far from `up`, in radians.
 const POLE_GAP: f64 = 0.02;
 
-/// A falling camera is on rails: it can only turn its head.
+/// A falling camera follows its geodesic, and can only turn.
 fn is_free(camera: &CameraSettings) -> bool {
     camera.observer != ObserverKind::Falling || camera.proper_time == 0.0
 }
@@ -53,7 +54,7 @@ fn unit(scene: &Scene) -> f64 {
     scene.camera.unit(scene.tide.pair_mass())
 }
 
-/// The distances that the hand may choose. A pair's reach far enough to see it whole.
+/// The distances that the user may choose. A pair's reach far enough to see it whole.
 pub fn radii(scene: &Scene) -> RangeInclusive<f64> {
     let farthest = scene.tide.pair_mass().map_or(RADII[1], |_| (20.0 * scene.tide.separation).min(1e5 * unit(scene)));
     RADII[0] * unit(scene)..=farthest
@@ -74,9 +75,9 @@ fn move_to(scene: &mut Scene, place: DVec3) {
     (camera.position, camera.look_at) = (place.to_array(), look_at.to_array());
 }
 
-/// Comes nearer by this factor. Steps shrink toward the horizon, where the view changes fast.
+/// Comes nearer by this factor.
 pub fn approach(scene: &mut Scene, factor: f64) {
-    let floor = 1.5 * unit(scene);
+    let floor = STEP_ORIGIN * unit(scene);
     if is_free(&scene.camera) {
         set_radius(scene, floor + (DVec3::from(scene.camera.position).length() - floor) / factor);
     } else {
@@ -85,18 +86,17 @@ pub fn approach(scene: &mut Scene, factor: f64) {
 }
 
 pub fn magnify(camera: &mut CameraSettings, factor: f64) {
-    match camera.projection {
-        Projection::Pinhole => camera.fov = (camera.fov / factor).clamp(*FIELDS_OF_VIEW.start(), *FIELDS_OF_VIEW.end()),
-        Projection::Fisheye => camera.aperture = (camera.aperture / factor).clamp(10.0, 360.0),
-        Projection::Equirect => {}
+    if let Some((angle, range)) = camera.zoom_angle() {
+        *angle = (*angle / factor).clamp(*range.start(), *range.end());
     }
 }
 
 /// Flies right, up and forward by these shares of the distance to the hole.
 pub fn fly(scene: &mut Scene, shares: DVec3) {
     let ([right, up, forward], from, unit) = (axes(&scene.camera), DVec3::from(scene.camera.position), unit(scene));
-    let to =
-        from + (right * shares.x + up * shares.y + forward * shares.z) * (from.length() - 1.5 * unit).max(0.5 * unit);
+    let to = from
+        + (right * shares.x + up * shares.y + forward * shares.z)
+            * (from.length() - STEP_ORIGIN * unit).max(0.5 * unit);
     if is_free(&scene.camera) {
         move_to(scene, to);
     }
@@ -129,6 +129,7 @@ pub fn set_observer(scene: &mut Scene, observer: ObserverKind) {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::math::strategies::for_all;
 
     #[test]
     fn dragging_right_and_down_takes_the_camera_left_and_up() {
@@ -148,17 +149,20 @@ mod tests {
 
     #[test]
     fn no_run_of_moves_gives_a_camera_that_is_refused() {
-        let (mut random, mut scene) = (fastrand::Rng::with_seed(6), Scene::default());
-        for _ in 0..20_000 {
-            let amount = DVec3::from([(); 3].map(|()| 8.0 * random.f64() - 4.0));
-            match random.u8(0..5) {
-                0 => orbit(&mut scene.camera, amount.truncate()),
-                1 => look_around(&mut scene.camera, amount.truncate()),
-                2 => approach(&mut scene, amount.x.exp()),
-                3 => magnify(&mut scene.camera, amount.x.exp()),
-                _ => fly(&mut scene, amount / 4.0),
+        let moves = proptest::collection::vec((0..5, proptest::array::uniform3(-4.0..4.0f64)), 0..400);
+        for_all(100, moves, |moves| {
+            let mut scene = Scene::default();
+            for (kind, amount) in moves {
+                let amount = DVec3::from(amount);
+                match kind {
+                    0 => orbit(&mut scene.camera, amount.truncate()),
+                    1 => look_around(&mut scene.camera, amount.truncate()),
+                    2 => approach(&mut scene, amount.x.exp()),
+                    3 => magnify(&mut scene.camera, amount.x.exp()),
+                    _ => fly(&mut scene, amount / 4.0),
+                }
+                scene.camera.validate(None).unwrap();
             }
-            scene.camera.validate(None).unwrap();
-        }
+        });
     }
 }

@@ -7,7 +7,7 @@ use glam::DVec2;
 use super::background_query::BackgroundQuery;
 use super::navigate;
 use super::render_thread::Subject;
-use crate::camera::{CameraSettings, ObserverKind, Projection};
+use crate::camera::{CameraSettings, ObserverKind};
 use crate::error::Result;
 use crate::lesson::Play;
 use crate::scene::Scene;
@@ -58,7 +58,7 @@ pub fn time_run(scene: &Scene, tide: &Tide) -> [f64; 2] {
 
 /// How far the head has turned at this stage of a fall, in radians. It follows the shadow's edge, since the shadow
 /// would otherwise fill the picture.
-fn glance(progress: f64) -> f64 {
+fn head_turn(progress: f64) -> f64 {
     1.2 * ((progress - 0.6) / 0.4).clamp(0.0, 1.0).powi(2)
 }
 
@@ -118,8 +118,8 @@ impl Player {
             (Track::Time([start, end]), ..) => scene.camera.time = start + (end - start) * progress,
             (Track::Fall, _, Some(fall)) => {
                 scene.camera.proper_time = fall.proper_time(progress);
-                let turn = glance(progress) - glance(before);
-                if turn != 0.0 && scene.camera.projection == Projection::Pinhole {
+                let turn = head_turn(progress) - head_turn(before);
+                if turn != 0.0 && scene.camera.projection.is_flat() {
                     navigate::look_around(&mut scene.camera, DVec2::X * turn);
                 }
             }

@@ -1,4 +1,4 @@
-//! What a pair's camera rides with, as the hand takes it out from one hole and in to the other.
+//! What a pair's camera rides with, as the user takes it out from one hole and in to the other.
 
 use glam::{DQuat, DVec3};
 

@@ -1,4 +1,4 @@
-//! The surface and the device of a window or a canvas. It holds nothing that cannot be made again, so a lost one is simply replaced.
+//! The surface and the device of a window or a canvas. All that it holds can be made again, if it is lost.
 
 use std::time::Duration;
 

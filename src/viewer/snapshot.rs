@@ -15,10 +15,10 @@ use crate::progress::Progress;
 use crate::render::{Request, Target};
 
 /// With no path, the picture takes the first free name in the working folder.
-type Order = (FrameRequest, Connection, Option<PathBuf>);
+type Job = (FrameRequest, Connection, Option<PathBuf>);
 
 pub struct Snapshots {
-    requests: Sender<Order>,
+    requests: Sender<Job>,
     results: Receiver<Result<PathBuf>>,
     task: Option<Task>,
 }
@@ -29,8 +29,8 @@ impl Snapshots {
         let context = context.clone();
         let task = background::spawn(async move || {
             background::give_way();
-            while let Ok(order) = background::receive(&inbox, None).await {
-                drop(outbox.send(save(order).await));
+            while let Ok(job) = background::receive(&inbox, None).await {
+                drop(outbox.send(save(job).await));
                 wake(&context);
             }
         });
@@ -63,7 +63,7 @@ pub fn free_name(folder: &Path, stem: &str, extension: &str) -> PathBuf {
 }
 
 /// A renderer of its own takes the very steps of `tidelens render`, so that the two agree byte for byte.
-async fn save((request, connection, chosen): Order) -> Result<PathBuf> {
+async fn save((request, connection, chosen): Job) -> Result<PathBuf> {
     let mut scene = request.scene;
     scene.picture.size = scene.picture.size.or(Some(request.size));
     if scene.picture.quality == Quality::Draft {

@@ -9,7 +9,7 @@ use super::action::{Action, Purpose};
 use super::app::App;
 use super::render_thread::Subject;
 use super::tour::{Cue, Kiosk};
-use super::{BackendChoice, Opening, Options, Page, ui};
+use super::{BackendChoice, Opening, Options, Page, widgets};
 use crate::camera::{ObserverKind, observer_frame, spatial};
 use crate::scene::{Link, Scene};
 use crate::spacetime::Chart;
@@ -24,24 +24,24 @@ pub fn subject(preset: &str, overrides: &[&str]) -> Subject {
     Subject { event: frame.event, scene, spacetime: spacetime.in_chart(frame.chart) }
 }
 
-struct Rig {
+struct Harness {
     context: Context,
     app: App,
-    /// The rig's own clock, which moves a twentieth of a second with each frame.
+    /// Its own clock, which moves a twentieth of a second with each frame.
     time: f64,
     size: egui::Vec2,
 }
 
-impl Rig {
+impl Harness {
     fn with(options: Options) -> Self {
         let (context, backend) = (Context::default(), BackendChoice { backend: Backend::Cpu, adapter: None });
         // The window is tall, to show every control.
         let size = vec2(800.0, 1400.0);
-        let mut rig =
+        let mut viewer =
             Self { app: App::new(&context, &Options { backend, ..options }).unwrap(), context, time: 0.0, size };
-        rig.app.connect(None);
-        rig.until("a picture", |app| app.picture.is_some());
-        rig
+        viewer.app.connect(None);
+        viewer.until("a picture", |app| app.picture.is_some());
+        viewer
     }
 
     fn open(name: impl AsRef<Path>) -> Self {
@@ -90,7 +90,7 @@ impl Rig {
     /// A point so far across a control.
     fn place(&mut self, name: &str, across: f32) -> Pos2 {
         (0..2).for_each(|_| self.send(Vec::new()));
-        let controls = ui::controls(&self.context);
+        let controls = widgets::controls(&self.context);
         let [left, top, right, bottom] = *controls.get(name).unwrap_or_else(|| panic!("no {name} in {controls:?}"));
         pos2(left + (right - left) * across, top.midpoint(bottom)) / self.context.pixels_per_point()
     }
@@ -123,27 +123,27 @@ impl Rig {
 #[test]
 fn showing_the_panels_changes_nothing() {
     for preset in ["moments", "flyby", "orbit", "table", "dome", "plunge"] {
-        let mut rig = Rig::open(preset);
-        ["Advanced", "Camera", "Look", "Film"].iter().for_each(|name| rig.click(name));
-        assert_eq!(rig.app.session.scene, rig.app.session.original, "{preset}");
+        let mut viewer = Harness::open(preset);
+        ["Advanced", "Camera", "Look", "Film"].iter().for_each(|name| viewer.click(name));
+        assert_eq!(viewer.app.session.scene, viewer.app.session.original, "{preset}");
     }
 }
 
 #[test]
 fn everything_can_be_drawn_in_a_window_of_any_size() {
-    let mut rig = Rig::with(Options { opening: Opening::Lesson("heating".into()), ..Default::default() });
-    rig.drag("Picture", 0.9, 0.9);
-    rig.key(Modifiers::NONE, Key::C);
-    rig.settle();
+    let mut viewer = Harness::with(Options { opening: Opening::Lesson("heating".into()), ..Default::default() });
+    viewer.drag("Picture", 0.9, 0.9);
+    viewer.key(Modifiers::NONE, Key::C);
+    viewer.settle();
     for key in [Key::H, Key::F5, Key::F5] {
-        rig.key(Modifiers::NONE, key);
+        viewer.key(Modifiers::NONE, key);
         for size in [[1.0, 1.0], [9000.0, 20.0], [20.0, 9000.0], [160.0, 160.0], [560.0, 300.0]] {
-            rig.size = size.into();
-            (0..3).for_each(|_| rig.send(Vec::new()));
-            assert!(rig.app.layout.size.is_some_and(|size| !size.contains(&0)));
+            viewer.size = size.into();
+            (0..3).for_each(|_| viewer.send(Vec::new()));
+            assert!(viewer.app.layout.size.is_some_and(|size| !size.contains(&0)));
         }
     }
-    rig.settle();
+    viewer.settle();
 }
 
 #[test]
@@ -157,116 +157,120 @@ fn every_slider_at_either_end_leaves_a_picture_of_a_valid_scene() {
         ("disk", &["Look"], &["Inner edge", "Outer edge", "Temperature", "Exposure"]),
     ];
     for (preset, clicks, sliders) in tours {
-        let mut rig = Rig::open(preset);
-        clicks.iter().for_each(|name| rig.click(name));
+        let mut viewer = Harness::open(preset);
+        clicks.iter().for_each(|name| viewer.click(name));
         // A refused slider springs back to the last picture's scene.
-        rig.settle();
+        viewer.settle();
         for (slider, end) in sliders.iter().flat_map(|slider| [(slider, 1.1), (slider, -0.1)]) {
-            let before = rig.app.scene().clone();
-            rig.drag(slider, 0.4, end);
-            rig.until(slider, |app| app.picture.as_ref().unwrap().0.subject.scene == *app.scene());
-            assert!(*rig.app.scene() != before || rig.notice().contains("too strong"), "{slider}: {}", rig.notice());
+            let before = viewer.app.scene().clone();
+            viewer.drag(slider, 0.4, end);
+            viewer.until(slider, |app| app.picture.as_ref().unwrap().0.subject.scene == *app.scene());
+            assert!(
+                *viewer.app.scene() != before || viewer.notice().contains("too strong"),
+                "{slider}: {}",
+                viewer.notice()
+            );
         }
     }
 }
 
 #[test]
 fn a_tide_that_is_too_strong_springs_back_with_plain_words() {
-    let mut rig = Rig::open("default");
-    ["Advanced", "Set the fade by hand"].iter().for_each(|name| rig.click(name));
-    let end = rig.place("Gain", 0.99);
-    rig.button(end, true);
-    rig.until("the refusal", |app| app.layout.notice.is_some());
-    assert!(rig.app.scene().tide.gain > 50.0 && rig.notice().starts_with("That tide is too strong"));
-    rig.button(end, false);
-    rig.settle();
-    assert_eq!(rig.app.scene().tide.gain, 1.0);
+    let mut viewer = Harness::open("default");
+    ["Advanced", "Set the fade by hand"].iter().for_each(|name| viewer.click(name));
+    let end = viewer.place("Gain", 0.99);
+    viewer.button(end, true);
+    viewer.until("the refusal", |app| app.layout.notice.is_some());
+    assert!(viewer.app.scene().tide.gain > 50.0 && viewer.notice().starts_with("That tide is too strong"));
+    viewer.button(end, false);
+    viewer.settle();
+    assert_eq!(viewer.app.scene().tide.gain, 1.0);
 }
 
 #[test]
 fn the_look_changes_without_a_ray_and_can_be_undone() {
-    let mut rig = Rig::open("default");
-    rig.settle();
-    let traced = |rig: &Rig| rig.app.state([0, 0], 0)["traced"].clone();
-    let before = traced(&rig);
-    ["Look", "Black", "Paint", "A globe's grid"].iter().for_each(|name| rig.click(name));
-    rig.settle();
-    rig.drag("Exposure", 0.5, 0.9);
-    rig.settle();
-    assert!(rig.app.scene().film.exposure > 4.0 && traced(&rig) == before);
-    rig.key(Modifiers::COMMAND, Key::Z);
-    assert_eq!((rig.app.scene().film.exposure, rig.app.scene().horizon.paint), (0.0, crate::shade::Paint::Grid));
+    let mut viewer = Harness::open("default");
+    viewer.settle();
+    let traced = |viewer: &Harness| viewer.app.state([0, 0], 0)["traced"].clone();
+    let before = traced(&viewer);
+    ["Look", "Black", "Paint", "A globe's grid"].iter().for_each(|name| viewer.click(name));
+    viewer.settle();
+    viewer.drag("Exposure", 0.5, 0.9);
+    viewer.settle();
+    assert!(viewer.app.scene().film.exposure > 4.0 && traced(&viewer) == before);
+    viewer.key(Modifiers::COMMAND, Key::Z);
+    assert_eq!((viewer.app.scene().film.exposure, viewer.app.scene().horizon.paint), (0.0, crate::shade::Paint::Grid));
 }
 
 #[test]
 fn the_wipe_a_click_and_the_keys_act_on_the_picture() {
-    let mut rig = Rig::open("default");
-    rig.click("Compare");
-    let [wipe, left] = [rig.place("Wipe", 0.5), rig.place("Picture", 0.25)];
-    rig.button(wipe, true);
-    rig.button(left, false);
-    assert_eq!((rig.app.scene().overlay.split, rig.app.scene().camera.position), (Some(0.25), [0.0, -15.0, 0.0]));
-    rig.drag("Picture", 0.7, 0.7);
-    rig.place("This ray, seen from outside", 0.5);
-    rig.key(Modifiers::NONE, Key::W);
-    assert!((-15.0..-13.0).contains(&(rig.app.scene().camera.position[1] - 0.01)));
+    let mut viewer = Harness::open("default");
+    viewer.click("Compare");
+    let [wipe, left] = [viewer.place("Wipe", 0.5), viewer.place("Picture", 0.25)];
+    viewer.button(wipe, true);
+    viewer.button(left, false);
+    assert_eq!((viewer.app.scene().overlay.split, viewer.app.scene().camera.position), (Some(0.25), [0.0, -15.0, 0.0]));
+    viewer.drag("Picture", 0.7, 0.7);
+    viewer.place("This ray, seen from outside", 0.5);
+    viewer.key(Modifiers::NONE, Key::W);
+    assert!((-15.0..-13.0).contains(&(viewer.app.scene().camera.position[1] - 0.01)));
 }
 
 #[test]
 fn letting_go_ends_inside_the_hole_and_climbing_back_undoes_it() {
-    let mut rig = Rig::open("default");
-    rig.app.player.speed = 20.0;
-    rig.click("Let go");
-    rig.until("the end of the fall", |app| !app.player.is_playing && app.is_settled());
-    assert!(spatial(rig.app.picture.as_ref().unwrap().0.subject.event).length() < 0.35, "{}", rig.notice());
-    assert_eq!(rig.app.scene().camera.observer, ObserverKind::Falling);
-    assert!(rig.app.scene().camera.forward().normalize().x > 0.9, "the head has turned to the shadow's edge");
-    rig.click("Climb back");
-    assert_eq!(rig.app.session.scene, rig.app.session.original);
+    let mut viewer = Harness::open("default");
+    viewer.app.player.speed = 20.0;
+    viewer.click("Let go");
+    viewer.until("the end of the fall", |app| !app.player.is_playing && app.is_settled());
+    assert!(spatial(viewer.app.picture.as_ref().unwrap().0.subject.event).length() < 0.35, "{}", viewer.notice());
+    assert_eq!(viewer.app.scene().camera.observer, ObserverKind::Falling);
+    assert!(viewer.app.scene().camera.forward().normalize().x > 0.9, "the head has turned to the shadow's edge");
+    viewer.click("Climb back");
+    assert_eq!(viewer.app.session.scene, viewer.app.session.original);
 }
 
 #[test]
 fn time_plays_pauses_and_scrubs() {
-    let mut rig = Rig::open("schwarzschild");
-    ["Source", "A companion"].iter().for_each(|name| rig.click(name));
-    assert_eq!(rig.app.scene().tide.kind, TideKind::Pair);
-    rig.settle();
-    rig.click("Play");
-    rig.until("time to pass", |app| app.scene().camera.time > 10.0);
-    rig.drag("Time", 0.2, 0.5);
-    let period = rig.app.scene().spacetime().unwrap().matched().unwrap().pair.period().unwrap();
-    assert!(!rig.app.player.is_playing && (rig.app.scene().camera.time / period - 0.5).abs() < 0.01);
-    ["Source", "A companion's tide, exaggerated"].iter().for_each(|name| rig.click(name));
-    assert_eq!(rig.app.scene().tide.kind, TideKind::Binary);
+    let mut viewer = Harness::open("schwarzschild");
+    ["Source", "A companion"].iter().for_each(|name| viewer.click(name));
+    assert_eq!(viewer.app.scene().tide.kind, TideKind::Pair);
+    viewer.settle();
+    viewer.click("Play");
+    viewer.until("time to pass", |app| app.scene().camera.time > 10.0);
+    viewer.drag("Time", 0.2, 0.5);
+    let period = viewer.app.scene().spacetime().unwrap().matched().unwrap().pair.period().unwrap();
+    assert!(!viewer.app.player.is_playing && (viewer.app.scene().camera.time / period - 0.5).abs() < 0.01);
+    ["Source", "A companion's tide, exaggerated"].iter().for_each(|name| viewer.click(name));
+    assert_eq!(viewer.app.scene().tide.kind, TideKind::Binary);
 }
 
 #[test]
 fn the_camera_rides_with_either_hole_and_compares_only_at_the_first() {
-    let mut rig = Rig::open("pair");
-    rig.settle();
+    let mut viewer = Harness::open("pair");
+    viewer.settle();
     for (name, chart, compares) in [("Companion", Chart::Companion, false), ("The hole", Chart::Hole, true)] {
-        ["Camera", name, "Compare"].iter().for_each(|name| rig.click(name));
-        rig.settle();
-        assert_eq!(rig.app.picture.as_ref().unwrap().0.subject.spacetime.chart(), chart);
-        assert_eq!(rig.app.scene().overlay.split.is_some(), compares);
+        ["Camera", name, "Compare"].iter().for_each(|name| viewer.click(name));
+        viewer.settle();
+        assert_eq!(viewer.app.picture.as_ref().unwrap().0.subject.spacetime.chart(), chart);
+        assert_eq!(viewer.app.scene().overlay.split.is_some(), compares);
     }
-    rig.click("The sky");
-    assert_eq!((rig.app.scene().camera.frame, rig.app.scene().overlay.split), (Chart::Centre.into(), None));
+    viewer.click("The sky");
+    assert_eq!((viewer.app.scene().camera.frame, viewer.app.scene().overlay.split), (Chart::Centre.into(), None));
 }
 
 #[test]
 fn keyframes_are_added_previewed_and_saved() {
-    let (mut rig, folder) = (Rig::open("default"), tempfile::tempdir().unwrap());
-    ["Film", "Add this view"].iter().for_each(|name| rig.click(name));
-    rig.drag("Picture", 0.3, 0.6);
-    rig.key(Modifiers::NONE, Key::K);
-    let made = rig.app.scene().clone();
-    rig.click("Preview the path");
-    rig.until("the film", |app| app.player.frame().is_some());
-    assert!(rig.app.scene().camera.position[0].abs() < 1.0 && made.camera.position[0] < -10.0);
-    rig.app.use_file(Purpose::SaveScene, &folder.path().join("path.toml")).unwrap();
-    rig.until("its end", |app| !app.player.is_playing);
-    assert!((rig.app.scene().camera.position[0] - made.camera.position[0]).abs() < 1e-6);
+    let (mut viewer, folder) = (Harness::open("default"), tempfile::tempdir().unwrap());
+    ["Film", "Add this view"].iter().for_each(|name| viewer.click(name));
+    viewer.drag("Picture", 0.3, 0.6);
+    viewer.key(Modifiers::NONE, Key::K);
+    let made = viewer.app.scene().clone();
+    viewer.click("Preview the path");
+    viewer.until("the film", |app| app.player.frame().is_some());
+    assert!(viewer.app.scene().camera.position[0].abs() < 1.0 && made.camera.position[0] < -10.0);
+    viewer.app.take_files(Purpose::SaveScene, &[folder.path().join("path.toml")]);
+    viewer.until("its end", |app| !app.player.is_playing);
+    assert!((viewer.app.scene().camera.position[0] - made.camera.position[0]).abs() < 1e-6);
     assert_eq!((Scene::load(folder.path().join("path.toml")).unwrap(), made.animation.keyframes.len()), (made, 2));
 }
 
@@ -276,14 +280,14 @@ fn a_changed_file_is_reloaded_and_a_broken_one_leaves_the_scene() {
     let file = folder.path().join("scene.toml");
     let write = |text: &str| std::fs::write(&file, format!("version = 1\n{text}")).unwrap();
     write("camera.fov = 50");
-    let mut rig = Rig::open(&file);
+    let mut viewer = Harness::open(&file);
     write("camera.fov = 110");
-    rig.until("the new scene", |app| app.scene().camera.fov == 110.0 && app.is_settled());
+    viewer.until("the new scene", |app| app.scene().camera.fov == 110.0 && app.is_settled());
     let too_strong = "tide = { E2.xx = 1, fade = [9, 18] }";
     for (text, fault) in [("camera.fov = 'wide'", "line 2: camera.fov"), (too_strong, "tide.gain: the tide is")] {
         write(text);
-        rig.until(fault, |app| app.layout.notice.as_ref().is_some_and(|notice| notice.text.contains(fault)));
-        assert_eq!(rig.app.scene().camera.fov, 110.0);
+        viewer.until(fault, |app| app.layout.notice.as_ref().is_some_and(|notice| notice.text.contains(fault)));
+        assert_eq!(viewer.app.scene().camera.fov, 110.0);
     }
 }
 
@@ -302,7 +306,7 @@ impl egui::DroppedFile for Dropped {
 
 #[test]
 fn a_dropped_file_is_taken_for_what_it_is() {
-    let (mut rig, folder) = (Rig::open("default"), tempfile::tempdir().unwrap());
+    let (mut viewer, folder) = (Harness::open("default"), tempfile::tempdir().unwrap());
     let [sky, broken, scene] =
         ["sky.png", "broken.jpg", "a.toml"].map(|name| folder.path().canonicalize().unwrap().join(name));
     image::RgbImage::from_pixel(64, 32, image::Rgb([0, 200, 0])).save(&sky).unwrap();
@@ -310,10 +314,10 @@ fn a_dropped_file_is_taken_for_what_it_is() {
     std::fs::write(&scene, "version = 1\nsky.kind = 'black'\ncamera.fov = 33").unwrap();
     let mut drop = |path: &Path| {
         let input =
-            RawInput { dropped_files: vec![std::sync::Arc::new(Dropped(path.into()))], ..rig.input(Vec::new()) };
-        rig.run(input);
-        rig.settle();
-        (rig.app.scene().clone(), rig.app.title(), rig.notice().to_owned())
+            RawInput { dropped_files: vec![std::sync::Arc::new(Dropped(path.into()))], ..viewer.input(Vec::new()) };
+        viewer.run(input);
+        viewer.settle();
+        (viewer.app.scene().clone(), viewer.app.title(), viewer.notice().to_owned())
     };
     assert_eq!(drop(&sky).0.sky.panorama.as_ref(), Some(&sky));
     let (kept, _, notice) = drop(&broken);
@@ -324,20 +328,20 @@ fn a_dropped_file_is_taken_for_what_it_is() {
 
 #[test]
 fn a_clicker_steps_through_the_lessons_and_presents() {
-    let mut rig = Rig::with(Options { opening: Opening::Lesson("lensing".into()), ..Default::default() });
+    let mut viewer = Harness::with(Options { opening: Opening::Lesson("lensing".into()), ..Default::default() });
     for (key, title) in [
         (Key::PageDown, "Lensing and the photon ring, step 2"),
         (Key::ArrowLeft, "Lensing and the photon ring, step 1"),
         (Key::PageUp, "The shadow, step 4"),
     ] {
-        rig.key(Modifiers::NONE, key);
-        assert!(rig.app.title().starts_with(title), "{}", rig.app.title());
+        viewer.key(Modifiers::NONE, key);
+        assert!(viewer.app.title().starts_with(title), "{}", viewer.app.title());
     }
-    rig.key(Modifiers::SHIFT, Key::F5);
-    let names: Vec<_> = ui::controls(&rig.context).into_keys().collect();
+    viewer.key(Modifiers::SHIFT, Key::F5);
+    let names: Vec<_> = widgets::controls(&viewer.context).into_keys().collect();
     assert_eq!(names, ["Next step", "Picture", "Previous step"]);
-    rig.key(Modifiers::NONE, Key::Escape);
-    assert!(!rig.app.layout.presents);
+    viewer.key(Modifiers::NONE, Key::Escape);
+    assert!(!viewer.app.layout.presents);
 }
 
 #[test]
@@ -348,17 +352,17 @@ fn a_kiosk_loops_waits_for_its_visitor_and_then_resets() {
     assert_eq!([30.0, 60.0, 70.0].map(|now| kiosk.cue(now, 10.0)), [Cue::Wait(30.0), Cue::Reset, Cue::Next]);
 
     let opening = Opening::Lesson("magnetic".into());
-    let mut rig = Rig::with(Options { opening, presents: true, kiosk: Some(45.0), ..Default::default() });
-    let wait = |rig: &mut Rig| {
-        rig.time += 100.0;
-        rig.send(Vec::new());
-        rig.app.session.tour.as_ref().unwrap().index()
+    let mut viewer = Harness::with(Options { opening, presents: true, kiosk: Some(45.0), ..Default::default() });
+    let wait = |viewer: &mut Harness| {
+        viewer.time += 100.0;
+        viewer.send(Vec::new());
+        viewer.app.session.tour.as_ref().unwrap().index()
     };
-    assert_eq!([(); 4].map(|()| wait(&mut rig)), [1, 2, 0, 1]);
-    rig.drag("Picture", 0.3, 0.6);
-    [Key::Escape, Key::F5].into_iter().for_each(|key| rig.key(Modifiers::NONE, key));
-    assert!(rig.app.layout.presents && rig.app.session.scene != rig.app.session.original);
-    assert!(wait(&mut rig) == 0 && rig.app.session.scene == rig.app.session.original);
+    assert_eq!([(); 4].map(|()| wait(&mut viewer)), [1, 2, 0, 1]);
+    viewer.drag("Picture", 0.3, 0.6);
+    [Key::Escape, Key::F5].into_iter().for_each(|key| viewer.key(Modifiers::NONE, key));
+    assert!(viewer.app.layout.presents && viewer.app.session.scene != viewer.app.session.original);
+    assert!(wait(&mut viewer) == 0 && viewer.app.session.scene == viewer.app.session.original);
     assert!(!Action::Choose(Purpose::Open).suits_kiosk() && !Action::Screenshot.suits_kiosk());
 }
 
@@ -366,16 +370,16 @@ fn a_kiosk_loops_waits_for_its_visitor_and_then_resets() {
 fn a_link_restores_a_lessons_step_with_its_edits_and_its_figures() {
     let follow = |address: &str| {
         let page = Some(Page { address: "https://example.org/?old".into(), ..Default::default() });
-        Rig::with(Options { page, ..Default::default() }.following(Link::parse(address).unwrap()))
+        Harness::with(Options { page, ..Default::default() }.following(Link::parse(address).unwrap()))
     };
-    let mut rig = follow("?lesson=SHADOW&step=2");
-    rig.drag("Picture", 0.1, 0.3);
-    rig.key(Modifiers::NONE, Key::V);
-    let address = rig.app.address().unwrap();
+    let mut viewer = follow("?lesson=SHADOW&step=2");
+    viewer.drag("Picture", 0.1, 0.3);
+    viewer.key(Modifiers::NONE, Key::V);
+    let address = viewer.app.address().unwrap();
     assert!(address.starts_with("https://example.org/#link=1&lesson=shadow&step=2&shape="), "{address}");
     let mut again = follow(&address);
-    assert!(again.app.scene() == rig.app.scene() && rig.app.session.original != rig.app.session.scene);
-    assert_eq!((again.app.title(), again.app.address().unwrap()), (rig.app.title(), address));
+    assert!(again.app.scene() == viewer.app.scene() && viewer.app.session.original != viewer.app.session.scene);
+    assert_eq!((again.app.title(), again.app.address().unwrap()), (viewer.app.title(), address));
     again.key(Modifiers::NONE, Key::ArrowRight);
     assert!(again.app.title().contains("step 3"));
 

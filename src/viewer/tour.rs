@@ -90,7 +90,7 @@ impl Kiosk {
         self.touched = Some(now);
     }
 
-    /// The tour runs by itself, but never under a visitor's hand.
+    /// The tour runs by itself, but not while a visitor is using it.
     pub fn cue(&mut self, now: f64, step_seconds: f64) -> Cue {
         let (due, cue) = match self.touched {
             Some(touched) => (touched + self.patience, Cue::Reset),

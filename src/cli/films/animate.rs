@@ -8,7 +8,7 @@ use clap::Args;
 use super::progress::FrameProgress;
 use super::{FilmArguments, Plan};
 use crate::animate::{Codec, FrameFolder, Shard, Video, record, tidy_up_on_interrupt};
-use crate::cli::arguments::note;
+use crate::cli::console::note;
 use crate::error::Result;
 use crate::platform::Stdout;
 use crate::progress::Progress;

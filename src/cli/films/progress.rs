@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use crate::cli::arguments::note;
+use crate::cli::console::note;
 
 const BETWEEN_LINES: Duration = Duration::from_secs(5);
 

@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::{FilmArguments, Plan, flag};
 use crate::animate::{Submission, require_ffmpeg};
-use crate::cli::arguments::note;
+use crate::cli::console::note;
 use crate::error::{Error, Result};
 use crate::platform::{AtomicFile, Stdout};
 use crate::trace::Backend;

@@ -6,7 +6,7 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::animate::{Codec, Container, VIDEO_EXTENSIONS, VideoFormat};
-use crate::cli::arguments::note;
+use crate::cli::console::warn;
 use crate::error::{Error, Result};
 
 #[derive(Args, Debug)]
@@ -31,9 +31,7 @@ impl VideoArguments {
             None => Err(Error::input(format!("--codec is for a video, whose name ends in {VIDEO_EXTENSIONS}"))),
             Some(container) => {
                 let format = VideoFormat::new(container, self.codec)?;
-                if let Some(warning) = format.check_size(size)? {
-                    note(format_args!("warning: {warning}"));
-                }
+                warn(format.check_size(size)?);
                 Ok(Some(format))
             }
         };

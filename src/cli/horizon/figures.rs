@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::report::{Instant, Report, short};
+use super::report::{HistoryRow, Report, short};
 use crate::error::{Error, Result};
 use crate::figures::{Graph, Heading, Mesh, MeshFormat, Plot, SphereMap};
+use crate::math::round_down;
 use crate::shade::{ColourMap, Legend};
 use crate::spacetime::horizon::{Field, Slice, colour_range, extremes};
 use crate::spacetime::{Chart, HORIZON, Spacetime};
@@ -44,7 +45,7 @@ impl<'a> Figures<'a> {
 
     pub fn plot(&self) -> Plot {
         let history = &self.report.history;
-        let graph = |title: &str, values: fn(&Instant) -> [f64; 2]| Graph {
+        let graph = |title: &str, values: fn(&HistoryRow) -> [f64; 2]| Graph {
             title: title.into(),
             values: history.iter().map(values).collect(),
         };
@@ -79,10 +80,6 @@ impl<'a> Figures<'a> {
 /// The factor asked for, if it leaves the surface whole; or a round one that moves the radius by up to a quarter.
 pub fn exaggeration([inward, outward]: [f64; 2], asked: Option<f64>) -> Result<f64> {
     let largest = outward.max(-inward);
-    let round_down = |limit: f64| {
-        let unit = 10f64.powi(limit.log10().floor() as i32);
-        [5.0, 2.0].into_iter().find(|digit| digit * unit <= limit).unwrap_or(1.0) * unit
-    };
     match asked {
         Some(factor) if factor * inward < -0.99 => {
             let fault = format!("--exaggeration {} would turn the surface inside out", short(factor));
@@ -90,6 +87,6 @@ pub fn exaggeration([inward, outward]: [f64; 2], asked: Option<f64>) -> Result<f
         }
         Some(factor) => Ok(factor),
         None if largest < 1e-290 => Ok(1.0),
-        None => Ok(round_down(0.25 / largest).max(1.0)),
+        None => Ok(round_down(0.25 / largest, &[2.0, 5.0]).max(1.0)),
     }
 }

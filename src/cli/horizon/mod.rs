@@ -8,7 +8,8 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::arguments::{SceneArguments, note};
+use super::arguments::SceneArguments;
+use super::console::warn;
 use crate::camera::sky_time;
 use crate::error::{Error, Result};
 use crate::figures::{Chart, MeshFormat, SMALLEST_CHART};
@@ -118,7 +119,7 @@ impl Horizon {
         let mut mesh = self.mesh.as_deref().map(AtomicFile::create).transpose()?;
 
         let mut report = Report::new(&spacetime, scene.camera.position, time, span);
-        report.warnings().iter().for_each(|warning| note(format_args!("warning: {warning}")));
+        warn(report.warnings());
         if self.format != Output::Text || plot.is_some() {
             report.add_history(&spacetime, self.samples);
         }

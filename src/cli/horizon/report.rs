@@ -43,7 +43,7 @@ pub struct Report {
     /// The mesh's, if there is one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub exaggeration: Option<f64>,
-    pub history: Vec<Instant>,
+    pub history: Vec<HistoryRow>,
 }
 
 /// The growth since the span's start.
@@ -57,7 +57,7 @@ struct Growth {
 
 /// One row of the heating's history.
 #[derive(Serialize)]
-pub struct Instant {
+pub struct HistoryRow {
     pub v: f64,
     pub mass_rate_plain: f64,
     pub mass_rate_renormalised: f64,
@@ -116,7 +116,7 @@ impl Report {
         let mut total = MassGain::default();
         let instants = steps.into_iter().map(|(v, rate, gain)| {
             total = MassGain { plain: total.plain + gain.plain, renormalised: total.renormalised + gain.renormalised };
-            Instant {
+            HistoryRow {
                 v,
                 mass_rate_plain: rate.plain,
                 mass_rate_renormalised: rate.renormalised,

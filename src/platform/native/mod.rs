@@ -1,15 +1,17 @@
 //! A desktop or a cluster's node, with a file system and threads.
 
+mod atomic_file;
 #[cfg(feature = "viewer")]
 pub mod background;
-mod output;
+mod stdout;
 
 pub use std::fs::File;
 use std::path::Path;
 pub use std::time::Instant;
 
 use super::Stamp;
-pub use output::{AtomicFile, Stdout};
+pub use atomic_file::AtomicFile;
+pub use stdout::Stdout;
 
 /// Whether a thread may wait for the GPU.
 pub const CAN_BLOCK: bool = true;

@@ -141,18 +141,20 @@ impl Deflater {
 mod tests {
     use std::io::Read;
 
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+
     use super::*;
+    use crate::math::strategies::for_all;
 
     #[test]
     fn any_rows_come_back_whatever_the_sample_was() {
-        let mut random = fastrand::Rng::with_seed(1);
-        for case in 0..300 {
-            let (spread, zeros) = (random.u8(..), [0.0, 0.5, 0.99, 1.0][case % 4]);
-            let mut row = || -> Vec<u8> {
-                (0..random.usize(..300)).map(|_| if random.f64() < zeros { 0 } else { random.u8(..=spread) }).collect()
-            };
-            let (rows, mut counts): (Vec<_>, _) = ((0..case % 9).map(|_| row()).collect(), Counts::new());
-            rows.iter().take(case % 3).for_each(|row| counts.add(row));
+        let runs = vec(prop_oneof![(Just(0u8), 0..300usize), (0..8u8, 0..3usize), (any::<u8>(), 0..3usize)], 0..40);
+        let row =
+            runs.prop_map(|runs| runs.into_iter().flat_map(|(byte, count)| vec![byte; count]).collect::<Vec<_>>());
+        for_all(300, (vec(row, 0..9), 0..3usize), |(rows, sampled)| {
+            let mut counts = Counts::new();
+            rows.iter().take(sampled).for_each(|row| counts.add(row));
             let (mut deflater, mut stream, mut unpacked) = (Deflater::new(&counts), Vec::new(), Vec::new());
             for row in &rows {
                 deflater.write(row);
@@ -160,7 +162,7 @@ mod tests {
             }
             stream.extend(deflater.finish());
             flate2::read::ZlibDecoder::new(stream.as_slice()).read_to_end(&mut unpacked).unwrap();
-            assert_eq!(unpacked, rows.concat(), "case {case}");
-        }
+            assert_eq!(unpacked, rows.concat());
+        });
     }
 }

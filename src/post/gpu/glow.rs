@@ -69,7 +69,7 @@ impl Resampler<'_> {
         let job = Resample {
             rows: UVec2::new(rows.start, rows.end),
             source_rows: UVec2::new(source.rows.start, source.rows.end),
-            circle: if self.viewport.is_dome() { source.size } else { UVec2::ZERO },
+            circle: if self.viewport.projection.is_dome() { source.size } else { UVec2::ZERO },
             width: out.size.x,
             source_width: source.size.x,
             first_held_row: out.rows.start,

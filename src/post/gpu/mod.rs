@@ -116,7 +116,7 @@ impl DevicePost {
                     spread,
                     maps_tones: film.tone_map.into(),
                     dither: film.dither.into(),
-                    is_fisheye: viewport.is_dome().into(),
+                    is_fisheye: viewport.projection.is_dome().into(),
                     wraps: viewport.wraps().into(),
                 };
                 let bindings = vec![

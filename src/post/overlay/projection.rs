@@ -37,7 +37,7 @@ pub fn is_clear(viewport: &Viewport, size: Vec2, point: Vec2, margin: f32, taken
 
 /// The point round which labels must be bent to look level, if there is one.
 pub fn zenith(viewport: &Viewport, size: Vec2) -> Option<Vec2> {
-    viewport.is_dome().then_some(size / 2.0)
+    viewport.projection.is_dome().then_some(size / 2.0)
 }
 
 fn size_of(panel: &Option<Panel>) -> Vec2 {

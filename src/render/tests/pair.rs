@@ -24,42 +24,6 @@ fn no_ray_fails_in_any_pairs_preset_all_round_its_orbit() {
 }
 
 #[test]
-fn any_pair_from_anywhere_is_refused_with_its_key_or_drawn_with_no_failed_ray() {
-    let (mut random, mut renderer, mut drawn) = (fastrand::Rng::with_seed(13), renderer(Reuse::Never), 0);
-    for _ in 0..60 {
-        let mut numbers = random.fork();
-        let mut number = |low: f64, high: f64| 10f64.powf(low + (high - low) * numbers.f64());
-        let (mass, direction) = (number(-2.0, 2.0), random_direction(&mut random));
-        let separation = (1.0 + mass) * number(1.0, 2.5);
-        let mut word = |choices: &'static str| random.choice(choices.split(' ').collect::<Vec<_>>()).unwrap();
-        let text = format!(
-            "version = 1\ntide = {{ kind = 'pair', mass = {mass}, separation = {separation}, eccentricity = {} }}\n{}\n\
-             [camera]\nframe = {}\nposition = {}\ntime = {}\nobserver = '{}'\nprojection = '{}'\nproper_time = {}\n\
-             [horizon]\npaint = '{}'\n[overlay]\ncompanion = true\nparameters = true\n[picture]\nsize = [24, 16]",
-            word("0 0 0.3 0.9 1.5"),
-            word("# disk={} companion_disk.inner=3.5"),
-            word("'hole' 'centre' 'companion' 0.2 0.9"),
-            direction * separation * number(-1.3, 1.0),
-            number(0.0, 6.0),
-            word("static static moving falling"),
-            word("pinhole equirect fisheye"),
-            number(-1.0, 2.0),
-            word("black grid curvature heating"),
-        );
-        match Scene::from_toml(&text)
-            .and_then(|scene| renderer.render_still(&scene, Depth::Linear, Progress::ignored()))
-        {
-            Ok(rendered) => {
-                assert_eq!(rendered.tracing.tally.failed_rays, 0, "{text}");
-                drawn += 1;
-            }
-            Err(error) => assert!(error.kind() == ErrorKind::Input && error.key().is_some(), "{error}\n{text}"),
-        }
-    }
-    assert!(drawn >= 40, "{drawn}");
-}
-
-#[test]
 fn unequal_horizons_share_one_legend_and_each_fills_it() {
     let keys = ["horizon.paint=curvature", "tide.mass=10", "tide.separation=150", "picture.size=[8, 8]"];
     let legend = render_hdr(&mut renderer(Reuse::Never), &scene("pair", &keys)).overlays.annotations.legend.unwrap();

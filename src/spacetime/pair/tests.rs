@@ -1,4 +1,5 @@
 use super::*;
+use crate::math::strategies::{direction, for_all};
 use crate::spacetime::Spacetime;
 use crate::tide::testing::pair;
 
@@ -38,20 +39,16 @@ fn the_ricci_residual_falls_with_the_separation() {
 
 #[test]
 fn both_charts_hold_the_same_metric_beyond_a_buffer_and_the_map_has_an_inverse() {
-    let mut random = fastrand::Rng::with_seed(13);
     let spacetime = Spacetime::new(&pair(4.0, 70.0, 0.4)).unwrap();
     let matched = spacetime.matched().unwrap();
     let metric = |chart, event: DVec4| DMat4::from_cols_array_2d(&spacetime.in_chart(chart).metric(event.into()));
-    for hole in [0, 1].repeat(10) {
-        let x = crate::tide::testing::random_direction(&mut random)
-            * matched.buffers[hole].outer
-            * (1.0 + 0.25 * random.f64());
-        let event = DVec4::from((8000.0 * (random.f64() - 0.5), x));
+    for_all(20, (0..2usize, -4000.0..4000.0, direction(), 1.0..1.25f64), |(hole, v, n, share)| {
+        let event = DVec4::from((v, n * share * matched.buffers[hole].outer));
         let outside = matched.leave(hole, event);
         let pulled_back = outside.jacobian.transpose() * metric(Chart::Centre, outside.event) * outside.jacobian;
         assert!(pulled_back.abs_diff_eq(metric(Chart::ALL[hole], event), 1e-11));
         assert!(matched.enter(hole, outside.event).unwrap().event.abs_diff_eq(event, 1e-9));
-    }
+    });
 }
 
 /// For a test mass the law of motion is exact, and a nearly round orbit at the areal radius r advances by

@@ -2,7 +2,7 @@ use glam::{DMat3, DQuat};
 
 use super::*;
 use crate::camera::{metric_at, spatial};
-use crate::tide::testing::random_direction;
+use crate::math::strategies::{direction, for_all};
 
 #[test]
 fn rays_stay_null_and_keep_their_energy_in_the_turning_frame() {
@@ -28,10 +28,8 @@ fn rays_stay_null_and_keep_their_energy_in_the_turning_frame() {
 
 #[test]
 fn turning_the_camera_and_the_tide_together_turns_the_map() {
-    let mut rng = fastrand::Rng::with_seed(5);
     let (moments, position) = (random_moments(3, 0.025), DVec3::new(2.0, -8.0, 3.0));
     let onto_poles = [DVec3::Z, DVec3::NEG_Z].map(|pole| DQuat::from_rotation_arc(position.normalize(), pole));
-    let at_random = [(); 4].map(|()| DQuat::from_axis_angle(random_direction(&mut rng), 6.0 * rng.f64()));
     for tracer in fast_tracers() {
         let map = |turn: DQuat| {
             let tide = Tide::turning(moments.map(|tensor| tensor.rotated(DMat3::from_quat(turn))), 0.0, 4);
@@ -43,9 +41,9 @@ fn turning_the_camera_and_the_tide_together_turns_the_map() {
             hits.map(|hit| Hit { direction: turn.inverse().as_quat() * hit.direction, ..hit }).collect::<Vec<_>>()
         };
         let unturned = map(DQuat::IDENTITY);
-        for turn in onto_poles.into_iter().chain(at_random) {
-            assert_agree(&map(turn), &unturned, format!("{turn} on {:?}", tracer.backend()));
-        }
+        let check = |turn: DQuat| assert_agree(&map(turn), &unturned, format!("{turn} on {:?}", tracer.backend()));
+        onto_poles.into_iter().for_each(check);
+        for_all(4, (direction(), 0.0..6.0), |(axis, angle)| check(DQuat::from_axis_angle(axis, angle)));
     }
 }
 

@@ -11,20 +11,16 @@ use crate::viewer::action::{Purpose, TABLE_EXTENSIONS};
 use crate::viewer::render_thread::FrameRequest;
 use crate::viewer::session::{has_extension, is_panorama, show_panorama};
 use crate::viewer::snapshot::free_name;
-use crate::viewer::ui::{Chooser, Notice};
+use crate::viewer::ui::Notice;
 
 impl App {
-    /// A page leaves the choice to its browser, and saves by a download.
-    pub(super) fn choose(&mut self, purpose: Purpose) -> Result<()> {
-        if self.layout.page.is_none() {
-            self.layout.chooser =
-                Some(Chooser::new(purpose, self.session.file.as_deref(), self.session.tour.is_none()));
-        } else if purpose.saves() {
-            self.use_file(purpose, &free_name(Path::new(""), "tidelens", purpose.extensions()[0]))?;
+    /// A page saves by a download, which needs no dialog.
+    pub(super) fn choose(&mut self, purpose: Purpose) {
+        if self.layout.page.is_some() && purpose.saves() {
+            self.take_files(purpose, &[free_name(Path::new(""), "tidelens", purpose.extensions()[0])]);
         } else {
             self.wanted_file = Some(purpose);
         }
-        Ok(())
     }
 
     /// Takes files that came together. Where one is a lesson or a scene, the others are taken to be what it names.
@@ -38,7 +34,9 @@ impl App {
             self.attempt(|app| app.use_file(purpose, path));
         }
         // A file may have taken the place of another of its name.
-        self.render_thread.forget();
+        if !purpose.saves() {
+            self.render_thread.forget();
+        }
     }
 
     pub(super) fn screenshot(&mut self, path: Option<PathBuf>) {
@@ -49,7 +47,7 @@ impl App {
         }
     }
 
-    pub(in crate::viewer) fn use_file(&mut self, purpose: Purpose, path: &Path) -> Result<()> {
+    fn use_file(&mut self, purpose: Purpose, path: &Path) -> Result<()> {
         match purpose {
             Purpose::SavePicture => self.screenshot(Some(path.to_owned())),
             Purpose::SaveScene => {

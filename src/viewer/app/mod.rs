@@ -1,4 +1,4 @@
-//! The viewer's state, and one frame of its life. Nothing here needs a window, so tests run it without one.
+//! The viewer's state, and the work of one frame. Nothing here needs a window, so tests run it without one.
 
 mod connect;
 mod files;
@@ -22,7 +22,7 @@ use super::snapshot::{Snapshots, free_name};
 use super::tour::{Cue, Kiosk};
 use super::ui::{self, Layout, Notice, View};
 use super::watcher::Watcher;
-use super::{Opening, Options};
+use super::{Opening, Options, widgets};
 use crate::error::{Error, Result};
 use crate::scene::Scene;
 
@@ -51,7 +51,7 @@ pub struct App {
     /// When the last frame began, in seconds, if something was playing then.
     clock: Option<f64>,
     is_hidden: bool,
-    /// What a page should ask the browser to choose a file for.
+    /// What the desktop or the browser should open its file dialog for.
     pub wanted_file: Option<Purpose>,
     /// Set when the viewer is to close.
     pub ending: Option<Result<()>>,
@@ -144,12 +144,9 @@ impl App {
             is_settled,
             actions: queue,
         };
-        let chosen = ui::show(ui, &mut self.layout, &mut view);
+        ui::show(ui, &mut self.layout, &mut view);
         if scene != *self.scene() {
             self.edit(scene);
-        }
-        if let Some((purpose, path)) = chosen {
-            self.attempt(|app| app.use_file(purpose, &path));
         }
         self.perform_all(actions);
         self.request_picture();
@@ -164,7 +161,7 @@ impl App {
     fn edit(&mut self, scene: Scene) {
         self.is_edited = true;
         if let Err(error) = scene.validate() {
-            return self.complain(&error);
+            return self.show_refusal(&error);
         }
         if self.player.has_film() {
             self.player.stop();
@@ -207,16 +204,16 @@ impl App {
             Cue::Next => tour.next(),
             Cue::Reset => tour.rewind(),
         }
-        (self.layout.shows_help, self.layout.has_handled) = (false, false);
+        (self.layout.shows_help, self.layout.has_interacted) = (false, false);
         self.enter_step();
         wake(&self.context);
     }
 
     fn request_picture(&mut self) {
-        let is_in_hand = self.context.input(|input| input.pointer.any_down());
-        self.render_thread.set_in_hand(is_in_hand);
+        let is_dragging = self.context.input(|input| input.pointer.any_down());
+        self.render_thread.set_dragging(is_dragging);
         // A slider that has gone too far springs back when it is let go.
-        if !is_in_hand
+        if !is_dragging
             && self.refused.take().is_some_and(|refused| self.render_thread.requested() == Some(&refused))
             && let Some((picture, _)) = &self.picture
         {
@@ -224,7 +221,7 @@ impl App {
             self.player.stop();
             wake(&self.context);
         }
-        if self.is_settled() && !is_in_hand {
+        if self.is_settled() && !is_dragging {
             self.session.history.feed_state(0.0, &self.session.scene);
             self.session.history.add_undo(&self.session.scene);
         }
@@ -259,7 +256,6 @@ impl App {
             "time": self.context.input(|input| input.time),
             "title": self.title(),
             "pressed": self.context.input(|input| input.pointer.any_down()),
-            "typing": self.context.text_edit_focused(),
             "window": window,
             "screens_replaced": screens_replaced,
             "pictures": self.counts[0],
@@ -270,7 +266,7 @@ impl App {
             "notice": self.layout.notice.as_ref().map(|notice| &notice.text),
             "caption": self.session.tour.as_ref().map(|tour| &tour.step().caption),
             "playing": self.player.is_playing,
-            "controls": ui::controls(&self.context),
+            "controls": widgets::controls(&self.context),
             "scene": self.scene(),
         })
     }

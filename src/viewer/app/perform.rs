@@ -48,7 +48,7 @@ impl App {
                     self.player.stop();
                 }
             }
-            Action::Choose(purpose) => self.choose(purpose)?,
+            Action::Choose(purpose) => self.choose(purpose),
             Action::CopyLink => self.context.copy_text(self.address()?),
             Action::Screenshot => self.screenshot(None),
             Action::Use(choice) => self.graphics.switch_to(choice),

@@ -20,7 +20,7 @@ impl App {
                 // With no good picture to keep, the fault is in what the viewer was started with.
                 Report::Refused(_, error) if self.picture.is_none() => self.ending = Some(Err(error)),
                 Report::Refused(request, error) => {
-                    self.complain(&error);
+                    self.show_refusal(&error);
                     self.refused = (error.kind() == ErrorKind::Input).then_some(request);
                 }
             }
@@ -73,7 +73,7 @@ impl App {
     }
 
     /// A fault in a file is given with its line and key. One made with the controls is put in a visitor's words.
-    pub(super) fn complain(&mut self, error: &Error) {
+    pub(super) fn show_refusal(&mut self, error: &Error) {
         let plain = match error.key().filter(|_| self.is_edited) {
             Some("tide.gain") => "That tide is too strong for the theory behind the picture, so it stops here.",
             Some("camera.position") => "Nothing can hover there. Move further out, or weaken the tide.",

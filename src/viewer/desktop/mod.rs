@@ -1,5 +1,6 @@
 //! The desktop's window and its events. It draws only when something has changed, and otherwise sleeps.
 
+mod dialog;
 mod journal;
 mod system;
 
@@ -19,6 +20,7 @@ use super::screen::{MOST_FAILURES, RETRY, Screen};
 use crate::error::{Error, Result};
 use crate::gpu;
 use crate::platform::background;
+use dialog::FileDialog;
 use journal::Journal;
 
 /// Opens the window, and returns when it is closed.
@@ -37,8 +39,9 @@ pub fn run(options: &Options) -> Result<()> {
     context.set_request_repaint_callback(move |request| {
         let _ = Instant::now().checked_add(request.delay).map(|when| proxy.send_event(when));
     });
-    let (size, drawn) = (options.window, Instant::now());
-    let mut shell = Shell { context, app, journal, size, open: None, due: None, drawn, failures: 0, screens: 0 };
+    let (size, drawn, dialog) = (options.window, Instant::now(), FileDialog::default());
+    let mut shell =
+        Shell { context, app, dialog, journal, size, open: None, due: None, drawn, failures: 0, screens: 0 };
     let ran = events.run_app(&mut shell).map_err(|error| Error::failure(format!("the display was lost: {error}")));
     shell.app.finish(ran.err())
 }
@@ -46,6 +49,7 @@ pub fn run(options: &Options) -> Result<()> {
 struct Shell {
     context: egui::Context,
     app: App,
+    dialog: FileDialog,
     journal: Journal,
     size: Option<[u32; 2]>,
     open: Option<Open>,
@@ -137,6 +141,7 @@ impl Shell {
         let mut output = self.context.run_ui(input, |ui| self.app.frame(ui));
         open.input.handle_platform_output(&open.window, std::mem::take(&mut output.platform_output));
         open.follow(&self.app);
+        self.dialog.update(&mut self.app, &self.context, &open.window);
         // On Wayland, winit then holds back `RedrawRequested` until the compositor wants another frame.
         let notify = || open.window.pre_present_notify();
         let drawn = screen.show((&self.app, &self.context), output, if is_hidden { [0, 0] } else { size }, &notify);

@@ -6,7 +6,9 @@ use egui::{Color32, Mesh, Rect, RichText, Sense, Ui, vec2};
 use egui_plot::{GridMark, Line, Plot, Points, VLine};
 use glam::{DVec2, DVec3};
 
-use super::{Sketch, words};
+use super::sketch::Sketch;
+use super::words;
+use crate::math::round_down;
 use crate::shade::ColourMap;
 use crate::spacetime::horizon::{Field, Heating, ROUND_CURVATURE, Slice, extremes, field_range, flux};
 use crate::spacetime::{Chart, Spacetime};
@@ -14,7 +16,8 @@ use crate::tide::TideSettings;
 use crate::viewer::navigate;
 use crate::viewer::player::time_run;
 use crate::viewer::render_thread::Subject;
-use crate::viewer::ui::{number, theme};
+use crate::viewer::theme;
+use crate::viewer::widgets::number;
 
 const ROWS: usize = 24;
 const COLUMNS: usize = 48;
@@ -22,10 +25,11 @@ const COLUMNS: usize = 48;
 const LINE_SPACING: usize = 4;
 /// The exaggeration makes the largest bulge at most this share of the radius. More would give it a false waist.
 const LARGEST_BULGE: f64 = 0.22;
+const ROUND_DIGITS: [f64; 3] = [2.0, 3.0, 5.0];
 
 /// What holds at all times for one tide, and one of its holes.
 #[derive(Clone)]
-pub struct Survey {
+pub struct TideSummary {
     key: (TideSettings, Chart),
     exaggeration: f64,
     /// The largest change of curvature.
@@ -34,7 +38,7 @@ pub struct Survey {
     heating: Vec<[f64; 2]>,
 }
 
-impl Survey {
+impl TideSummary {
     fn new(subject: &Subject, spacetime: &Spacetime) -> Self {
         let tide = spacetime.tide();
         let largest = |[low, high]: [f64; 2]| high.max(-low);
@@ -48,19 +52,13 @@ impl Survey {
             heating.clear();
         }
         let curvature = if tide.is_zero() { 0.0 } else { largest(field_range(spacetime, Field::Curvature)) };
-        let exaggeration = if bulge < 1e-30 { 1.0 } else { round_down(LARGEST_BULGE / bulge) };
+        let exaggeration = if bulge < 1e-30 { 1.0 } else { round_down(LARGEST_BULGE / bulge, &ROUND_DIGITS) };
         Self { key: (subject.scene.tide.clone(), spacetime.chart()), exaggeration, curvature, heating }
     }
 }
 
-/// The largest of 1, 2, 3 or 5 times a power of ten that is at most `most`.
-fn round_down(most: f64) -> f64 {
-    let power = 10f64.powf(most.log10().floor());
-    [5.0, 3.0, 2.0].into_iter().map(|digit| digit * power).find(|&factor| factor <= most).unwrap_or(power)
-}
-
-pub struct Study {
-    survey: Survey,
+pub struct HorizonFigure {
+    summary: TideSummary,
     /// Row by row from the north pole: each point of the exaggerated surface, and its change of curvature.
     points: Vec<(DVec3, f64)>,
     /// The camera's right and up.
@@ -71,38 +69,38 @@ pub struct Study {
     mass_gained: f64,
 }
 
-impl Study {
-    pub fn new(subject: &Subject, known: &mut Option<Survey>) -> Self {
+impl HorizonFigure {
+    pub fn new(subject: &Subject, known: &mut Option<TideSummary>) -> Self {
         // From a pair's exterior, it is the horizon of the hole that the camera comes from.
         let hole = subject.spacetime.chart().hole().unwrap_or(subject.scene.camera.frame.hole_and_share().0);
         let (spacetime, t) =
             (&subject.spacetime.in_chart(Chart::ALL[hole]), subject.spacetime.sky_time(subject.event.x));
         let v = spacetime.tide().pair().map_or(t, |pair| pair.proper_time(hole, t) / spacetime.unit());
-        known.take_if(|survey| survey.key != (subject.scene.tide.clone(), spacetime.chart()));
-        let survey = known.get_or_insert_with(|| Survey::new(subject, spacetime)).clone();
+        known.take_if(|summary| summary.key != (subject.scene.tide.clone(), spacetime.chart()));
+        let summary = known.get_or_insert_with(|| TideSummary::new(subject, spacetime)).clone();
         let slice = Slice::new(spacetime, v);
         let point = |index: usize| {
             let down = DVec2::from_angle(PI * (index / COLUMNS) as f64 / ROWS as f64);
             let n = (DVec2::from_angle(TAU * (index % COLUMNS) as f64 / COLUMNS as f64) * down.y).extend(down.x);
-            (n * (1.0 + survey.exaggeration * slice.shape(n)), slice.curvature_change(n))
+            (n * (1.0 + summary.exaggeration * slice.shape(n)), slice.curvature_change(n))
         };
         let points = (0..(ROWS + 1) * COLUMNS).map(point).collect();
         let [right, up, _] = navigate::axes(&subject.scene.camera);
         let v = spacetime.tide().period().map_or(v, |period| v - period * (v / period).round());
-        let start = survey.heating.first().map_or(v, |first| first[0].min(v));
+        let start = summary.heating.first().map_or(v, |first| first[0].min(v));
         let mass_gained = Heating::new(spacetime).between(start, v).renormalised;
-        Self { survey, points, axes: [right, up], now: [v, flux(spacetime, v)], mass_gained }
+        Self { summary, points, axes: [right, up], now: [v, flux(spacetime, v)], mass_gained }
     }
 
     pub fn show(&self, ui: &mut Ui, turn: &mut DVec2, scale: f32) {
         self.solid(&Sketch::new(ui, 160.0, 1.3, self.axes, Some(turn), scale));
-        if self.survey.curvature == 0.0 {
+        if self.summary.curvature == 0.0 {
             return words(ui, "With no tide, it is a perfect sphere.", scale);
         }
-        words(ui, format!("Bulges exaggerated {} times", number(self.survey.exaggeration)), scale);
+        words(ui, format!("Bulges exaggerated {} times", number(self.summary.exaggeration)), scale);
         self.colour_bar(ui, scale);
         ui.separator();
-        if self.survey.heating.is_empty() {
+        if self.summary.heating.is_empty() {
             return words(ui, "No heating: only a tide that changes heats the hole.", scale);
         }
         words(ui, format!("Tidal heating against time; now {}", number(self.now[1])), scale);
@@ -122,7 +120,7 @@ impl Study {
             let along = seen(row, column + 1) - seen(row, column + COLUMNS - 1);
             let normal = if row % ROWS == 0 { seen(row, column) } else { down.cross(along) }.normalize_or_zero();
             let light = 0.5 + 0.5 * normal.dot(DVec3::new(-0.3, 0.45, 0.84)).max(0.0);
-            let fraction = 0.5 + 0.5 * curvature / self.survey.curvature.max(f64::MIN_POSITIVE);
+            let fraction = 0.5 + 0.5 * curvature / self.summary.curvature.max(f64::MIN_POSITIVE);
             let [r, g, b] = ColourMap::Diverging.srgb(fraction).map(|level| (f64::from(level) * light) as u8);
             (sketch.place(point), Color32::from_rgb(r, g, b))
         };
@@ -168,7 +166,7 @@ impl Study {
                 Color32::from_rgb(r, g, b),
             );
         }
-        let percent = number(100.0 * self.survey.curvature / ROUND_CURVATURE);
+        let percent = number(100.0 * self.summary.curvature / ROUND_CURVATURE);
         for (corner, text) in [
             (egui::Align2::LEFT_BOTTOM, format!("−{percent}%")),
             (egui::Align2::CENTER_BOTTOM, "curvature".into()),
@@ -179,15 +177,15 @@ impl Study {
     }
 
     fn plot(&self, ui: &mut Ui, scale: f32) {
-        let peak = self.survey.heating.iter().fold(self.now[1], |peak, sample| peak.max(sample[1]));
+        let peak = self.summary.heating.iter().fold(self.now[1], |peak, sample| peak.max(sample[1]));
         let relative = |[v, rate]: [f64; 2]| [v, rate / peak];
-        let curve: Vec<_> = self.survey.heating.iter().copied().map(relative).collect();
+        let curve: Vec<_> = self.summary.heating.iter().copied().map(relative).collect();
         let plot = Plot::new("heating").height(84.0 * scale).include_y(0.0).include_y(1.1).show_axes([true, false]);
         let plot = plot.allow_drag(false).allow_zoom(false).allow_scroll(false).allow_boxed_zoom(false);
         let plot =
             plot.allow_axis_zoom_drag(false).show_x(false).show_y(false).show_grid(false).x_grid_spacer(|input| {
                 let (step_size, [low, high]) = (input.bounds.1 - input.bounds.0, <[f64; 2]>::from(input.bounds));
-                let step = round_down(0.36 * step_size);
+                let step = round_down(0.36 * step_size, &ROUND_DIGITS);
                 [-1.0, 0.0, 1.0]
                     .map(|i| GridMark { value: ((low.midpoint(high) / step).round() + i) * step, step_size })
                     .into()
@@ -209,16 +207,16 @@ mod tests {
 
     #[test]
     fn the_shape_is_the_papers_times_the_stated_factor() {
-        let study = Study::new(&subject("default", &[]), &mut None);
+        let figure = HorizonFigure::new(&subject("default", &[]), &mut None);
         // To first order the radius is 1 − E_ab n^a n^b, and the curvature changes by −E_ab n^a n^b.
-        let (tip, curvature) = study.points[ROWS / 2 * COLUMNS];
-        assert!(study.survey.heating.is_empty() && study.survey.exaggeration == 200.0);
+        let (tip, curvature) = figure.points[ROWS / 2 * COLUMNS];
+        assert!(figure.summary.heating.is_empty() && figure.summary.exaggeration == 200.0);
         assert!(tip.distance(DVec3::X * 1.2) < 1e-3 && (curvature - 1e-3).abs() < 1e-5, "{tip} {curvature}");
     }
 
     #[test]
     fn a_flyby_leaves_half_of_its_heat_by_its_closest_approach() {
-        let gained = |time| Study::new(&subject("flyby", &[time]), &mut None).mass_gained;
+        let gained = |time| HorizonFigure::new(&subject("flyby", &[time]), &mut None).mass_gained;
         assert!((gained("camera.time=0") / gained("camera.time=2000") - 0.5).abs() < 1e-3);
     }
 }

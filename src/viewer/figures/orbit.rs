@@ -3,12 +3,12 @@
 use egui::{Ui, vec2};
 use glam::{DVec2, DVec3};
 
-use super::{Sketch, circle};
+use super::sketch::{Sketch, circle};
 use crate::camera::spatial;
 use crate::spacetime::pair::Matched;
 use crate::tide::{Moment, Tide};
 use crate::viewer::render_thread::Subject;
-use crate::viewer::ui::theme;
+use crate::viewer::theme;
 
 const HEIGHT: f32 = 150.0;
 const PLANE: [DVec3; 2] = [DVec3::X, DVec3::Y];

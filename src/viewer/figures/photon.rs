@@ -4,17 +4,19 @@ use egui::Ui;
 use glam::{DVec2, DVec3};
 
 use super::ray_path::RayPath;
-use super::{Sketch, circle, words};
+use super::sketch::{Sketch, circle};
+use super::words;
 use crate::spacetime::Spacetime;
 use crate::trace::Fate;
 use crate::trace::reference::Ending;
 use crate::viewer::navigate;
 use crate::viewer::render_thread::Subject;
-use crate::viewer::ui::{number, theme};
+use crate::viewer::theme;
+use crate::viewer::widgets::number;
 
 const PHOTON_SPHERE: f64 = 3.0;
 
-pub struct Study {
+pub struct RayFigure {
     ray: RayPath,
     /// The same line of sight with no tide, if there is a tide and no second hole.
     plain_path: Option<Vec<DVec3>>,
@@ -23,7 +25,7 @@ pub struct Study {
     plane: [DVec3; 2],
 }
 
-impl Study {
+impl RayFigure {
     /// `offset` is from the picture's centre, to the right and down, in widths.
     pub fn new(subject: &Subject, offset: DVec2) -> Option<Self> {
         let (scene, spacetime) = (&subject.scene, &subject.spacetime);
@@ -99,10 +101,10 @@ impl Study {
                 theme::ACCENT,
             );
         }
-        words(ui, self.story(), scale);
+        words(ui, self.description(), scale);
     }
 
-    fn story(&self) -> String {
+    fn description(&self) -> String {
         let (Ending { fate, shift, radius, .. }, RayPath { points, holes, nearest, .. }) = (self.ray.ending, &self.ray);
         let whose = ["the hole's", "the companion's"][usize::from(fate.surface() != fate)];
         let source = match fate.surface() {
@@ -138,11 +140,14 @@ mod tests {
 
     #[test]
     fn a_click_finds_the_shadow_the_sky_or_nothing() {
-        let study = |preset, across, down| Study::new(&subject(preset, &["camera.fov=90"]), DVec2::new(across, down));
+        let figure =
+            |preset, across, down| RayFigure::new(&subject(preset, &["camera.fov=90"]), DVec2::new(across, down));
         // From r = 15 the shadow's edge is at sin α = √(27 × 13/15)/15, which is 0.1704 widths at 90°.
-        let [inside, outside] = [0.168, 0.173].map(|across| study("schwarzschild", across, 0.0).unwrap());
-        assert!(inside.story().contains("horizon") && inside.ray.points.last().unwrap().length() < 2.03);
-        assert!((outside.ray.ending.shift - (15f64 / 13.0).sqrt()).abs() < 1e-6 && outside.story().contains("bluer"));
-        assert!(study("default", 0.0, 0.0).unwrap().plain_path.is_some() && study("dome", 0.49, 0.49).is_none());
+        let [inside, outside] = [0.168, 0.173].map(|across| figure("schwarzschild", across, 0.0).unwrap());
+        assert!(inside.description().contains("horizon") && inside.ray.points.last().unwrap().length() < 2.03);
+        assert!(
+            (outside.ray.ending.shift - (15f64 / 13.0).sqrt()).abs() < 1e-6 && outside.description().contains("bluer")
+        );
+        assert!(figure("default", 0.0, 0.0).unwrap().plain_path.is_some() && figure("dome", 0.49, 0.49).is_none());
     }
 }

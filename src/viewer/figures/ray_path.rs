@@ -8,6 +8,9 @@ use crate::spacetime::Spacetime;
 use crate::trace::reference::{Ending, trace_path};
 use crate::trace::{Fate, TraceSetup};
 
+/// The gap between points, as a share of r. Wider ones would show as corners.
+const SPACING: f64 = 0.08;
+
 pub struct RayPath {
     pub ending: Ending,
     /// From the camera, back to the source. There is at least one.
@@ -28,7 +31,8 @@ impl RayPath {
         let index = ((point.y / eye_height) as usize).min(eyes.len() - 1);
         point.y -= eye_height * index as f64;
         let photon = eyes[index].viewport.covers(point).then(|| eyes[index].photon(point))?;
-        let (ending, photons) = trace_path(&TraceSetup::for_path(spacetime, photon, scene.disk_radii()), photon, 0.08);
+        let (ending, photons) =
+            trace_path(&TraceSetup::for_path(spacetime, photon, scene.disk_radii()), photon, SPACING);
 
         // Near a hole, r is measured from where it was when the ray left the horizon or passed it. In the centre's
         // coordinates a ray that leaves a horizon is dragged along with it for a long time.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::task::Poll;
 
 use super::overlay_tiles::OverlayTiles;
-use super::pace::Sizes;
+use super::resolution::Sizes;
 use super::{Connection, FrameRequest, InUse, Picture, PictureImage, Subject, scaled};
 use crate::camera::Viewport;
 use crate::error::{Error, Result};

@@ -3,8 +3,8 @@
 mod connection;
 mod frame_cache;
 mod overlay_tiles;
-mod pace;
 mod picture;
+mod resolution;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
@@ -19,14 +19,14 @@ use crate::platform::background::{self, Task};
 use crate::progress::Progress;
 pub use connection::{BackendChoice, Connection, InUse, SharedDevice};
 use frame_cache::FrameCache;
-use pace::Pace;
-pub use pace::{Sizes, scaled};
 pub use picture::{FrameRequest, Picture, PictureImage, Subject};
+use resolution::DynamicResolution;
+pub use resolution::{Sizes, scaled};
 
 /// How long nothing must change before the sharp picture is begun.
 const REST: Duration = Duration::from_millis(120);
 /// The same while a button is held, when more motion is likely.
-const REST_IN_HAND: Duration = Duration::from_millis(600);
+const REST_WHILE_DRAGGING: Duration = Duration::from_millis(600);
 
 pub enum Report {
     Opened(InUse),
@@ -47,7 +47,7 @@ enum Message {
 struct Signals {
     /// Counts the requests that need new lens maps. Sharpening stops when this moves on.
     maps: AtomicU64,
-    is_in_hand: AtomicBool,
+    is_dragging: AtomicBool,
     is_closing: AtomicBool,
 }
 
@@ -76,9 +76,17 @@ impl RenderThread {
     pub fn new(context: &egui::Context) -> Self {
         let ((messages, inbox), (outbox, reports)) = (unbounded(), unbounded());
         let (context, signals) = (context.clone(), Arc::new(Signals::default()));
-        let (pace, shared) = (Pace::default(), Arc::clone(&signals));
-        let worker =
-            Worker { context, outbox, connections: 0, open: None, pace, signals: shared, request: None, sharp: None };
+        let (resolution, shared) = (DynamicResolution::default(), Arc::clone(&signals));
+        let worker = Worker {
+            context,
+            outbox,
+            connections: 0,
+            open: None,
+            resolution,
+            signals: shared,
+            request: None,
+            sharp: None,
+        };
         let task = Some(background::spawn(async move || worker.run(&inbox).await));
         Self { requested: None, messages, reports, connections: 0, signals, task }
     }
@@ -105,8 +113,8 @@ impl RenderThread {
         self.requested.as_ref()
     }
 
-    pub fn set_in_hand(&self, is_in_hand: bool) {
-        self.signals.is_in_hand.store(is_in_hand, Ordering::Relaxed);
+    pub fn set_dragging(&self, is_dragging: bool) {
+        self.signals.is_dragging.store(is_dragging, Ordering::Relaxed);
     }
 
     pub fn connect(&mut self, connection: Option<Connection>) {
@@ -136,7 +144,7 @@ struct Worker {
     outbox: Sender<(u64, Report)>,
     connections: u64,
     open: Option<(Connection, FrameCache)>,
-    pace: Pace,
+    resolution: DynamicResolution,
     signals: Arc<Signals>,
     /// The newest request and its count of maps, until it has had its sharp picture.
     request: Option<(FrameRequest, u64)>,
@@ -156,7 +164,9 @@ impl Worker {
                     last_message = Instant::now();
                 }
                 Err(RecvTimeoutError::Disconnected) => return,
-                Err(_) if self.signals.is_in_hand.load(Ordering::Relaxed) && last_message.elapsed() < REST_IN_HAND => {}
+                Err(_)
+                    if self.signals.is_dragging.load(Ordering::Relaxed)
+                        && last_message.elapsed() < REST_WHILE_DRAGGING => {}
                 Err(_) => self.sharpen().await,
             }
         }
@@ -178,7 +188,8 @@ impl Worker {
     }
 
     fn connect(&mut self, connection: Option<Connection>) {
-        (self.open, self.request, self.pace, self.connections) = (None, None, Pace::default(), self.connections + 1);
+        (self.open, self.request, self.resolution, self.connections) =
+            (None, None, DynamicResolution::default(), self.connections + 1);
         let Some(connection) = connection else { return };
         match FrameCache::new(&connection) {
             Ok(cache) => {
@@ -198,7 +209,7 @@ impl Worker {
         self.sharp = None;
         let signals = Arc::clone(&self.signals);
         let is_wanted = move |_| !signals.is_closing.load(Ordering::Relaxed);
-        self.deliver(&request, self.pace.sizes(request.size), Progress::new(&is_wanted), true).await;
+        self.deliver(&request, self.resolution.sizes(request.size), Progress::new(&is_wanted), true).await;
     }
 
     async fn sharpen(&mut self) {
@@ -206,7 +217,7 @@ impl Worker {
         let signals = Arc::clone(&self.signals);
         let is_wanted = move |_| signals.maps.load(Ordering::Relaxed) == maps;
         let (progress, halfway) =
-            (Progress::new(&is_wanted), self.pace.halfway(request.size).filter(|_| self.sharp.is_none()));
+            (Progress::new(&is_wanted), self.resolution.halfway(request.size).filter(|_| self.sharp.is_none()));
         if let Some(sizes) = halfway
             && !self.deliver(&request, sizes, progress, false).await
         {
@@ -216,7 +227,7 @@ impl Worker {
         self.sharp = self.deliver(&request, whole, progress, false).await.then_some(request);
     }
 
-    /// Returns whether there was a picture. One `in_motion` sets the pace for the next.
+    /// Returns whether there was a picture. One `in_motion` sets the sizes of the next.
     async fn deliver(&mut self, request: &FrameRequest, sizes: Sizes, progress: Progress<'_>, in_motion: bool) -> bool {
         let Some((connection, cache)) = &mut self.open else {
             self.request = None;
@@ -225,7 +236,7 @@ impl Worker {
         match cache.picture(request, sizes, progress).await {
             Ok(picture) => {
                 if in_motion {
-                    self.pace.took(sizes, picture.tracing_seconds, picture.shading_seconds);
+                    self.resolution.took(sizes, picture.tracing_seconds, picture.shading_seconds);
                 }
                 self.report(Report::Picture(picture));
                 return true;

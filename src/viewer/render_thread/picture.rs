@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::DVec4;
 
 use super::overlay_tiles::OverlayTiles;
-use super::pace::Sizes;
+use super::resolution::Sizes;
 use crate::scene::Scene;
 use crate::spacetime::Spacetime;
 

@@ -4,12 +4,12 @@ use egui::Ui;
 use glam::DVec3;
 
 use super::View;
-use super::widgets::{self, Choice, Dial};
 use crate::camera::{Anchor, CameraSettings, ObserverKind, Projection};
 use crate::scene::Scene;
 use crate::viewer::action::Action;
-use crate::viewer::navigate::{self, FIELDS_OF_VIEW};
+use crate::viewer::navigate;
 use crate::viewer::ride;
+use crate::viewer::widgets::{self, Choice, Slider};
 
 const ANCHORS: &[Choice<Anchor>] = &[
     (Anchor(0.0), "The hole", "You ride with the first hole, and the stars wheel past."),
@@ -58,7 +58,7 @@ fn observer(ui: &mut Ui, scene: &mut Scene) {
     }
     let mut radius = DVec3::from(scene.camera.position).length();
     let tip = "From the hole's centre, or where a fall begins. The horizon is at 2 M, and light can circle at 3 M.";
-    if Dial::logarithmic("Distance", navigate::radii(scene), 1.0).unit(" M").show(ui, &mut radius, tip) {
+    if Slider::logarithmic("Distance", navigate::radii(scene), 1.0).unit(" M").show(ui, &mut radius, tip) {
         navigate::set_radius(scene, radius);
         scene.camera.proper_time = 0.0;
     }
@@ -71,7 +71,7 @@ fn observer(ui: &mut Ui, scene: &mut Scene) {
         let before = velocity.dot(axis);
         let mut speed = (before * 1e9).round() / 1e9;
         let tip = "As a share of light's speed, measured by someone who hovers there.";
-        if Dial::linear(name, -0.99..=0.99).unit(" c").show(ui, &mut speed, tip) {
+        if Slider::linear(name, -0.99..=0.99).unit(" c").show(ui, &mut speed, tip) {
             velocity = (velocity + axis * (speed - before)).clamp_length_max(0.99);
             (camera.velocity, camera.proper_time) = (velocity.to_array(), 0.0);
         }
@@ -81,19 +81,22 @@ fn observer(ui: &mut Ui, scene: &mut Scene) {
 /// Returns whether another projection was chosen.
 fn projection(ui: &mut Ui, camera: &mut CameraSettings) -> bool {
     let is_new = widgets::segments(ui, &mut camera.projection, PROJECTIONS);
-    camera.stereo &= camera.projection == Projection::Equirect;
-    match camera.projection {
-        Projection::Pinhole => {
-            let tip = "The angle from the picture's left edge to its right.";
-            Dial::linear("Field of view", FIELDS_OF_VIEW).unit("°").show(ui, &mut camera.fov, tip);
-        }
-        Projection::Equirect => widgets::check(ui, "Stereo", &mut camera.stereo, "Two eyes, the left one on top."),
-        Projection::Fisheye => {
-            let tip = "The angle across the dome; 180° is a hemisphere.";
-            Dial::linear("Aperture", 10.0..=360.0).unit("°").show(ui, &mut camera.aperture, tip);
-            let tip = "How far above the dome's front edge the hole appears.";
-            Dial::linear("Tilt", -90.0..=90.0).unit("°").show(ui, &mut camera.tilt, tip);
-        }
+    let projection = camera.projection;
+    camera.stereo &= projection.is_panorama();
+    if projection.is_panorama() {
+        widgets::check(ui, "Stereo", &mut camera.stereo, "Two eyes, the left one on top.");
+    }
+    if let Some((angle, range)) = camera.zoom_angle() {
+        let (name, tip) = if projection.is_dome() {
+            ("Aperture", "The angle across the dome; 180° is a hemisphere.")
+        } else {
+            ("Field of view", "The angle from the picture's left edge to its right.")
+        };
+        Slider::linear(name, range).unit("°").show(ui, angle, tip);
+    }
+    if projection.is_dome() {
+        let tip = "How far above the dome's front edge the hole appears.";
+        Slider::linear("Tilt", -90.0..=90.0).unit("°").show(ui, &mut camera.tilt, tip);
     }
     is_new
 }

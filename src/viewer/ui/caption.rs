@@ -3,10 +3,11 @@
 use egui::text::LayoutJob;
 use egui::{Align, Align2, Button, Color32, FontId, Frame, Panel, Rect, Sense, Ui, pos2, vec2};
 
-use super::widgets::named;
-use super::{View, theme};
+use super::View;
 use crate::viewer::action::Action;
+use crate::viewer::theme;
 use crate::viewer::tour::Tour;
+use crate::viewer::widgets::named;
 
 /// The band's height, in lines of its usual type. It is the same for every step, so the picture does not jump.
 const LINES: f32 = 5.2;

@@ -3,11 +3,10 @@
 use egui::{DragValue, Ui};
 
 use super::View;
-use super::widgets::{self, Choice};
-use crate::camera::Projection;
 use crate::lens::Quality;
 use crate::scene::{Ease, Scene};
 use crate::viewer::action::{Action, Purpose};
+use crate::viewer::widgets::{self, Choice};
 
 /// A longer list would slow every frame, and is better edited as text.
 const MOST_LISTED: usize = 50;
@@ -37,8 +36,7 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>) {
     });
     keyframes(ui, view.scene);
     widgets::heading(ui, "Picture");
-    let sizes = sizes(view.scene);
-    widgets::menu(ui, "Size", &mut view.scene.picture.size, &sizes);
+    size_menu(ui, view.scene);
     widgets::segments(ui, &mut view.scene.picture.quality, QUALITIES);
     widgets::heading(ui, "Making the film");
     let output = suitable_output(view.scene.size());
@@ -72,19 +70,12 @@ fn keyframes(ui: &mut Ui, scene: &mut Scene) {
     }
 }
 
-fn sizes(scene: &Scene) -> [Choice<Option<[u32; 2]>>; 4] {
+fn size_menu(ui: &mut Ui, scene: &mut Scene) {
     let tip = "The size of saved pictures and films. The window shows the same shape.";
-    let [small, middle, large] = match scene.camera.projection {
-        Projection::Pinhole => {
-            [([1280, 720], "1280 × 720"), ([1920, 1080], "1920 × 1080"), ([3840, 2160], "3840 × 2160")]
-        }
-        Projection::Equirect if !scene.camera.stereo => {
-            [([2048, 1024], "2048 × 1024"), ([4096, 2048], "4096 × 2048"), ([8192, 4096], "8192 × 4096")]
-        }
-        _ => [([2048, 2048], "2048 × 2048"), ([4096, 4096], "4096 × 4096"), ([8192, 8192], "8192 × 8192")],
-    }
-    .map(|(size, name)| (Some(size), name, tip));
-    [(None, "Fit the window", "A screenshot has the size of the picture in the window."), small, middle, large]
+    let usual = scene.camera.usual_sizes().map(|[width, height]| ([width, height], format!("{width} × {height}")));
+    let mut sizes = vec![(None, "Fit the window", "A screenshot has the size of the picture in the window.")];
+    sizes.extend(usual.iter().map(|(size, name)| (Some(*size), name.as_str(), tip)));
+    widgets::menu(ui, "Size", &mut scene.picture.size, &sizes);
 }
 
 /// The flags of `animate` for the most widely played output that holds a film of this size.

@@ -2,7 +2,9 @@
 
 use egui::{Context, Grid, RichText, ScrollArea, Ui};
 
-use super::{Layout, theme, widgets};
+use super::Layout;
+use crate::viewer::theme;
+use crate::viewer::widgets;
 
 const LEFT: &[(&str, &str)] = &[
     ("", "Looking"),

@@ -3,11 +3,11 @@
 use egui::Ui;
 
 use super::View;
-use super::widgets::{self, Choice, Dial, check};
 use crate::scene::Scene;
 use crate::shade::{self, DiskSettings, Paint, SkyKind, SkySettings};
 use crate::viewer::action::{Action, Purpose};
 use crate::viewer::session::file_name;
+use crate::viewer::widgets::{self, Choice, Slider, check};
 
 const SKIES: &[Choice<SkyKind>] = &[
     (SkyKind::Stars, "Stars", "Our own night sky, or your panorama."),
@@ -41,7 +41,7 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>) {
     widgets::heading(ui, "Sky");
     widgets::segments(ui, &mut view.scene.sky.kind, SKIES);
     let tip = "Brightens or darkens the picture. Each stop doubles the light.";
-    Dial::linear("Exposure", -4.0..=6.0).unit(" stops").show(ui, &mut view.scene.film.exposure, tip);
+    Slider::linear("Exposure", -4.0..=6.0).unit(" stops").show(ui, &mut view.scene.film.exposure, tip);
     if view.scene.sky.kind == SkyKind::Stars {
         widgets::fold(ui, "More of the sky", "Your own panorama and stars, and the sky's direction.", |ui| {
             sky(ui, view)
@@ -79,11 +79,15 @@ fn sky(ui: &mut Ui, view: &mut View<'_>) {
         }
     }
     let sky = &mut view.scene.sky;
-    Dial::logarithmic("Glow", 0.0..=30.0, 0.05).show(ui, &mut sky.brightness, "Of the Milky Way, or your panorama.");
-    Dial::logarithmic("Starlight", 0.0..=30.0, 0.05).show(ui, &mut sky.star_brightness, "The brightness of the stars.");
-    Dial::linear("Star size", 1.0..=4.0).show(ui, &mut sky.star_size, "Wider stars carry better on a projector.");
+    Slider::logarithmic("Glow", 0.0..=30.0, 0.05).show(ui, &mut sky.brightness, "Of the Milky Way, or your panorama.");
+    Slider::logarithmic("Starlight", 0.0..=30.0, 0.05).show(
+        ui,
+        &mut sky.star_brightness,
+        "The brightness of the stars.",
+    );
+    Slider::linear("Star size", 1.0..=4.0).show(ui, &mut sky.star_size, "Wider stars carry better on a projector.");
     for (angle, name) in sky.rotation.iter_mut().zip(["Turn about x", "Turn about y", "Turn about z"]) {
-        Dial::linear(name, -180.0..=180.0).unit("°").show(
+        Slider::linear(name, -180.0..=180.0).unit("°").show(
             ui,
             angle,
             "Turns the sky, to put other stars behind the hole.",
@@ -93,16 +97,24 @@ fn sky(ui: &mut Ui, view: &mut View<'_>) {
 
 fn disk(ui: &mut Ui, disk: &mut DiskSettings) {
     let tip = "The last stable orbit is at 6 M; further in, gas would plunge.";
-    if Dial::linear("Inner edge", 3.5..=20.0).unit(" M").show(ui, &mut disk.inner, tip) {
+    if Slider::linear("Inner edge", 3.5..=20.0).unit(" M").show(ui, &mut disk.inner, tip) {
         disk.outer = disk.outer.max(disk.inner + 1.0);
     }
-    if Dial::linear("Outer edge", 4.5..=40.0).unit(" M").show(ui, &mut disk.outer, "Where the disk ends.") {
+    if Slider::linear("Outer edge", 4.5..=40.0).unit(" M").show(ui, &mut disk.outer, "Where the disk ends.") {
         disk.inner = disk.inner.min(disk.outer - 1.0);
     }
     let tip = "Of the hottest ring. Cool gas glows red, and hot gas blue.";
-    Dial::logarithmic("Temperature", 1500.0..=3e4, 1.0).unit(" K").show(ui, &mut disk.temperature, tip);
-    Dial::logarithmic("Brightness", 0.05..=20.0, 0.01).show(ui, &mut disk.brightness, "Of the disk, against the sky.");
-    Dial::linear("Turbulence", 0.0..=2.0).show(ui, &mut disk.turbulence, "An invented pattern that shows the motion.");
+    Slider::logarithmic("Temperature", 1500.0..=3e4, 1.0).unit(" K").show(ui, &mut disk.temperature, tip);
+    Slider::logarithmic("Brightness", 0.05..=20.0, 0.01).show(
+        ui,
+        &mut disk.brightness,
+        "Of the disk, against the sky.",
+    );
+    Slider::linear("Turbulence", 0.0..=2.0).show(
+        ui,
+        &mut disk.turbulence,
+        "An invented pattern that shows the motion.",
+    );
 }
 
 fn overlays(ui: &mut Ui, scene: &mut Scene) {

@@ -5,11 +5,20 @@ use std::time::Duration;
 
 use egui::{Color32, Context, RichText, Sense, Ui, vec2};
 
-use super::{View, number, theme, widgets};
+use super::View;
 use crate::spacetime::strain::STRAIN_LIMIT;
 use crate::spacetime::validity::{NEWTONIAN_LIMIT, RESIDUAL_LIMIT, Validity};
 use crate::viewer::background_query::BackgroundQuery;
 use crate::viewer::render_thread::Subject;
+use crate::viewer::theme;
+use crate::viewer::widgets;
+use crate::viewer::widgets::number;
+
+/// Below this strain, or this residual of a pair, the verdict is "accurate".
+const GENTLE_STRAIN: f64 = 0.1;
+const SMALL_RESIDUAL: f64 = 0.005;
+/// The bar's length, in units of the limit that is marked on it.
+const FULL_SCALE: f64 = 1.5;
 
 pub struct Meter(BackgroundQuery<Arc<Subject>, Validity>);
 
@@ -17,7 +26,7 @@ pub struct Meter(BackgroundQuery<Arc<Subject>, Validity>);
 struct Reading {
     verdict: &'static str,
     colour: Color32,
-    /// From 0 to 1, with the limit at two thirds.
+    /// From 0 to 1.
     level: f32,
     remarks: Vec<String>,
 }
@@ -27,14 +36,14 @@ impl Reading {
         if let Some(residual) = validity.residual() {
             let (verdict, colour) = match residual.worst {
                 RESIDUAL_LIMIT.. => ("Too close: only a sketch", theme::BAD),
-                0.005.. => ("A close pair: a good likeness", theme::GOOD),
+                SMALL_RESIDUAL.. => ("A close pair: a good likeness", theme::GOOD),
                 _ => ("A wide pair: accurate", theme::GOOD),
             };
             let remark = format!("It departs from empty space by {residual} of its curvature. There are no waves.");
             return Self {
                 verdict,
                 colour,
-                level: (residual.worst / (1.5 * RESIDUAL_LIMIT)).min(1.0) as f32,
+                level: (residual.worst / (FULL_SCALE * RESIDUAL_LIMIT)).min(1.0) as f32,
                 remarks: vec![remark],
             };
         }
@@ -43,11 +52,12 @@ impl Reading {
         }
         let strain = validity.strain_at_camera.max(validity.strain_at_fade);
         let (verdict, colour) = match strain {
+            // The automatic fade starts at the limit, to within rounding.
             _ if strain >= STRAIN_LIMIT + 0.005 => ("Too strong: only a sketch", theme::BAD),
             _ if validity.change_per_crossing > 2.0 => ("Too fast: only a sketch", theme::BAD),
             _ if validity.is_outside_region() => ("Too far out: you see our model", theme::BAD),
             _ if validity.newtonian_error >= NEWTONIAN_LIMIT => ("A close companion: a rough likeness", theme::WARM),
-            0.1.. => ("A strong tide: a fair likeness", theme::WARM),
+            GENTLE_STRAIN.. => ("A strong tide: a fair likeness", theme::WARM),
             _ => ("A gentle tide: accurate", theme::GOOD),
         };
         let remarks = [
@@ -63,7 +73,7 @@ impl Reading {
                 )
             }),
         ];
-        let level = (strain / (1.5 * STRAIN_LIMIT)).min(1.0) as f32;
+        let level = (strain / (FULL_SCALE * STRAIN_LIMIT)).min(1.0) as f32;
         Self {
             verdict,
             colour,
@@ -89,7 +99,7 @@ impl Meter {
             ui.label(RichText::new(reading.verdict).color(reading.colour).size(15.0));
             let (mut bar, _) = ui.allocate_exact_size(vec2(ui.available_width(), 6.0), Sense::hover());
             ui.painter().rect_filled(bar, 3.0, theme::CONTROL);
-            let limit = bar.left() + bar.width() / 1.5;
+            let limit = bar.left() + bar.width() / FULL_SCALE as f32;
             ui.painter().vline(limit, bar.expand(2.0).y_range(), (1.0, theme::QUIET));
             bar.set_width(bar.width() * reading.level);
             ui.painter().rect_filled(bar, 3.0, reading.colour);

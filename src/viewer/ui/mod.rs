@@ -1,33 +1,29 @@
 //! What is on the screen. Panels change a copy of the scene, and ask for everything else with an [`Action`].
 
+mod banners;
 mod camera;
 mod caption;
-mod chooser;
 mod film;
+mod gestures;
 mod help;
 mod look;
 mod meter;
-mod stage;
-pub mod theme;
+mod picture_area;
+mod playback;
 mod tide;
 mod toolbar;
-mod transport;
-mod widgets;
 
 use std::fmt::Display;
-use std::path::PathBuf;
 
 use egui::{CentralPanel, Color32, Context, Frame, Margin, Panel, ScrollArea, TextureHandle, Ui, Vec2, vec2};
 
-use super::action::{Action, Purpose};
+use super::action::Action;
 use super::figures::Figures;
 use super::player::Player;
 use super::render_thread::{BackendChoice, InUse, Picture, Subject};
 use super::session::Session;
-use super::{Options, Page};
+use super::{Options, Page, theme, widgets};
 use crate::scene::Scene;
-pub use chooser::Chooser;
-pub use widgets::{controls, named, number};
 
 const SIDE_WIDTH: f32 = 304.0;
 /// A smaller window gives all its room to the picture.
@@ -97,7 +93,6 @@ pub struct Layout {
     pub is_blank: bool,
     pub shows_help: bool,
     pub notice: Option<Notice>,
-    pub chooser: Option<Chooser>,
     pub figures: Figures,
     /// The picture's size in pixels.
     pub size: Option<[u32; 2]>,
@@ -110,7 +105,7 @@ pub struct Layout {
     /// In a small window, whether the controls have been asked for.
     shows_controls: bool,
     /// Whether the user has found out that the picture can be handled.
-    pub has_handled: bool,
+    pub has_interacted: bool,
     tab: Tab,
     meter: meter::Meter,
 }
@@ -124,7 +119,6 @@ impl Layout {
             is_blank: false,
             shows_help: false,
             notice: None,
-            chooser: None,
             figures: Figures::new(context),
             size: None,
             most_pixels: if page.is_modest { MOST_MODEST_PIXELS } else { MOST_PIXELS },
@@ -132,7 +126,7 @@ impl Layout {
             takes_drops: true,
             shows_controls: false,
             is_kiosk: options.kiosk.is_some(),
-            has_handled: false,
+            has_interacted: false,
             tab: Tab::Tide,
             meter: meter::Meter::new(context),
             adapters: Vec::new(),
@@ -148,14 +142,13 @@ impl Layout {
         self.page.as_ref().is_some_and(|page| page.is_touched)
     }
 
-    /// Whether a text field, a menu or the chooser has the keyboard.
+    /// Whether a text field or a menu has the keyboard.
     pub fn is_busy(&self, context: &Context) -> bool {
-        context.text_edit_focused() || self.chooser.is_some() || egui::Popup::is_any_open(context)
+        context.text_edit_focused() || egui::Popup::is_any_open(context)
     }
 }
 
-/// Draws everything, and returns the file that was chosen, if one was.
-pub fn show(ui: &mut Ui, layout: &mut Layout, view: &mut View<'_>) -> Option<(Purpose, PathBuf)> {
+pub fn show(ui: &mut Ui, layout: &mut Layout, view: &mut View<'_>) {
     widgets::forget_controls(ui);
     let fits = |least: Vec2| !layout.presents && (ui.available_size() - least).min_elem() >= 0.0;
     if fits(SMALLEST_WITH_CONTROLS) {
@@ -166,14 +159,10 @@ pub fn show(ui: &mut Ui, layout: &mut Layout, view: &mut View<'_>) -> Option<(Pu
     if !layout.is_blank && ui.available_size().min_elem() > 150.0 {
         caption::show(ui, layout.presents, view);
     }
-    CentralPanel::no_frame().show(ui, |ui| stage::show(ui, layout, view));
+    CentralPanel::no_frame().show(ui, |ui| picture_area::show(ui, layout, view));
     if layout.shows_help {
         layout.shows_help = help::show(ui, layout);
     }
-    let chooser = layout.chooser.as_mut()?;
-    let (purpose, outcome) = (chooser.purpose, chooser.show(ui)?);
-    layout.chooser = None;
-    outcome.map(|path| (purpose, path))
 }
 
 fn bar(across: i8, down: i8) -> Frame {
@@ -186,7 +175,7 @@ fn panels(ui: &mut Ui, layout: &mut Layout, view: &mut View<'_>) {
         Panel::bottom("meter").frame(bar(14, 10)).show(ui, |ui| layout.meter.show(ui, view));
         CentralPanel::default().frame(bar(0, 0)).show(ui, |ui| tabs(ui, &mut layout.tab, None, view));
     });
-    Panel::bottom("transport").frame(bar(14, 8)).show(ui, |ui| transport::show(ui, view));
+    Panel::bottom("playback").frame(bar(14, 8)).show(ui, |ui| playback::show(ui, view));
 }
 
 /// The controls go under an upright picture, and beside a wide one.
@@ -203,7 +192,7 @@ fn small_panels(ui: &mut Ui, layout: &mut Layout, view: &mut View<'_>) {
     }
     // A lesson has its own buttons, and its caption needs the room.
     if view.session.tour.is_none() || room.y > SMALLEST_WITH_CONTROLS.y && !layout.shows_controls {
-        Panel::bottom("transport").frame(bar(6, 4)).show(ui, |ui| transport::show(ui, view));
+        Panel::bottom("playback").frame(bar(6, 4)).show(ui, |ui| playback::show(ui, view));
     }
 }
 

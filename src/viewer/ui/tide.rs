@@ -3,13 +3,13 @@
 use egui::Ui;
 
 use super::View;
-use super::widgets::{self, Choice, Dial};
 use crate::math::tensor::Component;
 use crate::scene::Scene;
 use crate::tide::{Moment, TideKind, TideSettings};
 use crate::viewer::action::{Action, Purpose};
 use crate::viewer::figures::orbit_diagram;
 use crate::viewer::navigate;
+use crate::viewer::widgets::{self, Choice, Slider};
 
 const SOURCES: &[Choice<TideKind>] = &[
     (TideKind::None, "No tide", "The hole is alone, and perfectly round."),
@@ -40,7 +40,7 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>) {
         TideKind::None => return widgets::remark(ui, "Choose a companion to deform the hole."),
         TideKind::Moments => {
             let tip = "A tide that turns kneads the horizon, and heats it.";
-            Dial::linear("Rate of turning", -0.1..=0.1).unit(" / M").show(ui, &mut tide.omega, tip);
+            Slider::linear("Rate of turning", -0.1..=0.1).unit(" / M").show(ui, &mut tide.omega, tip);
         }
         TideKind::Binary => binary(ui, tide),
         TideKind::Pair => pair(ui, view.scene),
@@ -52,7 +52,7 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>) {
     }
     if kind != TideKind::Pair {
         let tip = "Multiplies the whole tide. Real tides barely change the picture; 1 is the true strength.";
-        Dial::logarithmic("Gain", 0.0..=100.0, 0.1).unit(" ×").show(ui, &mut view.scene.tide.gain, tip);
+        Slider::logarithmic("Gain", 0.0..=100.0, 0.1).unit(" ×").show(ui, &mut view.scene.tide.gain, tip);
         ui.add_space(4.0);
         widgets::fold(ui, "Advanced", "Every moment, the order and the fade.", |ui| advanced(ui, view));
     }
@@ -61,7 +61,7 @@ pub fn show(ui: &mut Ui, view: &mut View<'_>) {
         widgets::remark(
             ui,
             "A neighbour's gravity stretches a black hole, as the Moon stretches our oceans. \
-                             The picture follows light through the warped space round it.",
+             The picture follows light through the warped space round it.",
         );
         view.on_click(
             widgets::button(ui, "Start the lessons"),
@@ -88,11 +88,11 @@ fn choose_source(scene: &mut Scene, kind: TideKind) {
 
 fn binary(ui: &mut Ui, tide: &mut TideSettings) {
     let tip = "In units of the hole's own mass, M. The tide grows in step with it.";
-    let is_heavier = Dial::logarithmic("Mass", 0.1..=300.0, 0.1).unit(" M").show(ui, &mut tide.mass, tip);
+    let is_heavier = Slider::logarithmic("Mass", 0.1..=300.0, 0.1).unit(" M").show(ui, &mut tide.mass, tip);
     let tip = "At its closest. Half the distance gives eight times the tide. The horizon's radius is 2 M.";
-    let is_moved = Dial::logarithmic("Distance", 15.0..=2000.0, 1.0).unit(" M").show(ui, &mut tide.separation, tip);
+    let is_moved = Slider::logarithmic("Distance", 15.0..=2000.0, 1.0).unit(" M").show(ui, &mut tide.separation, tip);
     let tip = "0 is a circle, and up to 1 an ellipse. From 1 on, the companion flies past only once.";
-    if Dial::linear("Eccentricity", 0.0..=2.0).show(ui, &mut tide.eccentricity, tip) || is_heavier || is_moved {
+    if Slider::linear("Eccentricity", 0.0..=2.0).show(ui, &mut tide.eccentricity, tip) || is_heavier || is_moved {
         tide.separation = tide.separation.max((1.25 * tide.least_separation()).ceil());
     }
 }
@@ -100,11 +100,11 @@ fn binary(ui: &mut Ui, tide: &mut TideSettings) {
 fn pair(ui: &mut Ui, scene: &mut Scene) {
     let (before, tide) = (scene.tide.clone(), &mut scene.tide);
     let tip = "In units of the first hole's mass, M.";
-    Dial::logarithmic("Mass", 0.1..=100.0, 0.1).unit(" M").show(ui, &mut tide.mass, tip);
+    Slider::logarithmic("Mass", 0.1..=100.0, 0.1).unit(" M").show(ui, &mut tide.mass, tip);
     let tip = "At their closest. The holes are matched well from about 14 times their total mass.";
-    Dial::logarithmic("Distance", 15.0..=5000.0, 1.0).unit(" M").show(ui, &mut tide.separation, tip);
+    Slider::logarithmic("Distance", 15.0..=5000.0, 1.0).unit(" M").show(ui, &mut tide.separation, tip);
     let tip = "0 is a circle, and a little more an ellipse. From about 1 on, the holes pass each other only once.";
-    Dial::linear("Eccentricity", 0.0..=2.0).show(ui, &mut tide.eccentricity, tip);
+    Slider::linear("Eccentricity", 0.0..=2.0).show(ui, &mut tide.eccentricity, tip);
     if *tide == before {
         return;
     }
@@ -121,9 +121,9 @@ fn pair(ui: &mut Ui, scene: &mut Scene) {
 fn giant(ui: &mut Ui, tide: &mut TideSettings) {
     let mut radii = tide.radius / tide.mass;
     let tip = "In units of our hole's mass, M. At the same orbit, a larger giant has a gentler tide.";
-    let is_heavier = Dial::logarithmic("Mass", 10.0..=1e4, 1.0).unit(" M").show(ui, &mut tide.mass, tip);
+    let is_heavier = Slider::logarithmic("Mass", 10.0..=1e4, 1.0).unit(" M").show(ui, &mut tide.mass, tip);
     let tip = "In units of the giant's mass. The last stable orbit is at 6, and light itself circles at 3.";
-    if Dial::logarithmic("Distance", 3.2..=50.0, 1.0).show(ui, &mut radii, tip) || is_heavier {
+    if Slider::logarithmic("Distance", 3.2..=50.0, 1.0).show(ui, &mut radii, tip) || is_heavier {
         tide.radius = radii * tide.mass;
     }
 }
@@ -136,17 +136,20 @@ fn advanced(ui: &mut Ui, view: &mut View<'_>) {
     widgets::optional(ui, "Set the fade by hand", &mut tide.fade, || [automatic.inner, automatic.outer], tip);
     if let Some([inner, outer]) = &mut tide.fade {
         let tip = "Within this radius, the spacetime is exactly the paper's.";
-        if Dial::logarithmic("Fade starts", 3.0..=100.0, 1.0).unit(" M").show(ui, inner, tip) {
+        if Slider::logarithmic("Fade starts", 3.0..=100.0, 1.0).unit(" M").show(ui, inner, tip) {
             *outer = outer.max(1.2 * *inner);
         }
-        if Dial::logarithmic("Fade ends", 3.6..=200.0, 1.0).unit(" M").show(ui, outer, "Beyond this, there is no tide.")
-        {
+        if Slider::logarithmic("Fade ends", 3.6..=200.0, 1.0).unit(" M").show(
+            ui,
+            outer,
+            "Beyond this, there is no tide.",
+        ) {
             *inner = inner.min(*outer / 1.2);
         }
     }
     widgets::heading(ui, "Moments");
     if tide.kind == TideKind::Moments {
-        return Moment::ALL.into_iter().for_each(|moment| moment_dials(ui, tide, moment));
+        return Moment::ALL.into_iter().for_each(|moment| moment_sliders(ui, tide, moment));
     }
     let tip = "Turns the tide of this instant into a pure, steady one, whose every moment can be changed.";
     if widgets::button(ui, "Freeze and edit the moments").on_hover_text(tip).clicked() {
@@ -160,7 +163,7 @@ fn advanced(ui: &mut Ui, view: &mut View<'_>) {
     }
 }
 
-fn moment_dials(ui: &mut Ui, tide: &mut TideSettings, moment: Moment) {
+fn moment_sliders(ui: &mut Ui, tide: &mut TideSettings, moment: Moment) {
     let rank = moment.rank();
     let (parity, action) =
         if moment.is_magnetic() { ("magnetic", "twists") } else { ("electric", "stretches and squeezes") };
@@ -172,7 +175,7 @@ fn moment_dials(ui: &mut Ui, tide: &mut TideSettings, moment: Moment) {
         for indices in Component::independent(rank).map(|part| part.name(rank)) {
             let (name, named) = (format!("{}.{indices}", moment.name()), tide.components_mut(moment));
             let mut value = named.get(&indices).copied().unwrap_or(0.0);
-            if Dial::linear(&name, -most..=most).show(ui, &mut value, &tip) {
+            if Slider::linear(&name, -most..=most).show(ui, &mut value, &tip) {
                 named.insert(indices, value);
             }
         }

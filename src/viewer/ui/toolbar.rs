@@ -2,13 +2,14 @@
 
 use egui::{Align, Button, RichText, ScrollArea, TextWrapMode, Ui, vec2};
 
-use super::widgets::{self, named};
-use super::{Layout, View, theme};
+use super::{Layout, SMALLEST_WITH_CONTROLS, View};
 use crate::camera::ObserverKind;
 use crate::scene::PRESETS;
 use crate::trace::Backend;
 use crate::viewer::action::{Action, Purpose};
 use crate::viewer::render_thread::BackendChoice;
+use crate::viewer::theme;
+use crate::viewer::widgets::{self, named};
 
 pub fn show(ui: &mut Ui, layout: &mut Layout, view: &mut View<'_>) {
     ui.horizontal(|ui| {
@@ -55,8 +56,12 @@ pub fn show_small(ui: &mut Ui, layout: &mut Layout, view: &mut View<'_>) {
     });
 }
 
+fn is_narrow(ui: &Ui) -> bool {
+    ui.content_rect().width() < SMALLEST_WITH_CONTROLS.x
+}
+
 fn scenes_and_lessons(ui: &mut Ui, view: &mut View<'_>) {
-    let is_narrow = ui.content_rect().width() < 700.0;
+    let is_narrow = is_narrow(ui);
     menu(ui, "Scenes", "Scenes ▾", |ui| {
         for preset in PRESETS {
             item(ui, view, preset.description(), if is_narrow { "" } else { preset.name }, Action::Preset(preset.name));
@@ -86,11 +91,12 @@ fn experiments(ui: &mut Ui, layout: &Layout, view: &mut View<'_>) {
 /// It wraps and scrolls where the window is too small for it.
 fn menu(ui: &mut Ui, name: &str, label: &str, items: impl FnOnce(&mut Ui)) {
     let (room, height) = (ui.content_rect().size() - vec2(24.0, 70.0), ui.spacing().interact_size.y);
+    let is_narrow = is_narrow(ui);
     let items = |ui: &mut Ui| {
         let spacing = ui.spacing_mut();
         (spacing.item_spacing.y, spacing.button_padding.x, spacing.interact_size.y) = (2.0, 8.0, height);
-        spacing.button_padding.y = if room.x < 676.0 { 5.0 } else { spacing.button_padding.y };
-        ui.style_mut().wrap_mode = Some(if room.x < 676.0 { TextWrapMode::Wrap } else { TextWrapMode::Extend });
+        spacing.button_padding.y = if is_narrow { 5.0 } else { spacing.button_padding.y };
+        ui.style_mut().wrap_mode = Some(if is_narrow { TextWrapMode::Wrap } else { TextWrapMode::Extend });
         ui.set_max_width(room.x.min(ui.max_rect().width()));
         ScrollArea::vertical().max_height(room.y).min_scrolled_height(room.y).show(ui, items);
     };

@@ -5,6 +5,8 @@ mod session;
 mod weston;
 mod xvfb;
 
+use std::os::unix::fs::PermissionsExt;
+
 use serde_json::{Value, json};
 
 use crate::gpu::stand_in::StandIn;
@@ -30,7 +32,13 @@ fn check_screenshot(session: &mut XvfbSession, name: &str) {
 
 #[test]
 fn drag_slider_resize_screenshot_save_lesson_and_quit() {
-    let mut session = XvfbSession::open("", 1);
+    // With no session bus, the file dialog is zenity's. This stand-in answers with a name that lacks its extension.
+    let programs = Folder::new();
+    programs.write("zenity", "#!/bin/sh\necho \"$PWD/mine\"\n");
+    std::fs::set_permissions(programs.path("zenity"), PermissionsExt::from_mode(0o755)).unwrap();
+    let mut session = XvfbSession::open_with("", 1, |command| {
+        command.env("DBUS_SESSION_BUS_ADDRESS", "disabled:").env("PATH", programs.path(""));
+    });
     assert_eq!(session.xdotool("getwindowname WINDOW").trim(), "default – tidelens");
 
     session.xdotool("windowsize WINDOW 900 640");
@@ -50,9 +58,6 @@ fn drag_slider_resize_screenshot_save_lesson_and_quit() {
     check_screenshot(&mut session, "tidelens-001.png");
 
     session.xdotool("key ctrl+s");
-    session.until("the chooser", |state| state["typing"] == true);
-    session.xdotool("type mine");
-    session.xdotool("key Return");
     session.until("the saved scene", |state| state["title"] == "mine.toml – tidelens");
     let size = format!("{}x{}", session.state["size"][0], session.state["size"][1]);
 

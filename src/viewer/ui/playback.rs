@@ -2,11 +2,12 @@
 
 use egui::{Align, Button, Label, Layout, RichText, Slider, SliderClamping, Ui, vec2};
 
-use super::widgets::{self, Choice, named};
-use super::{View, theme};
+use super::View;
 use crate::spacetime::HORIZON;
 use crate::viewer::action::Action;
 use crate::viewer::player::Track;
+use crate::viewer::theme;
+use crate::viewer::widgets::{self, Choice, named};
 
 const SPEEDS: &[Choice<f64>] = &[
     (0.25, "¼ ×", "A quarter of the usual speed."),

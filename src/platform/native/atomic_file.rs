@@ -4,14 +4,14 @@ use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use tempfile::NamedTempFile;
 
+use super::stdout::stream_error;
 use crate::error::{Error, Result};
 use crate::platform::folder_of;
 
-/// How a passing name begins and ends.
+/// How a temporary name begins and ends.
 const PARTIAL: (&str, &str) = (".tidelens-", ".partial");
 
 /// A file that takes its name only when it is complete. Dropping it leaves whatever had the name before.
@@ -140,36 +140,6 @@ fn copy_whole(draft: &mut File, to: &mut File) -> io::Result<()> {
 
 fn cannot_write(path: &Path, reason: impl Display) -> String {
     format!("cannot write {}: {reason}", path.display())
-}
-
-static READER_LEFT: AtomicBool = AtomicBool::new(false);
-
-fn stream_error(path: &Path, error: io::Error) -> Error {
-    if error.kind() != io::ErrorKind::BrokenPipe {
-        return Error::failure(cannot_write(path, error));
-    }
-    READER_LEFT.store(true, Ordering::Relaxed);
-    Error::cancelled()
-}
-
-/// Standard output, where a reader that has gone away is no error.
-pub struct Stdout;
-
-impl Stdout {
-    /// Prints a line. If the reader has gone, the error only serves to end the command: see [`Self::reader_left`].
-    pub fn line(text: impl Display) -> Result<()> {
-        Self::bytes(format!("{text}\n").as_bytes())
-    }
-
-    /// As [`Self::line`], for whole lines that need not be Unicode.
-    pub fn bytes(bytes: &[u8]) -> Result<()> {
-        io::stdout().write_all(bytes).map_err(|error| stream_error(Path::new("to standard output"), error))
-    }
-
-    /// Whether a pipe was closed, as `head` does when it has seen enough.
-    pub fn reader_left() -> bool {
-        READER_LEFT.load(Ordering::Relaxed)
-    }
 }
 
 #[cfg(test)]

@@ -9,6 +9,12 @@ const FEWEST_PIXELS: f64 = 24_000.0;
 const LENS_PIXELS: [f64; 2] = [12_000.0, 2_080_000.0];
 /// A lens map with more than this share of the picture's pixels might as well have them all.
 const NEARLY_ALL: f64 = 0.6;
+/// While the budget over the time taken is within these, a size is left alone, so that the picture does not shimmer.
+const DEAD_BAND: [f64; 2] = [0.8, 1.3];
+/// One odd frame, as when a shader is compiled, changes a count of pixels by at most these factors.
+const MOST_CHANGE: [f64; 2] = [0.5, 3.0];
+/// A sharp picture with more than so many times the pixels of one in motion gets a preview between the two.
+const LONG_WAY: f64 = 12.0;
 
 /// `size` with at most so many pixels. Its height stays even, for stereo.
 pub fn scaled(size: [u32; 2], pixels: f64) -> [u32; 2] {
@@ -28,18 +34,18 @@ pub struct Sizes {
     pub lens: Option<[u32; 2]>,
 }
 
-pub struct Pace {
+pub struct DynamicResolution {
     picture_pixels: f64,
     lens_pixels: f64,
 }
 
-impl Default for Pace {
+impl Default for DynamicResolution {
     fn default() -> Self {
         Self { picture_pixels: FEWEST_PIXELS, lens_pixels: LENS_PIXELS[0] }
     }
 }
 
-impl Pace {
+impl DynamicResolution {
     pub fn sizes(&self, full: [u32; 2]) -> Sizes {
         let picture = scaled(full, self.picture_pixels);
         let is_whole = self.lens_pixels > NEARLY_ALL * area(picture);
@@ -50,19 +56,16 @@ impl Pace {
     pub fn halfway(&self, full: [u32; 2]) -> Option<Sizes> {
         let [picture_pixels, lens_pixels] =
             [self.picture_pixels, self.lens_pixels].map(|pixels| (area(full) * pixels).sqrt());
-        (area(full) > 12.0 * self.picture_pixels).then(|| Self { picture_pixels, lens_pixels }.sizes(full))
+        (area(full) > LONG_WAY * self.picture_pixels).then(|| Self { picture_pixels, lens_pixels }.sizes(full))
     }
 
     /// Takes the seconds that a picture's rays took, if it traced any, and those of all the rest.
-    ///
-    /// Near its budget a size is left alone, so that the picture does not shimmer. One slow frame, as when a shader is
-    /// compiled, costs at most half of the pixels.
     pub fn took(&mut self, sizes: Sizes, tracing: Option<f64>, shading: f64) {
         let adjusted = |pixels: f64, size: [u32; 2], room: f64| {
-            if room < 0.8 {
-                (area(size) * room).max(pixels.min(area(size)) / 2.0).min(pixels)
-            } else if room > 1.3 {
-                (area(size) * room.min(3.0)).max(pixels)
+            if room < DEAD_BAND[0] {
+                (area(size) * room).max(pixels.min(area(size)) * MOST_CHANGE[0]).min(pixels)
+            } else if room > DEAD_BAND[1] {
+                (area(size) * room.min(MOST_CHANGE[1])).max(pixels)
             } else {
                 pixels
             }
@@ -84,13 +87,13 @@ mod tests {
 
     /// The sizes after a while, and the seconds that they take, given those for a pixel of tracing and of shading.
     fn settled(tracing: f64, shading: f64) -> (Sizes, f64) {
-        let (mut pace, mut seconds) = (Pace::default(), [0.0; 2]);
+        let (mut resolution, mut seconds) = (DynamicResolution::default(), [0.0; 2]);
         for _ in 0..30 {
-            let sizes = pace.sizes(FULL);
+            let sizes = resolution.sizes(FULL);
             seconds = [0.002 + area(sizes.lens.unwrap()) * tracing, area(sizes.picture) * shading];
-            pace.took(sizes, Some(seconds[0]), seconds[1]);
+            resolution.took(sizes, Some(seconds[0]), seconds[1]);
         }
-        (pace.sizes(FULL), seconds[0] + seconds[1])
+        (resolution.sizes(FULL), seconds[0] + seconds[1])
     }
 
     #[test]

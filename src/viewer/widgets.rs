@@ -3,9 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use egui::{
-    Align, Button, ComboBox, Context, DragValue, Id, Layout, Response, RichText, Slider, SliderClamping, Ui, vec2,
-};
+use egui::{Align, Button, ComboBox, Context, DragValue, Id, Layout, Response, RichText, SliderClamping, Ui, vec2};
 
 use super::theme;
 use crate::math::significant;
@@ -95,7 +93,7 @@ pub fn segments<T: Copy + PartialEq>(ui: &mut Ui, value: &mut T, choices: &[Choi
 }
 
 /// A list that drops down. Returns whether another entry was picked.
-pub fn menu<T: Copy + PartialEq>(ui: &mut Ui, name: &str, value: &mut T, choices: &[Choice<T>]) -> bool {
+pub fn menu<T: Copy + PartialEq>(ui: &mut Ui, name: &str, value: &mut T, choices: &[(T, &str, &str)]) -> bool {
     let before = *value;
     let (current, tip) = choices.iter().find(|choice| choice.0 == before).map_or(("Other", name), |c| (c.1, c.2));
     let list = ComboBox::from_id_salt(name).width(ui.available_width()).height(400.0).selected_text(current);
@@ -109,7 +107,7 @@ pub fn menu<T: Copy + PartialEq>(ui: &mut Ui, name: &str, value: &mut T, choices
 }
 
 /// A slider under its name and its value, which can also be typed.
-pub struct Dial<'a> {
+pub struct Slider<'a> {
     name: &'a str,
     range: RangeInclusive<f64>,
     unit: &'a str,
@@ -117,7 +115,7 @@ pub struct Dial<'a> {
     smallest: Option<f64>,
 }
 
-impl<'a> Dial<'a> {
+impl<'a> Slider<'a> {
     pub fn linear(name: &'a str, range: RangeInclusive<f64>) -> Self {
         Self { name, range, unit: "", smallest: None }
     }
@@ -146,7 +144,7 @@ impl<'a> Dial<'a> {
                 });
             });
             ui.spacing_mut().slider_width = ui.available_width();
-            let slider = Slider::new(&mut moved, range.clone()).show_value(false).clamping(SliderClamping::Never);
+            let slider = egui::Slider::new(&mut moved, range.clone()).show_value(false).clamping(SliderClamping::Never);
             let slider = slider.trailing_fill(*range.start() >= 0.0).logarithmic(self.smallest.is_some());
             named(self.name, ui.add(slider.smallest_positive(self.smallest.unwrap_or(1e-6)))).on_hover_text(tip);
         });
