@@ -7,9 +7,8 @@ use rayon::prelude::*;
 use super::axes::TO_GALACTIC;
 use super::catalogue::{flux_of, star};
 use crate::error::{Error, Result};
-use crate::shade::black_body::LUMINANCE;
 use crate::shade::cube::CubeMap;
-use crate::shade::cube_faces::{centre_of, direction_at, solid_angle};
+use crate::shade::cube_faces::{centre_of, direction_at};
 use crate::shade::numerics::{exp2, hash, log2};
 use crate::shade::star_field::Star;
 
@@ -33,9 +32,9 @@ const FAINT_STARS: f32 = 200_000.0;
 const COMPLETE: (f64, f32) = (6.5, 8400.0);
 /// The number of faint stars brighter than a flux falls as this power of it.
 const COUNT_SLOPE: f32 = 1.1;
-/// Their density is this floor plus the square root of the Milky Way's luminance, read at this mip level.
-const DENSITY_FLOOR: f32 = 0.06;
-const DENSITY_LEVEL: f32 = 4.0;
+/// How many lie in each cell of a grid on the cube's faces. A table, because a count that was computed would depend on
+/// the platform's rounding, and each star's place depends on the number of stars before it.
+const FAINT_COUNTS: &[u8] = include_bytes!("../../../assets/sky/faint-star-counts.png");
 /// Invented temperatures start at so many kelvin. A linear and a cubic term each add up to so many octaves.
 const COOLEST: f32 = 3600.0;
 const WARMING: f32 = 1.1;
@@ -52,7 +51,7 @@ pub fn milky_way() -> Result<CubeMap> {
     }))
 }
 
-pub fn stars(milky_way: &CubeMap) -> Vec<Star> {
+pub fn stars() -> Result<Vec<Star>> {
     let bright = BRIGHT_STARS.lines().skip(1).zip(0..).map(|(line, index)| {
         let mut cells = line.split(',').map(str::parse::<f64>).map(Result::ok);
         let [ra, dec, magnitude, temperature] = std::array::from_fn(|_| cells.next().flatten());
@@ -61,7 +60,7 @@ pub fn stars(milky_way: &CubeMap) -> Vec<Star> {
             temperature.map_or_else(|| invented_log2_temperature(uniform(index, 4)), |kelvin| kelvin.log2() as f32);
         star(ra, dec, magnitude, log2_temperature, &TO_GALACTIC)
     });
-    bright.chain(faint_stars(milky_way)).collect()
+    Ok(bright.chain(faint_stars()?).collect())
 }
 
 /// A repeatable number between 0 and 1, one of eight for each star.
@@ -74,30 +73,30 @@ fn invented_log2_temperature(chance: f32) -> f32 {
     log2(COOLEST) + WARMING * chance + WARMING * chance.powi(3)
 }
 
-/// Scatters stars more thickly where the Milky Way is bright, so that they keep out of its dust lanes.
-fn faint_stars(milky_way: &CubeMap) -> Vec<Star> {
-    const SIDE: usize = 96;
-    let patch = |index: usize| (index / (SIDE * SIDE), centre_of(index % SIDE, index / SIDE % SIDE, SIDE));
-    let share = |(face, place): (usize, Vec2)| {
-        let light = milky_way.trilinear(direction_at(face, place), DENSITY_LEVEL).dot(LUMINANCE.as_vec3().into());
-        (DENSITY_FLOOR + light.sqrt()) * solid_angle(place, SIDE)
-    };
-    let shares: Vec<f32> = (0..6 * SIDE * SIDE).map(patch).map(share).collect();
-    let scale = FAINT_STARS / shares.iter().sum::<f32>();
-    let (mut stars, brightest) = (Vec::new(), flux_of(COMPLETE.0));
-    for (index, share) in shares.into_iter().enumerate() {
-        let (face, centre) = patch(index);
-        // A Poisson process: arrivals with exponential gaps, until their sum passes the patch's expected count.
-        let gap = |arrival: u32| -log2(uniform(index as u32 * 256 + arrival, 5)) * std::f32::consts::LN_2;
-        let (mut spent, mut arrival) = (gap(0), 0);
-        while spent < share * scale {
+fn faint_stars() -> Result<Vec<Star>> {
+    let counts = image::load_from_memory_with_format(FAINT_COUNTS, ImageFormat::Png).map_err(Error::failure)?;
+    let (side, brightest, mut stars) = (counts.width() as usize, flux_of(COMPLETE.0), Vec::new());
+    for (cell, &count) in counts.as_bytes().iter().enumerate() {
+        let (face, centre) = (cell / (side * side), centre_of(cell % side, cell / side % side, side));
+        for _ in 0..count {
             let draw = |which: u32| uniform(stars.len() as u32, which);
-            let direction = direction_at(face, centre + (Vec2::new(draw(0), draw(1)) - 0.5) / SIDE as f32).normalize();
+            let direction = direction_at(face, centre + (Vec2::new(draw(0), draw(1)) - 0.5) / side as f32).normalize();
             let flux = brightest * exp2(-log2(1.0 + draw(2) * FAINT_STARS / COMPLETE.1) / COUNT_SLOPE);
             stars.push(Star { direction, flux, log2_temperature: invented_log2_temperature(draw(3)) });
-            arrival += 1;
-            spent += gap(arrival);
         }
     }
-    stars
+    Ok(stars)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn there_are_as_many_faint_stars_as_in_the_first_release_and_they_crowd_the_galactic_plane() {
+        let stars = faint_stars().unwrap();
+        let in_band = |sine: std::ops::Range<f32>| stars.iter().filter(|star| sine.contains(&star.direction.z)).count();
+        assert_eq!(stars.len(), 199_979);
+        assert!(in_band(-0.1..0.1) > 2 * in_band(0.8..1.0));
+    }
 }

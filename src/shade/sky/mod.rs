@@ -123,7 +123,7 @@ impl SkyCache {
         let stars = self.star_fields.get(&points, axes, || {
             let Catalogue { stars, notes } = match &points {
                 Source::Nothing | Source::Labels => Catalogue::default(),
-                Source::BuiltIn => Catalogue { stars: built_in::stars(&panorama.value), notes: Vec::new() },
+                Source::BuiltIn => Catalogue { stars: built_in::stars()?, notes: Vec::new() },
                 Source::File(path, _) => Catalogue::read(path, &axes)?,
             };
             Ok((StarField::new(stars), notes))
