@@ -140,7 +140,7 @@ mod tests {
     fn points_and_directions_are_inverse() {
         for projection in [Projection::Pinhole, Projection::Equirect, Projection::Fisheye] {
             let (viewport, point) = (viewport(projection, 20.0), DVec2::new(37.5, 151.25));
-            assert!(viewport.point(viewport.direction(point)).unwrap().distance(point) < 1e-9);
+            assert!(viewport.point(viewport.direction(point)).unwrap().distance(point) < 1e-12);
         }
     }
 
@@ -149,10 +149,10 @@ mod tests {
         let dome = viewport(Projection::Fisheye, 0.0);
         let halfway_up = DVec3::new(0.0, 1.0, 1.0).normalize();
         for (x, y, want) in [(100, 200, DVec3::Z), (100, 100, DVec3::Y), (200, 100, DVec3::X), (100, 150, halfway_up)] {
-            assert!(dome.direction(DVec2::new(x.into(), y.into())).distance(want) < 1e-12);
+            assert!(dome.direction(DVec2::new(x.into(), y.into())).distance(want) < 1e-14);
         }
         assert!(!dome.covers(DVec2::new(10.0, 10.0)));
         let tilted = viewport(Projection::Fisheye, 45.0);
-        assert!(tilted.point(DVec3::Z).unwrap().distance(DVec2::new(100.0, 150.0)) < 1e-9);
+        assert!(tilted.point(DVec3::Z).unwrap().distance(DVec2::new(100.0, 150.0)) < 1e-12);
     }
 }

@@ -177,7 +177,7 @@ mod tests {
             let inks: Vec<_> =
                 marked.glyphs.iter().map(|(font, glyph)| accents::ink_of(font, glyph).unwrap()).collect();
             let (letter, marks) = inks.split_first().unwrap();
-            assert!(marks.iter().all(|mark| (mark.min.x + mark.max.x - letter.min.x - letter.max.x).abs() < 0.1));
+            assert!(marks.iter().all(|mark| (mark.min.x + mark.max.x - letter.min.x - letter.max.x).abs() < 1e-4));
             assert_eq!(marks.iter().filter(|mark| mark.max.y < letter.min.y).count(), above, "{text}");
             assert_eq!(marks.iter().filter(|mark| mark.min.y > letter.max.y).count(), below, "{text}");
         }

@@ -135,7 +135,7 @@ fn a_panoramas_bloom_wraps_and_is_round_on_the_sky() {
     // A star on the seam at latitude 60°, where a degree of sky is twice as wide as it is high.
     let glow = glow(&star(Projection::Equirect, [720, 360], [0, 60]));
     let at = |x: usize, y: usize| glow[y * 720 + x].1;
-    assert!((at(710, 60) / at(10, 60) - 1.0).abs() < 0.1);
+    assert!((at(710, 60) / at(10, 60) - 1.0).abs() < 1e-2);
     assert!((2.0 * at(10, 60) / (at(0, 55) + at(0, 65)) - 1.0).abs() < 0.2);
 }
 

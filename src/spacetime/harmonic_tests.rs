@@ -21,7 +21,7 @@ fn bilinears() -> Bilinears<f64> {
 
 #[track_caller]
 fn assert_same(got: &[f64], want: &[f64]) {
-    assert!(got.len() == want.len() && got.iter().zip(want).all(|(a, b)| (a - b).abs() < 1e-13), "{got:?}\n{want:?}");
+    assert!(got.len() == want.len() && got.iter().zip(want).all(|(a, b)| (a - b).abs() < 1e-14), "{got:?}\n{want:?}");
 }
 
 #[test]

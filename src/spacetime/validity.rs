@@ -226,10 +226,10 @@ mod tests {
             assert_eq!((exact.warnings(), exact.strain_at_fade), (vec![], 0.0), "{tide}");
         }
         let automatic = validity(TIDE, 10.0);
-        assert!((automatic.strain_at_fade - STRAIN_LIMIT).abs() < 1e-3);
+        assert!((automatic.strain_at_fade - STRAIN_LIMIT).abs() < 1e-4);
         assert_eq!(automatic.warnings(), Vec::<String>::new());
         // h_vv = −r² f² E_xx
-        assert!((automatic.strain_at_camera - 0.064).abs() < 1e-12);
+        assert!((automatic.strain_at_camera - 0.064).abs() < 1e-14);
     }
 
     #[test]
@@ -245,7 +245,7 @@ mod tests {
     #[test]
     fn a_turning_bar_changes_at_twice_its_rate() {
         let bar = validity("omega = 0.01\nfade = [10, 20]\nE2 = { xy = 1e-4 }", 8.0);
-        assert!((bar.change_per_crossing - 0.2).abs() < 1e-12);
+        assert!((bar.change_per_crossing - 0.2).abs() < 1e-14);
         assert!(bar.to_string().ends_with("changes by 0.20 per light-crossing time"), "{bar}");
     }
 

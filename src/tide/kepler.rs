@@ -94,7 +94,7 @@ mod tests {
                 let pull = -3.0 * position / position.length().powi(3);
                 assert!(((after.0 - before.0) / 0.02 - velocity).length() < 1e-7, "e = {eccentricity}, v = {v}");
                 assert!(((after.1 - before.1) / 0.02 - pull).length() < 1e-8, "e = {eccentricity}, v = {v}");
-                assert!((position.perp_dot(velocity) / (24.0 * 24.0 * orbit.fastest_rate()) - 1.0).abs() < 1e-9);
+                assert!((position.perp_dot(velocity) / (24.0 * 24.0 * orbit.fastest_rate()) - 1.0).abs() < 1e-11);
             }
         }
     }

@@ -53,7 +53,7 @@ fn a_smooth_track_glides_through_its_keyframes_and_never_overshoots() {
 fn words_and_counts_jump_and_the_camera_goes_round_the_hole() {
     let keys = "at = 2; camera.position = [0, 5, 0]; tide.order = 2; overlay.caption = 'Behind'; tide.B2.zx = 1e-4";
     let film = timeline(&keyframes(&[keys])).unwrap();
-    assert!(position(&film, 1.0).distance(DVec3::new(10.0, 0.0, 0.0)) < 1e-9);
+    assert!(position(&film, 1.0).distance(DVec3::new(10.0, 0.0, 0.0)) < 1e-13);
     let [middle, end] = [1.0, 2.0].map(|seconds| film.at(seconds).unwrap());
     assert_eq!((middle.tide.order, middle.overlay.caption.as_str(), middle.tide.b2["xz"]), (4, "", 5e-5));
     assert_eq!((end.tide.order, end.overlay.caption.as_str(), end.camera.position), (2, "Behind", [0.0, 5.0, 0.0]));
@@ -62,25 +62,25 @@ fn words_and_counts_jump_and_the_camera_goes_round_the_hole() {
 #[test]
 fn the_ready_made_moves_go_where_they_say() {
     let orbit = timeline("animation = { move = 'orbit', duration = 8 }").unwrap();
-    assert!(position(&orbit, 2.0).distance(DVec3::new(20.0, 0.0, 0.0)) < 1e-9);
+    assert!(position(&orbit, 2.0).distance(DVec3::new(20.0, 0.0, 0.0)) < 1e-13);
 
     let follow = timeline("tide = { kind = 'binary', eccentricity = 0.4 }\nanimation.move = 'companion'").unwrap();
     for seconds in [0.3, 1.0, 3.5] {
         let companion = follow.spacetime.tide().companion(follow.at(seconds).unwrap().camera.time).unwrap();
-        assert!(position(&follow, seconds).normalize().cross(companion.normalize()).distance(DVec3::Z) < 1e-9);
+        assert!(position(&follow, seconds).normalize().cross(companion.normalize()).distance(DVec3::Z) < 1e-12);
     }
 
     let fall = timeline("animation.move = 'fall'").unwrap();
     let radius = |s| spatial(observer_frame(&fall.spacetime, &fall.at(s).unwrap().camera).unwrap().event).length();
-    assert!((radius(0.0) - 20.0).abs() < 1e-9 && radius(3.6) < 2.0 && radius(4.0) < 0.31);
+    assert!((radius(0.0) - 20.0).abs() < 1e-12 && radius(3.6) < 2.0 && radius(4.0) < 0.31);
 }
 
 #[test]
 fn a_binary_ends_as_it_began() {
     let film = Timeline::new(&Scene::preset("binary").unwrap()).unwrap();
     let [start, end] = [0.0, film.duration()].map(|seconds| film.at(seconds).unwrap().camera);
-    assert!((end.time - start.time - film.spacetime.tide().period().unwrap()).abs() < 1e-9);
-    assert!(DVec3::from(start.position).distance(end.position.into()) < 1e-9);
+    assert!((end.time - start.time - film.spacetime.tide().period().unwrap()).abs() < 1e-12);
+    assert!(DVec3::from(start.position).distance(end.position.into()) < 1e-12);
 }
 
 #[test]

@@ -270,7 +270,7 @@ fn keyframes_are_added_previewed_and_saved() {
     assert!(viewer.app.scene().camera.position[0].abs() < 1.0 && made.camera.position[0] < -10.0);
     viewer.app.take_files(Purpose::SaveScene, &[folder.path().join("path.toml")]);
     viewer.until("its end", |app| !app.player.is_playing);
-    assert!((viewer.app.scene().camera.position[0] - made.camera.position[0]).abs() < 1e-6);
+    assert!((viewer.app.scene().camera.position[0] - made.camera.position[0]).abs() < 1e-12);
     assert_eq!((Scene::load(folder.path().join("path.toml")).unwrap(), made.animation.keyframes.len()), (made, 2));
 }
 

@@ -121,25 +121,3 @@ fn the_lens_map_matches_pixel_by_pixel() {
         assert_within(errors, 5e-4, case);
     }
 }
-
-/// The other program gives few pixels, so the rest are held against the reference, which its rays vouch for.
-#[test]
-fn every_pixel_of_a_small_lens_map_matches_the_reference() {
-    let folder = Folder::new();
-    for case in SINGLES {
-        let map = |backend: &str| {
-            let words =
-                format!("render --backend {backend} --quality exact --size 24x14 --set sky.kind=black --map a.npy");
-            succeeds(folder.command(&words).arg(data(&format!("reference/{case}/scene.toml"))));
-            read_map(&folder.read("a.npy")).1
-        };
-        let want = map("reference");
-        for backend in ["cpu", "gpu"] {
-            let error = |(got, want): (&[f32; 6], &[f32; 6])| {
-                assert_eq!(got[0], want[0], "a fate of {case} on {backend}");
-                (1..5).map(|part| f64::from(got[part] - want[part]).abs()).fold(0.0, f64::max)
-            };
-            assert_within(map(backend).iter().zip(&want).map(error).collect(), 1e-3, &format!("{case} on {backend}"));
-        }
-    }
-}

@@ -1,5 +1,6 @@
 mod any_scene;
 mod device;
+mod lens_map;
 mod pair;
 mod shaders;
 

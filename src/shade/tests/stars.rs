@@ -119,8 +119,8 @@ fn a_shifted_star_is_a_black_body_at_the_shifted_temperature_unless_switched_off
     assert!((shifted.1 / cool.1 / (planck(8000.0) / planck(4000.0)) - 1.0).abs() < 0.02);
     let (same_colour, same_brightness) =
         (seen(4000.0, 2.0, "light.colour_shift = false"), seen(4000.0, 2.0, "light.brightness_shift = false"));
-    assert!(same_colour.0.abs_diff_eq(cool.0, 1e-3) && (same_colour.1 / shifted.1 - 1.0).abs() < 1e-3);
-    assert!(same_brightness.0.abs_diff_eq(hot.0, 1e-3) && (same_brightness.1 / cool.1 - 1.0).abs() < 1e-3);
+    assert!(same_colour.0.abs_diff_eq(cool.0, 1e-3) && (same_colour.1 / shifted.1 - 1.0).abs() < 1e-6);
+    assert!(same_brightness.0.abs_diff_eq(hot.0, 1e-3) && (same_brightness.1 / cool.1 - 1.0).abs() < 1e-6);
 }
 
 #[test]

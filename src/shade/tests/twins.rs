@@ -45,7 +45,7 @@ fn assert_alike(case: &str, width: u32, [cpu, gpu]: [Vec<Vec4>; 2]) {
     errors.sort_by(|a, b| b.0.total_cmp(&a.0));
     let ((worst, index), (typical, _)) = (errors[0], errors[errors.len() / 1000]);
     assert!(
-        worst < 0.1 && typical < 5e-3,
+        worst < 1e-2 && typical < 3e-4,
         "{case}: {typical}; at {}, {} against {}",
         centre(index, width),
         gpu[index],

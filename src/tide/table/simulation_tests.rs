@@ -163,5 +163,5 @@ fn a_jump_between_runs_is_bridged_gently() {
     let run =
         |start: f64, factor: f64| steps(start, 0.1, 1500).map(move |v| format!("\n{v},{:e}", factor * wave(v, 0)));
     let table = read(&format!("v,E2.xx{}", run(0.0, 1.0).chain(run(140.0, 1.0001)).collect::<String>()));
-    assert!(table.notes[1].contains("a jump") && error(&table) < 0.05, "{:e}", error(&table));
+    assert!(table.notes[1].contains("a jump") && error(&table) < 1e-2, "{:e}", error(&table));
 }

@@ -32,7 +32,7 @@ fn schwarzschild_deflects_light_by_the_known_angles() {
             let hit = trace_one(tracer, &spacetime, seen_at_rest(&spacetime, DVec3::X * closest, DVec3::Y));
             let error = hit.direction.as_dvec3().distance(DVec2::from_angle(turn).extend(0.0));
             assert!(error < allowed * (turn - PI).exp().max(1.0), "b = {impact} on {:?}: {error:e}", tracer.backend());
-            assert!((f64::from(hit.sweep) - turn).abs() < 1e-2);
+            assert!((f64::from(hit.sweep) - turn).abs() < 1e-3);
         }
     }
 }
@@ -127,7 +127,7 @@ fn a_radial_infall_sees_the_aberration_formula_on_both_sides_of_the_horizon() {
         let proper_time = (f64::powf(8.0, 1.5) - f64::powf(r, 1.5)) * 2f64.sqrt() / 3.0;
         let camera = format!("position = [0, -8, 0]\nobserver = 'falling'\nproper_time = {proper_time}");
         let (frame, speed) = (eye(&spacetime, &camera, [1, 1]).frame, f64::sqrt(2.0 / r));
-        assert!(spatial(frame.event).distance(DVec3::NEG_Y * r) < 1e-8);
+        assert!(spatial(frame.event).distance(DVec3::NEG_Y * r) < 1e-9);
         for angle in [1.9, 2.4, 3.0] {
             let (sin, cos) = f64::sin_cos(angle);
             let energy = 1.0 - speed * cos;
@@ -150,5 +150,5 @@ fn a_moving_camera_sees_the_static_ones_sky_aberrated() {
     let (along, look) = (still.local_direction(DVec3::X), DVec3::new(0.36, 0.48, 0.8));
     let doppler = 1.25 * (1.0 - 0.6 * look.dot(along));
     let at_rest = (look + along * (0.25 * look.dot(along) - 0.75)) / doppler;
-    assert!(moving.photon(look).momentum.distance(still.photon(at_rest).momentum * doppler) < 1e-12);
+    assert!(moving.photon(look).momentum.distance(still.photon(at_rest).momentum * doppler) < 1e-13);
 }

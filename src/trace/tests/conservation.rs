@@ -57,7 +57,7 @@ fn a_frame_stays_orthonormal_as_it_falls_through_a_deformed_horizon() {
     let legs = [frame.velocity, frame.axes[0], frame.axes[1], frame.axes[2]];
     for (a, b) in (0..16).map(|pair| (pair / 4, pair % 4)) {
         let want = [0.0, 1.0, -1.0][usize::from(a == b) + usize::from(a + b == 0)];
-        assert!((frame.dot(legs[a], legs[b]) - want).abs() < 1e-7);
+        assert!((frame.dot(legs[a], legs[b]) - want).abs() < 1e-10);
     }
 }
 
@@ -67,7 +67,7 @@ fn the_left_eye_is_on_top_and_looks_from_the_left() {
     let spacetime = Spacetime::schwarzschild();
     for (eye, side) in Eye::all(&spacetime, &camera, 200, 200).unwrap().iter().zip([-0.2, 0.2]) {
         let [ahead, behind] = [100.0, 0.0].map(|x| eye.photon(glam::DVec2::new(x, 50.0)));
-        assert!((ahead.event.y - side).abs() < 1e-4 && (behind.event.y + side).abs() < 1e-4);
+        assert!((ahead.event.y - side).abs() < 1e-5 && (behind.event.y + side).abs() < 1e-5);
         let askew = eye.photon(glam::DVec2::new(71.0, 33.0));
         assert!(
             askew.momentum.dot(crate::camera::metric_at(&spacetime, askew.event).inverse() * askew.momentum).abs()

@@ -99,7 +99,7 @@ fn the_helical_constant_holds_across_hand_offs() {
         let photon = from_outside(&spacetime, position, DVec3::Z * rise - position);
         let (_, path) = reference::trace_path(&setup(&spacetime, &[photon]), photon, 1.0);
         let drift = path.iter().map(|photon| (constant(photon) - constant(&path[0])).abs()).fold(0.0, f64::max);
-        assert!(drift < 1e-6, "{drift}");
+        assert!(drift < 1e-7, "{drift}");
         passes_both |= Chart::ALL.iter().all(|&chart| path.iter().any(|photon| photon.chart == chart));
     }
     assert!(passes_both);
@@ -190,8 +190,8 @@ fn a_camera_falls_from_outside_into_either_horizon() {
         let frame = observer_frame(&spacetime, &camera).unwrap();
         assert!(frame.chart == chart && spatial(frame.event).length() < 2.0, "{frame:?}");
         assert!(
-            (frame.dot(frame.velocity, frame.velocity) + 1.0).abs() < 1e-7
-                && frame.dot(frame.velocity, frame.axes[2]).abs() < 1e-7
+            (frame.dot(frame.velocity, frame.velocity) + 1.0).abs() < 1e-8
+                && frame.dot(frame.velocity, frame.axes[2]).abs() < 1e-8
         );
         let photons = [DVec3::NEG_Z, DVec3::X, DVec3::NEG_Y].map(|direction| frame.photon(direction));
         assert_fast_tracers_agree(&setup(&spacetime, &photons), &photons, &text);

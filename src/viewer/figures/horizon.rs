@@ -211,7 +211,7 @@ mod tests {
         // To first order the radius is 1 − E_ab n^a n^b, and the curvature changes by −E_ab n^a n^b.
         let (tip, curvature) = figure.points[ROWS / 2 * COLUMNS];
         assert!(figure.summary.heating.is_empty() && figure.summary.exaggeration == 200.0);
-        assert!(tip.distance(DVec3::X * 1.2) < 1e-3 && (curvature - 1e-3).abs() < 1e-5, "{tip} {curvature}");
+        assert!(tip.distance(DVec3::X * 1.2) < 1e-12 && (curvature - 1e-3).abs() < 1e-5, "{tip} {curvature}");
     }
 
     #[test]

@@ -146,7 +146,7 @@ mod tests {
         let [inside, outside] = [0.168, 0.173].map(|across| figure("schwarzschild", across, 0.0).unwrap());
         assert!(inside.description().contains("horizon") && inside.ray.points.last().unwrap().length() < 2.03);
         assert!(
-            (outside.ray.ending.shift - (15f64 / 13.0).sqrt()).abs() < 1e-6 && outside.description().contains("bluer")
+            (outside.ray.ending.shift - (15f64 / 13.0).sqrt()).abs() < 1e-11 && outside.description().contains("bluer")
         );
         assert!(figure("default", 0.0, 0.0).unwrap().plain_path.is_some() && figure("dome", 0.49, 0.49).is_none());
     }
