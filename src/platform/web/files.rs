@@ -18,8 +18,11 @@ extern "C" {
     fn download(name: &str, bytes: &[u8]);
 }
 
+/// A file's bytes, and when they came.
+type Kept = (Rc<[u8]>, Instant);
+
 thread_local! {
-    static FILES: RefCell<HashMap<String, (Rc<[u8]>, Instant)>> = RefCell::default();
+    static FILES: RefCell<HashMap<String, Kept>> = RefCell::default();
 }
 
 pub type File = Cursor<Rc<[u8]>>;
