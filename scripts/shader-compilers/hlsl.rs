@@ -21,7 +21,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         shader_model: ShaderModel::V5_1,
         restrict_indexing: true,
         force_loop_bounding: true,
-        zero_initialize_workgroup_memory: true,
+        zero_initialize_workgroup_memory: false,
         fake_missing_bindings: true,
         special_constants_binding: Some(BindTarget { space: 8, ..Default::default() }),
         ..Default::default()

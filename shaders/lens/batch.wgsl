@@ -14,6 +14,21 @@ var<workgroup> longest: array<atomic<u32>, RAYS_PER_WORKGROUP / LANE_GROUP>;
 var<workgroup> earliest: atomic<u32>;
 var<workgroup> horizon_times: array<atomic<u32>, 4>;
 
+// Every invocation must begin here.
+fn clear_tallies(lane: u32) {
+    if lane == 0 {
+        atomicStore(&done, 0u);
+        atomicStore(&evaluations, 0u);
+        atomicStore(&longest[0], 0u);
+        atomicStore(&longest[1], 0u);
+        atomicStore(&earliest, 0u);
+    }
+    if lane < 4 {
+        atomicStore(&horizon_times[lane], 0u);
+    }
+    workgroupBarrier();
+}
+
 fn is_in_batch(slot: u32) -> bool {
     return control.batch_start + slot < control.batch_end;
 }

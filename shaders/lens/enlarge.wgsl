@@ -67,6 +67,7 @@ fn enlarged(point: vec2f) -> Hit {
 
 @compute @workgroup_size(RAYS_PER_WORKGROUP)
 fn enlarge(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_index) lane: u32) {
+    clear_tallies(lane);
     if is_in_batch(id.x) {
         let request = request_in(id.x);
         answer(request, enlarged(request.point));

@@ -6,6 +6,7 @@
 fn trace(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_index) lane: u32) {
     let slot = id.x;
     own_lane = lane;
+    clear_tallies(lane);
     load_scene();
     start_ray(photon(request_in(slot).point));
     if control.resumes > 0 {

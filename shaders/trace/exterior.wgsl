@@ -20,17 +20,12 @@ fn exterior_step(ahead: Outlook) -> f32 {
     return min(min(h.x, h.y), min(to_sphere, scene.longest_v_step / max(abs(ray.slope.v), 1e-9)));
 }
 
-// Takes the ray one step on. With `h` zero, from the last stage, this only evaluates the metric.
-fn take_exterior_step(h: f32, first_stage: u32) {
-    store_stages(Stages());
-    trial.flow.slope = State();
-    var stage = first_stage;
+fn take_exterior_step() {
     loop {
-        begin_stage(ray.y, ray.slope, h, stage);
+        begin_stage(ray.y, ray.slope);
         trial.flow = exterior_flow(trial.end);
-        continuing {
-            stage++;
-            break if stage == 6;
+        if is_trial_complete() {
+            break;
         }
     }
     ray.sweep += BENDING_WEIGHT * distance(normalised(trial.end.l), normalised(ray.y.l));
@@ -56,22 +51,20 @@ fn follow_exterior(most_steps: u32) -> u32 {
         entry_v = select(ahead.v.x, ahead.v.y, second);
         ray.chart = select(CENTRE, u32(second), moves & enters);
         ray.fate = select(select(select(LIVE, FATE_FAILED, moves & lost), FATE_SKY, moves & escaped), AT_CHART, moves & enters);
-        if ray.fate != LIVE {
+        if (ray.fate != LIVE) | (turn >= most_steps) {
             break;
         }
 
         let z = ray.y.n.z;
-        let h = select(0.0, exterior_step(ahead), moves);
-        take_exterior_step(h, select(5u, 0u, moves));
+        begin_trial(moves, exterior_step(ahead));
+        take_exterior_step();
+        let h = trial.h;
         ray.steps += u32(moves);
         ray.wanted_step = max(ray.wanted_step, h);
         let along = h * abs(z) / max(abs(z) + abs(ray.y.n.z), 1e-30);
         let inbound = closing > select(ahead.speed_squared.x, ahead.speed_squared.y, second) * along;
         ray.sheet += select(0, RIM, DISK & (z * ray.y.n.z <= 0.0) & (z != 0.0) & inbound);
-        continuing {
-            turn++;
-            break if turn >= most_steps;
-        }
+        turn++;
     }
     return turn;
 }

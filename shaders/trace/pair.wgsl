@@ -3,7 +3,7 @@
 // The exterior's cheap steps have a loop of their own, so that no lane waits for another's costly step in a hole's
 // chart. Both holes share the other loop, each lane with its own parameters and windows.
 
-// Reads the chart's parameters anew after a step's stages, so that they hold no registers meanwhile.
+// Reads the chart's parameters anew after an evaluation, so that they hold no registers meanwhile.
 fn reload_scene() {
     scene = pair.charts[ray.chart + bitcast<u32>(scene.zero)];
 }
@@ -15,9 +15,9 @@ fn enter() {
     var rounds = 0u;
     loop {
         ray.y = enter_chart(outside, ray.y);
-        continuing {
-            rounds++;
-            break if rounds == ENTRY_ROUNDS;
+        rounds++;
+        if rounds == ENTRY_ROUNDS {
+            break;
         }
     }
     ray.wanted_step = scene.first_step;
@@ -44,8 +44,8 @@ fn follow_ray(most_steps: u32) {
                 ray.fate = STARTING;
             }
         }
-        continuing {
-            break if (turn >= most_steps) | !is_on_its_way(ray.fate);
+        if (turn >= most_steps) | !is_on_its_way(ray.fate) {
+            break;
         }
     }
 }

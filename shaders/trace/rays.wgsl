@@ -32,21 +32,27 @@ fn follow_near_hole(most_steps: u32) -> u32 {
         return 0;
     }
     var turn = 0u;
+    trial.stage = STAGE_COUNT;
     loop {
-        load_window(ray.y.v);
-        let moves = ray.fate == LIVE;
-        ray.wanted_step = select(ray.wanted_step, step_in_shell(ray.y, ray.slope, ray.wanted_step), moves);
-        let h = select(0.0, min(ray.wanted_step, step_limit(ray.y, ray.slope)), moves);
-        runge_kutta(ray.y, ray.slope, h, select(5u, 0u, moves));
-        if moves {
-            judge_step(h);
-        } else {
-            take_flow(trial.flow);
+        if is_trial_complete() {
+            load_window(ray.y.v);
+            let moves = ray.fate == LIVE;
+            ray.wanted_step = select(ray.wanted_step, step_in_shell(ray.y, ray.slope, ray.wanted_step), moves);
+            begin_trial(moves, min(ray.wanted_step, step_limit(ray.y, ray.slope)));
         }
-        retire();
-        continuing {
+        take_stages(ray.y, ray.slope);
+        reload_scene();
+        if is_trial_complete() {
+            if ray.fate == LIVE {
+                judge_step(trial.h);
+            } else {
+                take_flow(trial.flow);
+            }
+            retire();
             turn++;
-            break if (turn >= most_steps) | !is_on_its_way(ray.fate);
+        }
+        if is_trial_complete() & ((turn >= most_steps) | !is_on_its_way(ray.fate)) {
+            break;
         }
     }
     return turn;
@@ -79,7 +85,7 @@ fn retire() {
 fn judge_step(h: f32) {
     ray.steps++;
     // The bits also catch an overflow, which a comparison of floats may not.
-    let error_bits = bitcast<u32>(trial.error_squared);
+    let error_bits = bitcast<u32>(error_squared(ray.y));
     let accepted = error_bits <= bitcast<u32>(f32(ACCEPTED_ERROR * ACCEPTED_ERROR));
     let error = bitcast<f32>(min(error_bits, bitcast<u32>(1e30f)));
     let next = next_step(error, h, select(h, ray.wanted_step, accepted));

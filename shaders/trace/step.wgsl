@@ -9,11 +9,14 @@ struct Stages {
     k3: State,
 }
 
+const STAGE_COUNT = 6u;
+
 struct Trial {
+    h: f32,
+    // How many of the stages have been taken.
+    stage: u32,
     end: State,
     flow: Flow,
-    // The square of the estimated error over the tolerance.
-    error_squared: f32,
 }
 
 var<private> trial: Trial;
@@ -27,8 +30,24 @@ fn combined(y: State, h: f32, first: State, newer: vec3f, older: vec3f) -> State
     return advanced(advanced(advanced(early, a.z, stages.k1), a.y, stages.k0), a.x, trial.flow.slope);
 }
 
-// Sets `trial.end` to where a stage evaluates the metric.
-fn begin_stage(y: State, slope: State, h: f32, stage: u32) {
+// A step that does not move has only the last stage, and so evaluates the metric at its start. Starting a ray that way
+// keeps a large kernel to one copy, which compiles several times faster.
+fn begin_trial(moves: bool, h: f32) {
+    store_stages(Stages());
+    trial.flow.slope = State();
+    trial.h = select(0.0, h, moves);
+    trial.stage = select(5u, 0u, moves);
+}
+
+fn is_trial_complete() -> bool {
+    return trial.stage == STAGE_COUNT;
+}
+
+// Sets `trial.end` to where the next stage evaluates the metric.
+fn begin_stage(y: State, slope: State) {
+    let h = trial.h;
+    let stage = trial.stage;
+    trial.stage++;
     // Indexing the table by `stage` would put it in memory.
     var newer = STAGES[0][0];
     var older = STAGES[0][1];
@@ -51,40 +70,37 @@ fn begin_stage(y: State, slope: State, h: f32, stage: u32) {
     store_stages(Stages(newest, stages.k0, stages.k1, stages.k2));
 }
 
-fn take_stage(y: State, slope: State, h: f32, stage: u32) {
-    begin_stage(y, slope, h, stage);
+fn take_stage(y: State, slope: State) {
+    begin_stage(y, slope);
     trial.flow = flow(trial.end);
 }
 
-// Fills `trial`. A step of length zero from the last stage only evaluates the metric at y: starting a ray that way
-// keeps a large kernel to one copy, which compiles several times faster.
-fn runge_kutta(y: State, slope: State, h: f32, first_stage: u32) {
-    store_stages(Stages());
-    trial.flow.slope = State();
+// A real GPU takes one stage for each turn of the caller's loop, since every loop round a kernel doubles FXC's time.
+// A software driver takes them all, since it would run the rest of that loop each time, masked.
+fn take_stages(y: State, slope: State) {
     if UNROLL {
-        take_stage(y, slope, h, 0);
-        take_stage(y, slope, h, 1);
-        take_stage(y, slope, h, 2);
-        take_stage(y, slope, h, 3);
-        take_stage(y, slope, h, 4);
-        take_stage(y, slope, h, 5);
-    } else {
-        var stage = first_stage;
-        // A software driver runs a loop's body once more, masked, when the test is at its top.
+        trial.stage = 0;
+        take_stage(y, slope);
+        take_stage(y, slope);
+        take_stage(y, slope);
+        take_stage(y, slope);
+        take_stage(y, slope);
+        take_stage(y, slope);
+    } else if SOFTWARE {
         loop {
-            take_stage(y, slope, h, stage);
-            continuing {
-                stage++;
-                break if stage == 6;
+            take_stage(y, slope);
+            if is_trial_complete() {
+                break;
             }
         }
+    } else {
+        take_stage(y, slope);
     }
-    reload_scene();
-    trial.error_squared = error_squared(y, advanced(stored_stages().k0, h * LAST_ERROR_WEIGHT, trial.flow.slope));
 }
 
-// Weighs each variable's error by what it does to the ray's direction.
-fn error_squared(y: State, error: State) -> f32 {
+// The square of the trial's error over the tolerance. Each variable's is weighed by what it does to the ray's direction.
+fn error_squared(y: State) -> f32 {
+    let error = advanced(stored_stages().k0, trial.h * LAST_ERROR_WEIGHT, trial.flow.slope);
     let momentum = abs(y.p_v) + abs(y.p_r);
     let l_squared = dot(y.l, y.l);
     let critical = 27.0 * y.p_v * y.p_v;

@@ -83,15 +83,17 @@ impl Bench {
         };
         let exact = view(Quality::Exact, scene.look().needs_horizon_points())?;
         let (seconds, tally) = timed(|| survey::lens_map(tracer, &exact, None))?;
-        let (form, is_pair) = (Form::of(&spacetime), spacetime.matched().is_some());
+        let form = Form::of(&spacetime);
         let rate = tally.evaluations as f64 * form.operations() as f64 / seconds;
         row("kernel", form.name())?;
         let elsewhere =
-            if is_pair { " in a buffer, and fewer elsewhere, so there is no one share of peak" } else { "" };
+            if form.is_pair() { " in a buffer, and fewer elsewhere, so there is no one share of peak" } else { "" };
         row("operations an evaluation", format_args!("{}{elsewhere}", form.operations()))?;
         row("evaluations a ray", format_args!("{:.1}", tally.evaluations as f64 / tally.rays as f64))?;
         row("rays a second", format_args!("{:.0}", tally.rays as f64 / seconds))?;
-        if !is_pair && let Some(peak) = peak_rate(tracer)? {
+        if !form.is_pair()
+            && let Some(peak) = peak_rate(tracer)?
+        {
             let share = 100.0 * rate / peak;
             row("share of peak", format_args!("{share:.0}%: {:.1} of {:.1} GFLOP/s", rate / 1e9, peak / 1e9))?;
         }

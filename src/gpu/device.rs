@@ -6,11 +6,11 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::task::{Context, Poll, Waker};
 use std::time::Duration;
 
-use wgpu::{Buffer, BufferUsages, Features};
+use wgpu::{Buffer, BufferUsages, Extent3d, Features, Texture, TextureFormat, TextureUsages};
 
 use super::adapters::{choose_adapter, describe, instance};
 use super::panics::caught;
-use super::pipeline::Pipeline;
+use super::pipeline::{Compiled, Pipeline, Shader};
 use super::pipeline_cache::PipelineCache;
 use crate::error::{Error, Result};
 use crate::platform::{CAN_BLOCK, TRACES_ON_PROCESSOR};
@@ -19,8 +19,8 @@ use crate::platform::{CAN_BLOCK, TRACES_ON_PROCESSOR};
 pub struct Gpu(Arc<Shared>);
 
 pub struct Shared {
-    pub(super) pipelines: Mutex<HashMap<String, Pipeline>>,
-    pub(super) cache: Option<PipelineCache>,
+    pipelines: Mutex<HashMap<String, Pipeline>>,
+    cache: Option<PipelineCache>,
     pub queue: wgpu::Queue,
     pub device: wgpu::Device,
     pub info: wgpu::AdapterInfo,
@@ -107,6 +107,22 @@ impl Gpu {
         }
     }
 
+    pub fn pipeline(&self, shader: &Shader<impl Fn() -> String>) -> Pipeline {
+        let mut pipelines = self.pipelines.lock().unwrap_or_else(PoisonError::into_inner);
+        pipelines.entry(shader.name.clone()).or_insert_with(|| Pipeline::new(shader)).clone()
+    }
+
+    pub(super) async fn compiled<'a>(&self, pipeline: &'a Pipeline) -> Result<&'a Compiled> {
+        if let Some(compiled) = pipeline.0.compiled.get() {
+            return Ok(compiled);
+        }
+        let cache = self.cache.as_ref().map(|cache| &cache.cache);
+        let compiled = pipeline.compile(&self.device, cache).await;
+        self.check()?;
+        self.cache.iter().for_each(PipelineCache::save);
+        Ok(pipeline.0.compiled.get_or_init(|| compiled))
+    }
+
     /// Keeps other threads from submitting. wgpu cannot configure a surface while they do.
     pub fn hold_queue(&self) -> MutexGuard<'_, ()> {
         self.submitting.lock().unwrap_or_else(PoisonError::into_inner)
@@ -133,5 +149,19 @@ impl Gpu {
         let buffer = self.buffer(size_of_val(contents).max(size_of::<T>()) as u64, usage | BufferUsages::COPY_DST);
         self.queue.write_buffer(&buffer, 0, bytemuck::cast_slice(contents));
         buffer
+    }
+
+    /// A 2D texture with one mip level. It can be written and sampled, besides `extra_usage`.
+    pub fn texture(&self, label: &str, size: Extent3d, format: TextureFormat, extra_usage: TextureUsages) -> Texture {
+        self.device.create_texture(&wgpu::TextureDescriptor {
+            label: Some(label),
+            size,
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D2,
+            format,
+            usage: TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST | extra_usage,
+            view_formats: &[],
+        })
     }
 }

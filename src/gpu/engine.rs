@@ -149,7 +149,7 @@ impl Engine {
                     let seconds = expected_work * pipeline.0.cost.seconds();
                     self.make_room(seconds / 2.0).await?;
                     let meter = Binding::buffer(&self.meter);
-                    let compiled = pipeline.compiled(&self.gpu).await?;
+                    let compiled = self.gpu.compiled(&pipeline).await?;
                     self.encode(compiled, meter, &bindings, |pass| pass.dispatch_workgroups_indirect(&workgroups, 0));
                     self.account(&pipeline, None, seconds).await?;
                 }
@@ -181,7 +181,7 @@ impl Engine {
         size: [u32; 2],
         progress: Progress<'_>,
     ) -> Result<()> {
-        let (compiled, [width, height]) = (pipeline.compiled(&self.gpu).await?, pipeline.0.workgroup);
+        let (compiled, [width, height]) = (self.gpu.compiled(pipeline).await?, pipeline.0.workgroup);
         let (across, down) = (size[0].div_ceil(width), size[1].div_ceil(height));
         let (in_a_row, mut first) = (f64::from(across * width * height), 0);
         while first < down {

@@ -89,7 +89,7 @@ impl GpuKernel {
 
     /// The generated kernel, and how it reads the tide.
     fn flow_source(&self) -> String {
-        let (form, is_pair) = (self.form(), self.kernel.world.is_some());
+        let (form, is_pair) = (self.form(), self.form().is_pair());
         let shape = constants!(PAIR = is_pair, VARYING = form.is_varying(), TIDE_VECTORS = form.stride() / 4);
         let mut structs = Ray::declaration() + &Parameters::declaration();
         if is_pair {
@@ -116,7 +116,8 @@ impl GpuKernel {
     pub fn shader(&self, name: &str, entry: fn() -> String) -> Shader<impl Fn() -> String> {
         let operations = self.form().operations();
         let source = move || {
-            let choices = constants!(DISK = self.has_disk(), UNROLL = self.copies_tide && operations < UNROLL_BELOW);
+            let unrolls = self.copies_tide && operations < UNROLL_BELOW;
+            let choices = constants!(DISK = self.has_disk(), SOFTWARE = self.copies_tide, UNROLL = unrolls);
             let stepping = files!("trace/step", "trace/ending", "trace/rays");
             let legs = match (self.kernel.world, self.copies_tide) {
                 (None, _) => files!("trace/single_rays", "trace/stages_private"),

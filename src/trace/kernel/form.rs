@@ -35,6 +35,10 @@ impl Form {
         if let Self::Faded(variant) = self { FLOWS[variant.index()].name } else { "pair" }
     }
 
+    pub fn is_pair(self) -> bool {
+        !matches!(self, Self::Faded(_))
+    }
+
     pub fn is_varying(self) -> bool {
         if let Self::Faded(variant) = self { variant.is_varying() } else { true }
     }
