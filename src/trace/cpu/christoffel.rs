@@ -7,7 +7,8 @@ use fearless_simd::prelude::*;
 use glam::{Mat4, Vec4, Vec4Swizzles};
 
 use super::lanes::Mask;
-use super::state::{Flow, State, Tide};
+use super::state::{Flow, State};
+use super::tide::Tide;
 use crate::trace::kernel::{Connection, Form, Ray};
 
 /// dx^μ/dλ and dp_μ/dλ, in Cartesian components, for the covector `p` at `place`.

@@ -5,31 +5,13 @@ use fearless_simd::prelude::*;
 use super::generated::outlook;
 use super::lanes::{Mask, Real, Vector, add_scaled, choose, dot, log, normalised, scaled, splat};
 use super::rays::Packet;
-use super::state::{Flow, State, Tide};
+use super::state::{Flow, Outlook, State};
 use super::step::Trial;
+use super::tide::Tide;
 use crate::spacetime::pair::{ENTERING, NEAREST};
 use crate::trace::hit::sheet;
 use crate::trace::kernel::Exterior;
 use crate::trace::kernel::constants::{BENDING_WEIGHT, LEAST_APPROACH, MOST_STEPS, ON_SPHERE};
-
-/// How a ray nears each hole. After a further length s, its squared distance is about
-/// distance² − 2 closing s + speed_squared s².
-#[derive(Clone, Copy)]
-pub struct Outlook<S: Simd> {
-    pub distance: [Real<S>; 2],
-    pub closing: [Real<S>; 2],
-    pub speed_squared: [Real<S>; 2],
-    /// About the v that the hole's chart would give it.
-    pub v: [Real<S>; 2],
-}
-
-impl<S: Simd> Outlook<S> {
-    #[inline(always)]
-    pub fn zero(simd: S) -> Self {
-        let zero = [splat(simd, 0.0); 2];
-        Self { distance: zero, closing: zero, speed_squared: zero, v: zero }
-    }
-}
 
 /// The rays that have come to each hole's chart, and about their v there.
 pub struct Entries<S: Simd> {

@@ -4,11 +4,13 @@
 use fearless_simd::prelude::*;
 
 use super::exterior;
+use super::flow::tide_of;
 use super::generated::{enter_chart, guess_entry, leave_chart};
 use super::lanes::{Mask, Real, gather};
 use super::rays::Packet;
-use super::state::{State, Tide};
+use super::state::State;
 use super::step::Trial;
+use super::tide::Tide;
 use crate::spacetime::Chart;
 use crate::trace::hit::{Fate, Hit};
 use crate::trace::kernel::constants::{ENTRY_ROUNDS, MOST_STEPS, UNBENT_SWEEP};
@@ -30,7 +32,7 @@ struct Path {
 pub fn trace<S: Simd>(simd: S, kernel: &Kernel, world: &Exterior, rays: &[Ray], hits: &mut [Hit]) {
     let start = |&y: &Ray| Path { y, chart: Some(kernel.start), entry_v: 0.0, tallies: [UNBENT_SWEEP, 0.0, 0.0, 0.0] };
     let (mut paths, mut trial) = (rays.iter().map(start).collect::<Vec<_>>(), Trial::new(simd));
-    let mut tides: Vec<Tide<'_, S>> = kernel.charts.iter().map(|chart| Tide::new(simd, chart)).collect();
+    let mut tides: Vec<Tide<'_, S>> = kernel.charts.iter().map(|chart| tide_of(simd, chart)).collect();
     let mut is_first = true;
     for chart in Chart::ALL.into_iter().cycle().skip(kernel.start as usize) {
         let here: Vec<usize> = (0..paths.len()).filter(|&index| paths[index].chart == Some(chart)).collect();

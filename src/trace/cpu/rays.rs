@@ -5,8 +5,9 @@ use glam::Vec3;
 
 use super::ending::{disk_shift, escape, onto_stretched_horizon, plane_crossing};
 use super::lanes::{Mask, Real, add_scaled, dot, polynomial, splat};
-use super::state::{Flow, State, Tide};
+use super::state::{Flow, State};
 use super::step::{Trial, next_step, project, step_in_shell, step_limit};
+use super::tide::Tide;
 use crate::trace::hit::{Fate, Hit, sheet};
 use crate::trace::kernel::constants::*;
 use crate::trace::kernel::{Parameters, Ray};

@@ -3,7 +3,8 @@
 use fearless_simd::prelude::*;
 
 use super::lanes::{Mask, Real, dot, log, normalised, splat};
-use super::state::{Flow, State, Tide};
+use super::state::{Flow, State};
+use super::tide::Tide;
 use crate::trace::kernel::Parameters;
 use crate::trace::kernel::constants::*;
 use crate::trace::setup::STRETCH;
