@@ -28,3 +28,7 @@ pub fn is_file(path: &Path) -> bool {
 pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
+
+fn cannot_write(path: &Path, reason: impl std::fmt::Display) -> String {
+    format!("cannot write {}: {reason}", path.display())
+}

@@ -6,9 +6,11 @@ mod app;
 mod background_query;
 #[cfg(not(target_family = "wasm"))]
 mod desktop;
+mod drag_frames;
 mod figures;
 mod graphics;
 mod navigate;
+mod pacing;
 #[cfg(target_family = "wasm")]
 mod page;
 mod picture_texture;

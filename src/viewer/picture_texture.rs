@@ -26,18 +26,9 @@ impl PictureTexture {
         };
         let size =
             wgpu::Extent3d { width: pixels.width() as u32, height: pixels.height() as u32, depth_or_array_layers: 1 };
-        let texture = spare.filter(|spare| spare.size() == size).unwrap_or_else(|| {
-            gpu.device.create_texture(&wgpu::TextureDescriptor {
-                label: Some("picture"),
-                size,
-                mip_level_count: 1,
-                sample_count: 1,
-                dimension: wgpu::TextureDimension::D2,
-                format,
-                usage: TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST | TextureUsages::COPY_SRC,
-                view_formats: &[],
-            })
-        });
+        let texture = spare
+            .filter(|spare| spare.size() == size)
+            .unwrap_or_else(|| gpu.texture("picture", size, format, TextureUsages::COPY_SRC));
         let is_swapped = format == TextureFormat::Bgra8Unorm;
         let in_order =
             |pixel: &egui::Color32| if is_swapped { [pixel.b(), pixel.g(), pixel.r(), 255] } else { pixel.to_array() };

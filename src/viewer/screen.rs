@@ -15,9 +15,6 @@ use crate::gpu::{Gpu, describe, is_software};
 
 /// A software driver takes its time from the tracer, so it draws no more often than this.
 const SOFTWARE_FRAME: Duration = Duration::from_millis(30);
-/// A driver that has been reset may take some seconds to come back.
-pub const RETRY: Duration = Duration::from_millis(500);
-pub const MOST_FAILURES: u32 = 30;
 
 pub struct Screen {
     renderer: Renderer,

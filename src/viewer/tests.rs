@@ -387,3 +387,16 @@ fn a_link_restores_a_lessons_step_with_its_edits_and_its_figures() {
     assert!(own.contains("#link=1&title=Mine&caption=Look+here&present&data="), "{own}");
     assert!(follow("?lesson=shadow&step=99").app.title().contains("step 4"));
 }
+
+#[test]
+fn a_drag_within_one_frame_moves_the_camera_as_a_slow_one_does() {
+    let [mut slow, mut quick] = [(); 2].map(|()| Harness::open("schwarzschild"));
+    slow.drag("Picture", 0.3, 0.6);
+    let [from, to] = [0.3, 0.6].map(|across| quick.place("Picture", across));
+    let (button, modifiers) = (PointerButton::Primary, Modifiers::NONE);
+    let button = |pos, pressed| [Event::PointerMoved(pos), Event::PointerButton { pos, button, pressed, modifiers }];
+    quick.send([button(from, true), button(to, false)].concat());
+    (0..2).for_each(|_| quick.send(Vec::new()));
+    assert_ne!(slow.app.session.scene.camera, slow.app.session.original.camera);
+    assert_eq!(quick.app.session.scene.camera, slow.app.session.scene.camera);
+}

@@ -40,10 +40,7 @@ def test_a_view_made_by_hand_comes_back_from_its_link_and_its_downloads(visit, r
     before = tab.settled()
     tab.page.mouse.move(*tab.place("Picture"))
     tab.page.mouse.down()
-    # A drag that begins and ends within one frame moves nothing.
-    tab.until(lambda state: state["pressed"])
     tab.page.mouse.move(*tab.place("Picture", 0.7, 0.6), steps=3)
-    tab.until(lambda state: state["scene"] != before["scene"])
     tab.page.mouse.down(button="right")
     tab.page.mouse.up()
     tab.page.mouse.up(button="right")

@@ -9,7 +9,7 @@ use tempfile::NamedTempFile;
 
 use super::stdout::stream_error;
 use crate::error::{Error, Result};
-use crate::platform::folder_of;
+use crate::platform::{cannot_write, folder_of};
 
 /// How a temporary name begins and ends.
 const PARTIAL: (&str, &str) = (".tidelens-", ".partial");
@@ -136,10 +136,6 @@ fn named_copy(draft: &mut File, target: &Path) -> io::Result<NamedTempFile<File>
 fn copy_whole(draft: &mut File, to: &mut File) -> io::Result<()> {
     draft.rewind()?;
     io::copy(draft, to).map(drop)
-}
-
-fn cannot_write(path: &Path, reason: impl Display) -> String {
-    format!("cannot write {}: {reason}", path.display())
 }
 
 #[cfg(test)]

@@ -6,12 +6,13 @@ use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::error::{Error, Result};
+use crate::platform::cannot_write;
 
 static READER_LEFT: AtomicBool = AtomicBool::new(false);
 
 pub(super) fn stream_error(path: &Path, error: io::Error) -> Error {
     if error.kind() != io::ErrorKind::BrokenPipe {
-        return Error::failure(format!("cannot write {}: {error}", path.display()));
+        return Error::failure(cannot_write(path, error));
     }
     READER_LEFT.store(true, Ordering::Relaxed);
     Error::cancelled()

@@ -11,7 +11,7 @@ use wasm_bindgen::prelude::*;
 
 use super::Instant;
 use crate::error::{Error, Result};
-use crate::platform::Stamp;
+use crate::platform::{Stamp, cannot_write};
 
 #[wasm_bindgen(raw_module = "./host.js")]
 extern "C" {
@@ -31,7 +31,7 @@ fn name_of(path: &Path) -> String {
     path.to_string_lossy().rsplit(['/', '\\']).next().unwrap_or_default().to_owned()
 }
 
-fn find(path: &Path) -> Option<(Rc<[u8]>, Instant)> {
+fn find(path: &Path) -> Option<Kept> {
     FILES.with_borrow(|files| files.get(&name_of(path)).cloned())
 }
 
@@ -72,7 +72,7 @@ impl AtomicFile {
     }
 
     pub fn write_with<E: Display>(&mut self, write: impl FnOnce(&mut Cursor<Vec<u8>>) -> Result<(), E>) -> Result<()> {
-        write(&mut self.draft).map_err(|error| Error::failure(format!("cannot write {}: {error}", self.path.display())))
+        write(&mut self.draft).map_err(|error| Error::failure(cannot_write(&self.path, error)))
     }
 
     pub fn commit(self) -> Result<()> {

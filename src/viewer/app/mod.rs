@@ -14,6 +14,7 @@ use serde_json::{Value, json};
 
 use super::action::{self, Action, Purpose};
 use super::background_query::wake;
+use super::drag_frames::DragFrames;
 use super::graphics::Graphics;
 use super::player::Player;
 use super::render_thread::{FrameRequest, InUse, Picture, RenderThread};
@@ -61,6 +62,7 @@ impl App {
     pub fn new(context: &Context, options: &Options) -> Result<Self> {
         let session = Session::new(&options.opening, options.kiosk.is_some())?;
         session.scene.spacetime()?;
+        context.add_plugin(DragFrames::default());
         let mut app = Self {
             context: context.clone(),
             session,

@@ -16,7 +16,8 @@ use winit::window::{Fullscreen, Window, WindowId};
 
 use super::Options;
 use super::app::App;
-use super::screen::{MOST_FAILURES, RETRY, Screen};
+use super::pacing::Pacing;
+use super::screen::Screen;
 use crate::error::{Error, Result};
 use crate::gpu;
 use crate::platform::background;
@@ -39,9 +40,8 @@ pub fn run(options: &Options) -> Result<()> {
     context.set_request_repaint_callback(move |request| {
         let _ = Instant::now().checked_add(request.delay).map(|when| proxy.send_event(when));
     });
-    let (size, drawn, dialog) = (options.window, Instant::now(), FileDialog::default());
-    let mut shell =
-        Shell { context, app, dialog, journal, size, open: None, due: None, drawn, failures: 0, screens: 0 };
+    let (size, dialog, pacing) = (options.window, FileDialog::default(), Pacing::default());
+    let mut shell = Shell { context, app, dialog, journal, size, open: None, pacing, screens: 0 };
     let ran = events.run_app(&mut shell).map_err(|error| Error::failure(format!("the display was lost: {error}")));
     shell.app.finish(ran.err())
 }
@@ -53,11 +53,7 @@ struct Shell {
     journal: Journal,
     size: Option<[u32; 2]>,
     open: Option<Open>,
-    /// When the next frame is wanted.
-    due: Option<Instant>,
-    drawn: Instant,
-    /// How many frames in a row have failed.
-    failures: u32,
+    pacing: Pacing,
     screens: u32,
 }
 
@@ -91,26 +87,11 @@ impl Shell {
         Ok(Open { screen: Some(screen), input, window, title: String::new(), is_full_screen: false, is_size_guessed })
     }
 
-    fn want_frame(&mut self, when: Instant) {
-        let gap =
-            self.open.as_ref().and_then(|open| open.screen.as_ref()).map_or(Duration::ZERO, Screen::shortest_frame);
-        let when = when.max(self.drawn + if self.failures > 1 { RETRY } else { gap });
-        self.due = Some(self.due.map_or(when, |due| due.min(when)));
-    }
-
-    /// Whether a frame is wanted by now. It is then no longer due.
-    fn take_due(&mut self) -> bool {
-        self.app.ending.is_none() && self.due.take_if(|due| *due <= Instant::now()).is_some()
-    }
-
     fn draw_or_retry(&mut self, events: &ActiveEventLoop) {
-        self.drawn = Instant::now();
-        let drawn = self.draw(events);
-        self.failures = if drawn.is_ok() { 0 } else { self.failures + 1 };
-        match drawn {
-            Ok(false) => {}
-            Err(error) if self.failures > MOST_FAILURES => self.app.ending = Some(Err(error)),
-            _ => self.want_frame(Instant::now()),
+        let (started, drawn) = (Instant::now(), self.draw(events));
+        let screen = self.open.as_ref().and_then(|open| open.screen.as_ref());
+        if let Err(error) = self.pacing.record(drawn, started, screen.map_or(Duration::ZERO, Screen::shortest_frame)) {
+            self.app.ending = Some(Err(error));
         }
     }
 
@@ -188,11 +169,11 @@ impl ApplicationHandler<Instant> for Shell {
                 Err(error) => self.app.ending = Some(Err(error)),
             }
         }
-        self.want_frame(Instant::now());
+        self.pacing.want_frame(Instant::now());
     }
 
     fn user_event(&mut self, _: &ActiveEventLoop, when: Instant) {
-        self.want_frame(when);
+        self.pacing.want_frame(when);
     }
 
     fn window_event(&mut self, events: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
@@ -200,27 +181,27 @@ impl ApplicationHandler<Instant> for Shell {
         if matches!(event, WindowEvent::CloseRequested | WindowEvent::Destroyed) {
             self.app.ending.get_or_insert(Ok(()));
         } else if open.input.on_window_event(&open.window, &event).repaint {
-            self.want_frame(Instant::now());
+            self.pacing.want_frame(Instant::now());
         }
         // Presenting at any other time blocks for as long as a Wayland window is hidden.
-        if event == WindowEvent::RedrawRequested && self.take_due() {
+        if event == WindowEvent::RedrawRequested && self.app.ending.is_none() && self.pacing.take_due() {
             self.draw_or_retry(events);
         }
     }
 
     /// Frames are asked for here, after all waiting input has been taken, so that a slow screen never falls behind it.
     fn about_to_wait(&mut self, events: &ActiveEventLoop) {
-        if self.take_due() {
+        if self.app.ending.is_none() && self.pacing.take_due() {
             match &self.open {
                 // A frame that failed may never have reached the compositor, which then asks for no other.
-                Some(open) if self.failures == 0 => open.window.request_redraw(),
+                Some(open) if self.pacing.failures == 0 => open.window.request_redraw(),
                 _ => self.draw_or_retry(events),
             }
         }
         if self.app.ending.is_some() {
             events.exit();
         }
-        events.set_control_flow(self.due.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
+        events.set_control_flow(self.pacing.due().map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
     }
 
     fn exiting(&mut self, _: &ActiveEventLoop) {

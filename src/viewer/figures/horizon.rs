@@ -6,8 +6,7 @@ use egui::{Color32, Mesh, Rect, RichText, Sense, Ui, vec2};
 use egui_plot::{GridMark, Line, Plot, Points, VLine};
 use glam::{DVec2, DVec3};
 
-use super::sketch::Sketch;
-use super::words;
+use super::sketch::{Sketch, words};
 use crate::math::round_down;
 use crate::shade::ColourMap;
 use crate::spacetime::horizon::{Field, Heating, ROUND_CURVATURE, Slice, extremes, field_range, flux};

@@ -20,6 +20,7 @@ use crate::scene::{Link, Scene};
 use horizon::HorizonFigure;
 pub use orbit::orbit_diagram;
 use photon::RayFigure;
+use sketch::words;
 
 /// Between two updates of a figure, which take the processor from the picture.
 const PAUSE: Duration = Duration::from_millis(80);
@@ -136,8 +137,4 @@ fn card(ui: &Ui, title: &str, corner: Align2, room: Rect, scale: f32, contents: 
     let card = area.show(ui, |ui| theme::card().inner_margin((12.0 * scale).min(12.0)).show(ui, show).inner);
     widgets::named(title, card.response);
     card.inner
-}
-
-fn words(ui: &mut Ui, text: impl Into<String>, scale: f32) {
-    ui.label(RichText::new(text).size((13.0 * scale).max(10.5)));
 }

@@ -4,8 +4,7 @@ use egui::Ui;
 use glam::{DVec2, DVec3};
 
 use super::ray_path::RayPath;
-use super::sketch::{Sketch, circle};
-use super::words;
+use super::sketch::{Sketch, circle, words};
 use crate::spacetime::Spacetime;
 use crate::trace::Fate;
 use crate::trace::reference::Ending;

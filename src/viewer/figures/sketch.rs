@@ -1,6 +1,6 @@
 //! An orthographic drawing of space, for the figures.
 
-use egui::{Painter, Pos2, Rect, Sense, Ui, vec2};
+use egui::{Painter, Pos2, Rect, RichText, Sense, Ui, vec2};
 use glam::{DMat3, DVec2, DVec3};
 
 use crate::spacetime::HORIZON;
@@ -87,4 +87,9 @@ impl Sketch {
 pub fn circle(radius: f64, [first, second]: [DVec3; 2]) -> impl Iterator<Item = DVec3> {
     let angles = (0..=72).map(|i| DVec2::from_angle(std::f64::consts::TAU * f64::from(i) / 72.0));
     angles.map(move |angle| (first * angle.x + second * angle.y) * radius)
+}
+
+/// A line of a card's text.
+pub fn words(ui: &mut Ui, text: impl Into<String>, scale: f32) {
+    ui.label(RichText::new(text).size((13.0 * scale).max(10.5)));
 }

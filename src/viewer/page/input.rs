@@ -85,7 +85,7 @@ pub struct Input {
     pixels: [u32; 2],
     density: f32,
     is_shown: bool,
-    /// Whether a short press has ended since the last frame.
+    /// Whether a short press has ended, and egui has yet to hear of it.
     pub has_click: bool,
     /// The fingers that are down, and the one of them that acts as the pointer.
     fingers: Vec<u64>,

@@ -14,7 +14,8 @@ use web_sys::OffscreenCanvas;
 
 use super::action::Purpose;
 use super::app::App;
-use super::screen::{MOST_FAILURES, RETRY, Screen};
+use super::pacing::{Pacing, RETRY};
+use super::screen::Screen;
 use super::ui::Notice;
 use super::{BackendChoice, Options, Page};
 use crate::error::{Error, ErrorKind, Result};
@@ -65,7 +66,7 @@ impl Viewer {
             canvas,
             screen: None,
             screens: 0,
-            due: None,
+            pacing: Pacing::default(),
             picks_for: Purpose::Open,
             told: Value::Null,
             journal,
@@ -118,7 +119,7 @@ struct Shell {
     canvas: OffscreenCanvas,
     screen: Option<Screen>,
     screens: u32,
-    due: Option<Instant>,
+    pacing: Pacing,
     /// What the browser's file dialog was opened for.
     picks_for: Purpose,
     /// The last status that the page was told.
@@ -129,9 +130,8 @@ struct Shell {
 impl Shell {
     /// Returns only if the viewer cannot go on.
     async fn run(mut self, inbox: Receiver<Message>) -> Error {
-        let (mut failures, mut earliest) = (0, Instant::now());
         loop {
-            let due = self.due.filter(|_| self.input.is_shown()).map(|due| due.max(earliest));
+            let due = self.pacing.due().filter(|_| self.input.is_shown());
             let wait = due.map(|due| due.saturating_duration_since(Instant::now()));
             if wait != Some(Duration::ZERO) {
                 background::receive(&inbox, wait).await.into_iter().for_each(|message| self.take(message));
@@ -139,18 +139,16 @@ impl Shell {
             }
             next_frame().await;
             inbox.try_iter().for_each(|message| self.take(message));
-            if !self.input.is_shown() {
+            if !self.input.is_shown() || !self.pacing.take_due() {
                 continue;
             }
-            self.due = None;
-            let drawn = self.draw().await;
-            failures = if drawn.is_ok() { 0 } else { failures + 1 };
+            let drawn = match self.draw().await {
+                Err(error) if self.screens == 0 => return error,
+                drawn => drawn,
+            };
             let gap = self.screen.as_ref().map_or(Duration::ZERO, Screen::shortest_frame);
-            earliest = Instant::now() + if failures > 1 { RETRY } else { gap };
-            match drawn {
-                Ok(false) => {}
-                Err(error) if failures > MOST_FAILURES || self.screens == 0 => return error,
-                _ => self.due = Some(Instant::now()),
+            if let Err(error) = self.pacing.record(drawn, Instant::now(), gap) {
+                return error;
             }
             if let Some(Err(error)) = self.app.ending.take()
                 && let Err(error) = self.start_again(error)
@@ -165,7 +163,8 @@ impl Shell {
         let Some(page) = self.app.layout.page.clone().filter(|_| error.kind() == ErrorKind::Input) else {
             return Err(error);
         };
-        (self.app, self.due) = (open(&self.context, page, Some(error))?, Some(Instant::now()));
+        self.app = open(&self.context, page, Some(error))?;
+        self.pacing.want_frame(Instant::now());
         self.screen.iter_mut().try_for_each(|screen| screen.connect(&mut self.app, &self.context))
     }
 
@@ -187,7 +186,7 @@ impl Shell {
                 self.app.set_hidden(!self.input.is_shown());
             }
         }
-        self.due = Some(self.due.map_or(when, |due| due.min(when)));
+        self.pacing.want_frame(when);
     }
 
     async fn open_screen(&mut self) -> Result<Screen> {
@@ -222,9 +221,10 @@ impl Shell {
         let (input, size) = self.input.frame(screen.longest_side());
         // egui times a press by its frames, which on a slow device would make a click too long to count.
         let usual = egui::InputOptions::default().max_click_duration;
-        let longest = if std::mem::take(&mut self.input.has_click) { 3600.0 } else { usual };
+        let longest = if self.input.has_click { 3600.0 } else { usual };
         self.context.options_mut(|options| options.input_options.max_click_duration = longest);
         let mut output = self.context.run_ui(input, |ui| self.app.frame(ui));
+        self.input.has_click &= self.context.input(|input| input.pointer.any_down());
         let asked = std::mem::take(&mut output.platform_output);
         let drawn = screen.show((&self.app, &self.context), output, size, &|| ());
         self.report(&asked, size);
