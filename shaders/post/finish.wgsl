@@ -6,8 +6,8 @@
 @group(0) @binding(3) var<storage> glow: array<vec4f>;
 @group(0) @binding(4) var<storage, read_write> out: array<u32>;
 
-fn cell_at(place: vec2u) -> vec4f {
-    return glow[place.y * job.glow_width + place.x];
+fn cell_at(column: u32, line: u32) -> vec4f {
+    return glow[line * job.glow_width + column];
 }
 
 // Levels, or linear light.
@@ -57,7 +57,7 @@ fn finish(@builtin(global_invocation_id) id: vec3u) {
     }
     var near = mat4x4f();
     if job.spread > 0.0 {
-        near = resized_across(4 * place.x, place.y, job.glow_width, job.size.x, job.wraps != 0);
+        near = resized(4 * place.x, place.y, job.glow_width, job.size.x, job.wraps != 0);
     }
     let a = finished(4 * place.x, place.y, near[0]);
     let b = finished(4 * place.x + 1, place.y, near[1]);

@@ -16,8 +16,13 @@
 @group(0) @binding(12) var panorama: texture_2d_array<f32>;
 @group(0) @binding(13) var haze: texture_2d_array<f32>;
 @group(0) @binding(14) var linear_filter: sampler;
-@group(0) @binding(15) var<storage> cells: array<u32>;
-@group(0) @binding(16) var<storage> stars: array<BinnedStar>;
+// These are lists, wrapped into rows. A software driver reads a texture several times faster than a buffer.
+@group(0) @binding(15) var cells: texture_2d<u32>;
+@group(0) @binding(16) var stars: texture_2d<u32>;
+
+fn entry_of(list: texture_2d<u32>, index: u32) -> vec4u {
+    return textureLoad(list, vec2(index % LIST_WIDTH, index / LIST_WIDTH), 0);
+}
 
 fn hole_of(hit: Hit) -> HoleUniforms {
     var hole = uniforms.holes[0];

@@ -44,22 +44,6 @@ fn texel_angle(shape: CubeShape) -> f32 {
     return 0.5 * PI / f32(shape.side);
 }
 
-fn trilinear(cube: texture_2d_array<f32>, shape: CubeShape, direction: vec3f, level: f32) -> vec3f {
-    let face = face_of(direction);
-    let place = locate(face, direction);
-    var light = vec3f();
-    var whole = floor(level);
-    // A software driver runs a loop's body once more, masked, when the test is at its top.
-    loop {
-        light += bilinear(cube, shape, face, u32(whole), place) * (1.0 - abs(level - whole));
-        continuing {
-            whole += 1.0;
-            break if !(whole - 1.0 < level);
-        }
-    }
-    return light;
-}
-
 // A row of samples along a footprint's length, at the level that matches its width.
 struct Taps {
     stride: vec3f,
@@ -80,12 +64,23 @@ fn taps_of(shape: CubeShape, axes: Axes) -> Taps {
 fn anisotropic(cube: texture_2d_array<f32>, shape: CubeShape, direction: vec3f, taps: Taps) -> vec3f {
     var light = vec3f();
     var tap = 0.0;
+    var level = floor(taps.level);
+    // One loop for taps and levels. A software driver runs its body once more, masked, if the test is at its top.
     loop {
-        light += trilinear(cube, shape, direction + taps.stride * (tap - 0.5 * (taps.count - 1.0)), taps.level);
-        continuing {
-            tap += 1.0;
-            break if !(tap < taps.count);
+        let tapped = direction + taps.stride * (tap - 0.5 * (taps.count - 1.0));
+        let face = face_of(tapped);
+        light += bilinear(cube, shape, face, u32(level), locate(face, tapped)) * (1.0 - abs(taps.level - level));
+        let needs_coarser = level < taps.level;
+        level = floor(taps.level) + f32(needs_coarser);
+        tap += f32(!needs_coarser);
+        if !(tap < taps.count) {
+            break;
         }
     }
     return light / taps.count;
+}
+
+// The light at a fractional level.
+fn trilinear(cube: texture_2d_array<f32>, shape: CubeShape, direction: vec3f, level: f32) -> vec3f {
+    return anisotropic(cube, shape, direction, Taps(vec3f(), 1.0, level));
 }

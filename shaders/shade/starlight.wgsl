@@ -64,33 +64,46 @@ fn in_cells(place: vec2f, level: u32) -> vec2f {
     return (place + 1.0) * f32((CELLS >> level) / 2u) + f32(APRON);
 }
 
+fn star_at(index: u32) -> BinnedStar {
+    let fields = bitcast<vec4f>(entry_of(stars, index));
+    return BinnedStar(fields.xy, fields.z, fields.w);
+}
+
 fn point_stars(window: Window, shift: Shift) -> vec3f {
     let level = u32(window.level);
     let faded = fract(window.level);
     let side = (CELLS >> level) + 2u * APRON;
     let low = vec2u(clamp(in_cells(window.place - window.extents, level), vec2f(), vec2f(f32(side - 1u))));
     let high = vec2u(clamp(in_cells(window.place + window.extents, level), vec2f(), vec2f(f32(side - 1u))));
-    let face_start = cells[level] + window.face * side * side;
+    let face_start = entry_of(cells, level).x + window.face * side * side;
     var light = vec3f();
     var row = low.y;
     var index = 0u;
     var end = 0u;
-    // One loop for rows and stars, so that a lane with a short row does not wait for one with a long row.
+    // Few of a cell's stars reach the pixel. Each lane seeks its next one, and then all find their light together.
     loop {
-        if index >= end {
-            index = cells[face_start + row * side + low.x];
-            end = cells[face_start + row * side + high.x + 1u];
-            row++;
+        var inside: f32;
+        // One loop for rows and stars, so that a lane with a short row does not wait for one with a long row.
+        loop {
+            if index >= end {
+                index = entry_of(cells, face_start + row * side + low.x).x;
+                end = entry_of(cells, face_start + row * side + high.x + 1u).x;
+                row++;
+            }
+            let offset = star_at(index).place - window.place;
+            inside = select(0.0, 1.0 - square(offset.x * window.first) - square(dot(offset, window.second)), index < end);
+            // With a plain `break` here, Mesa's software OpenGL loses stars.
+            continuing {
+                index++;
+                break if inside > 0.0 || (index >= end && row > high.y);
+            }
         }
-        let star = stars[index];
-        let offset = star.place - window.place;
-        let inside = 1.0 - square(offset.x * window.first) - square(dot(offset, window.second));
-        if inside > 0.0 && index < end {
+        let star = star_at(index - 1);
+        if inside > 0.0 {
             let flux = select(star.flux, star.flux * (faded - 1.0), star.flux < 0.0);
             light += shifted_light(star.log2_temperature, shift, black_body(star.log2_temperature).w) * (flux * square(square(inside)));
         }
         continuing {
-            index++;
             break if index >= end && row > high.y;
         }
     }

@@ -22,6 +22,8 @@ const BLUR: f32 = 0.94;
 const CUTOFF: f32 = 3.0;
 /// An octave whose cells would be smaller than so many pixels is left out.
 const FINEST_CELL: f64 = 1.2;
+/// The picture's rows, narrowed to a grid's width, must fit in one buffer of 128 MiB. Only the very largest domes feel it.
+const MOST_NARROWED_CELLS: usize = 1 << 23;
 
 /// One of the blurs.
 pub struct Octave {
@@ -33,7 +35,10 @@ pub struct Octave {
 pub fn octaves(viewport: &Viewport, film: &FilmSettings) -> Vec<Octave> {
     let [width, height] = [viewport.width, viewport.height].map(f64::from);
     let side = if viewport.projection.is_dome() { width.min(height) } else { (width * height).sqrt() };
-    let grid = |cells: f64| [width, height].map(|length| (length * cells / side).round().max(1.0) as usize);
+    let grid = |cells: f64| {
+        let [across, down] = [width, height].map(|length| (length * cells / side).round().max(1.0) as usize);
+        [across.min(MOST_NARROWED_CELLS / height as usize), down]
+    };
     let wanted =
         OCTAVES.iter().filter(|octave| film.bloom && film.bloom_strength > 0.0 && FINEST_CELL * octave.0 <= side);
     wanted.map(|&(cells, share)| Octave { grid: grid(cells), share }).collect()

@@ -21,8 +21,8 @@ pub use credit::Credit;
 #[cfg(feature = "viewer")]
 pub use enlarge::enlarged;
 pub use finish::HdrImage;
-pub use formats::{Format, embedded_scene, png};
-pub use gpu::{DeviceImage, DevicePost};
+pub use formats::{Format, Output, embedded_scene, png};
+pub use gpu::DeviceImage;
 pub use overlay::Overlays;
 pub use pixels::{Depth, Pixels};
 pub use settings::{FilmSettings, OverlaySettings};

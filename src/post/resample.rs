@@ -28,15 +28,14 @@ impl Rows for Plane {
     }
 }
 
-/// Cubic B-spline weights along one axis: for each output, `width` pairs of an input's index and its weight, in
-/// the order of the indices.
-pub struct Taps {
-    pub width: usize,
-    pub taps: Vec<(u32, f32)>,
+/// Cubic B-spline weights along one axis: for each output, `width` pairs of an input's index and its weight.
+struct Taps {
+    width: usize,
+    taps: Vec<(u32, f32)>,
 }
 
 impl Taps {
-    pub fn new(from: usize, to: usize, wraps: bool) -> Self {
+    fn new(from: usize, to: usize, wraps: bool) -> Self {
         let ratio = from as f64 / to as f64;
         let stretch = ratio.max(1.0);
         let width = (4.0 * stretch).ceil() as usize;
@@ -52,7 +51,6 @@ impl Taps {
             let total: f64 = indices.clone().map(weight).sum();
             taps.extend(indices.map(|index| (inside(index) as u32, (weight(index) / total) as f32)));
         }
-        taps.chunks_mut(width).for_each(|taps| taps.sort_by_key(|tap| tap.0));
         Self { width, taps }
     }
 }

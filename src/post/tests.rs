@@ -1,7 +1,9 @@
 use std::io::{Cursor, Seek, Write};
 use std::path::Path;
 
+use exr::prelude::{ReadChannels, ReadLayers};
 use glam::{DVec2, DVec3};
+use image::Rgb32FImage;
 
 use super::*;
 use crate::camera::{CameraSettings, Projection, Viewport};
@@ -47,10 +49,21 @@ impl Frame {
         film: &FilmSettings,
         format: Format,
         scene: &str,
-        out: impl Write + Seek,
+        mut out: impl Write + Seek,
     ) -> crate::error::Result<()> {
-        format.encode(&self.pixels(film, format.depth()), &self.overlays(), scene, out)
+        format.encode(&self.pixels(film, format.depth()), &self.overlays(), scene, &mut out)
     }
+}
+
+fn decoded(file: &[u8], format: Format) -> Rgb32FImage {
+    if format != Format::Exr {
+        return image::load_from_memory(file).unwrap().into_rgb32f();
+    }
+    let layers = exr::prelude::read().no_deep_data().largest_resolution_level().rgb_channels(
+        |size, _| Rgb32FImage::new(size.0 as u32, size.1 as u32),
+        |light, at, (red, green, blue)| light.put_pixel(at.0 as u32, at.1 as u32, [red, green, blue].into()),
+    );
+    layers.first_valid_layer().all_attributes().from_buffered(Cursor::new(file)).unwrap().layer_data.channel_data.pixels
 }
 
 fn hdr(projection: Projection, [width, height]: [u32; 2], mut light: impl FnMut(u32, u32) -> Radiance) -> Frame {
@@ -140,6 +153,18 @@ fn a_panoramas_bloom_wraps_and_is_round_on_the_sky() {
 }
 
 #[test]
+fn the_largest_pictures_bloom_within_a_default_buffer() {
+    let limit = wgpu::Limits::default().max_storage_buffer_binding_size as usize;
+    for projection in [Projection::Pinhole, Projection::Fisheye] {
+        for height in 1000..=16384 {
+            let viewport = Viewport::new(&CameraSettings { projection, ..Default::default() }, 16384, height);
+            let [across, _] = bloom::octaves(&viewport, &FilmSettings::default())[0].grid;
+            assert!(across * height as usize * size_of::<Radiance>() <= limit, "{projection:?}, {height}");
+        }
+    }
+}
+
+#[test]
 fn eyes_do_not_bloom_into_each_other() {
     let mut stereo = star(Projection::Equirect, [128, 64], [64, 63]);
     stereo.eyes.push(vec![grey(0.0); 128 * 64]);
@@ -197,7 +222,7 @@ fn every_format_encodes_srgb_exactly_once() {
         (Format::Jpeg, 0.461356, 6e-3),
         (Format::Exr, 0.18, 0.0),
     ] {
-        let picture = image::load_from_memory(&encoded(&card, &film, format, "")).unwrap().into_rgb32f();
+        let picture = decoded(&encoded(&card, &film, format, ""), format);
         assert_eq!(picture.dimensions(), (33, 17));
         assert!(picture.iter().all(|level| (level - want).abs() <= tolerance), "{format:?}");
     }
@@ -317,7 +342,7 @@ fn every_format_carries_a_credit_that_is_owed_and_no_other() {
                 "{format:?}"
             );
             assert_eq!(text.contains(">equirectangular<"), format != Format::Exr);
-            assert_eq!(image::load_from_memory(&file).unwrap().width(), 64);
+            assert_eq!(decoded(&file, format).width(), 64);
         }
     }
 }

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::gpu::{Engine, Gpu, Pooled};
 use crate::lens::{BandRows, DeviceBand, DeviceLens, RaySource, Sampling, Tally};
 use crate::platform::Instant;
-use crate::post::{DeviceImage, DevicePost, FilmSettings};
+use crate::post::{DeviceImage, FilmSettings};
 use crate::progress::Progress;
 use crate::shade::{Blend, DeviceShader, Radiance, Shading};
 use crate::trace::{GpuKernel, Hit};
@@ -18,7 +18,6 @@ use crate::trace::{GpuKernel, Hit};
 pub struct OnDevice {
     lens: DeviceLens,
     shader: DeviceShader,
-    post: DevicePost,
     /// The pictures that a window has been given. Each is drawn on again once the window has let go of it.
     textures: Vec<Arc<wgpu::Texture>>,
     pub engine: Engine,
@@ -26,27 +25,17 @@ pub struct OnDevice {
 
 impl OnDevice {
     pub fn new(gpu: Gpu, slice: Duration) -> Self {
-        let (lens, shader, post) = (DeviceLens::default(), DeviceShader::new(&gpu), DevicePost::default());
-        Self { lens, shader, post, textures: Vec::new(), engine: Engine::new(gpu, slice) }
+        let (lens, shader) = (DeviceLens::default(), DeviceShader::new(&gpu));
+        Self { lens, shader, textures: Vec::new(), engine: Engine::new(gpu, slice) }
     }
 
     fn texture(&mut self, [width, height]: [u32; 2], format: wgpu::TextureFormat) -> Arc<wgpu::Texture> {
-        use wgpu::TextureUsages as Usages;
         let size = wgpu::Extent3d { width, height, depth_or_array_layers: 1 };
         self.textures.retain(|texture| (texture.size(), texture.format()) == (size, format));
         if let Some(free) = self.textures.iter().find(|texture| Arc::strong_count(texture) == 1) {
             return Arc::clone(free);
         }
-        let texture = self.engine.gpu().device.create_texture(&wgpu::TextureDescriptor {
-            label: Some("picture"),
-            size,
-            mip_level_count: 1,
-            sample_count: 1,
-            dimension: wgpu::TextureDimension::D2,
-            format,
-            usage: Usages::TEXTURE_BINDING | Usages::COPY_DST | Usages::COPY_SRC,
-            view_formats: &[],
-        });
+        let texture = self.engine.gpu().texture("picture", size, format, wgpu::TextureUsages::COPY_SRC);
         Arc::clone(self.textures.push_mut(Arc::new(texture)))
     }
 }
@@ -110,14 +99,10 @@ impl Stages for OnDevice {
         progress: Progress<'_>,
     ) -> Result<Image> {
         let Target::Screen(Some(format)) = target else {
-            return self
-                .post
-                .download(&mut self.engine, light, film, target.depth(), progress)
-                .await
-                .map(Image::Pixels);
+            return light.download(&mut self.engine, film, target.depth(), progress).await.map(Image::Pixels);
         };
         let texture = self.texture(light.size(), format);
-        self.post.draw(&mut self.engine, light, film, &texture, progress).await?;
+        light.draw(&mut self.engine, film, &texture, progress).await?;
         Ok(Image::Texture(texture))
     }
 }

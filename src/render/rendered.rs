@@ -1,11 +1,9 @@
 //! A finished frame, with what is known of it.
 
-use std::io::{Seek, Write};
-
 use super::kept_map::Tracing;
 use super::stages::Image;
 use crate::error::{Error, Result};
-use crate::post::{Depth, Format, Overlays, Pixels};
+use crate::post::{Depth, Format, Output, Overlays, Pixels};
 use crate::spacetime::Spacetime;
 use crate::spacetime::validity::Validity;
 
@@ -39,7 +37,7 @@ impl Rendered {
     }
 
     /// Writes a whole file. A PNG carries `scene`.
-    pub fn encode(&self, format: Format, scene: &str, out: impl Write + Seek) -> Result<()> {
+    pub fn encode(&self, format: Format, scene: &str, out: &mut dyn Output) -> Result<()> {
         format.encode(self.pixels(format.depth()), &self.overlays, scene, out)
     }
 

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Weak};
 
 use glam::{UVec2, Vec4};
-use wgpu::{Buffer, BufferUsages, TextureView};
+use wgpu::{Buffer, Extent3d, TextureFormat, TextureUsages, TextureView};
 
 use super::black_body::BLACK_BODIES;
 use super::cube::{CubeMap, LEVELS};
@@ -26,7 +26,7 @@ type Copies<T, Copy> = Vec<(Weak<T>, Copy)>;
 
 pub struct DeviceShader {
     panoramas: Copies<CubeMap, TextureView>,
-    star_fields: Copies<StarField, (TextureView, [Buffer; 2])>,
+    star_fields: Copies<StarField, [TextureView; 3]>,
     sampler: wgpu::Sampler,
 }
 
@@ -39,19 +39,13 @@ impl DeviceShader {
 
     fn sky_bindings(&mut self, gpu: &Gpu, sky: &Sky) -> Result<[Binding; 5]> {
         let panorama = copy_of(&mut self.panoramas, &sky.panorama, |cube| upload_cube(gpu, cube))?;
-        let (haze, [cells, stars]) = copy_of(&mut self.star_fields, &sky.stars, |field| {
-            let tables =
-                [gpu.upload(&field.cells, BufferUsages::STORAGE), gpu.upload(&field.stars, BufferUsages::STORAGE)];
-            Ok((upload_cube(gpu, &field.haze)?, tables))
+        let [haze, cells, stars] = copy_of(&mut self.star_fields, &sky.stars, |field| {
+            let cells = upload_list(gpu, &field.cells, TextureFormat::R32Uint);
+            let stars = upload_list(gpu, &field.stars, TextureFormat::Rgba32Uint);
+            Ok([upload_cube(gpu, &field.haze)?, cells, stars])
         })?;
-        let sampler = Binding::Sampler(self.sampler.clone());
-        Ok([
-            Binding::Texture(panorama),
-            Binding::Texture(haze),
-            sampler,
-            Binding::Buffer(cells),
-            Binding::Buffer(stars),
-        ])
+        let [panorama, haze, cells, stars] = [panorama, haze, cells, stars].map(Binding::Texture);
+        Ok([panorama, haze, Binding::Sampler(self.sampler.clone()), cells, stars])
     }
 
     /// The twin of [`Shading::shade`]. `light` holds the band's own rows.
@@ -145,19 +139,23 @@ fn copy_of<T, C: Clone>(
     Ok(copies.push_mut((Arc::downgrade(original), upload(original)?)).1.clone())
 }
 
+/// One entry in each texel, as `entry_of` in `bindings.wgsl` reads them.
+fn upload_list<T: bytemuck::Pod>(gpu: &Gpu, list: &[T], format: TextureFormat) -> TextureView {
+    let (width, height) = (wgsl::LIST_WIDTH, (list.len() as u32).div_ceil(wgsl::LIST_WIDTH));
+    let texture =
+        gpu.texture("sky", Extent3d { width, height, depth_or_array_layers: 1 }, format, TextureUsages::empty());
+    let padded = [list, &vec![T::zeroed(); (width * height) as usize - list.len()]].concat();
+    let bytes_per_row = Some(width * size_of::<T>() as u32);
+    let layout = wgpu::TexelCopyBufferLayout { bytes_per_row, ..Default::default() };
+    gpu.queue.write_texture(texture.as_image_copy(), bytemuck::cast_slice(&padded), layout, texture.size());
+    texture.create_view(&Default::default())
+}
+
 /// The layout is that of `bilinear` in `cube.wgsl`. No layer is square: GL would take six of those for a cube map.
 fn upload_cube(gpu: &Gpu, cube: &CubeMap) -> Result<TextureView> {
     let side = cube.side as u32;
-    let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
-        label: Some("sky"),
-        size: wgpu::Extent3d { width: side + 2 * LEVELS as u32, height: side + side / 2 + 4, depth_or_array_layers: 6 },
-        mip_level_count: 1,
-        sample_count: 1,
-        dimension: wgpu::TextureDimension::D2,
-        format: wgpu::TextureFormat::Rgb9e5Ufloat,
-        usage: wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST,
-        view_formats: &[],
-    });
+    let size = Extent3d { width: side + 2 * LEVELS as u32, height: side + side / 2 + 4, depth_or_array_layers: 6 };
+    let texture = gpu.texture("sky", size, TextureFormat::Rgb9e5Ufloat, TextureUsages::empty());
     for face in 0..6 {
         gpu.check()?;
         for level in cube.stored_levels(face) {
@@ -168,7 +166,7 @@ fn upload_cube(gpu: &Gpu, cube: &CubeMap) -> Result<TextureView> {
                 wgpu::TexelCopyTextureInfo { origin, ..texture.as_image_copy() },
                 bytemuck::cast_slice(cube.texels(face, level)),
                 wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(4 * width), rows_per_image: None },
-                wgpu::Extent3d { width, height: width, depth_or_array_layers: 1 },
+                Extent3d { width, height: width, depth_or_array_layers: 1 },
             );
         }
         // Submitting after each face frees its staging copy.

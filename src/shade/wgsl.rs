@@ -21,7 +21,10 @@ use crate::gpu::wgsl::{constants, files, polynomial};
 use crate::lens::Span;
 use crate::trace::Hit;
 
-/// The workgroup is narrow, so that the lanes which run together are close both ways and take the same branches.
+/// The width of a texture that holds a list.
+pub const LIST_WIDTH: u32 = 4096;
+
+/// The workgroup is square, so that its lanes take the same branches. A narrower one leaves lavapipe's eight lanes idle.
 pub fn shade(stages: Stages, are_samples: bool) -> Shader<impl Fn() -> String> {
     let Stages { view, sky, disk, horizon } = stages;
     let what = if are_samples { "_samples" } else { "" };
@@ -29,7 +32,7 @@ pub fn shade(stages: Stages, are_samples: bool) -> Shader<impl Fn() -> String> {
     Shader {
         name,
         stage: "shading",
-        workgroup: [4, 16],
+        workgroup: [8, 8],
         operations: 3000,
         source: move || constants!(ARE_SAMPLES = are_samples) + &source(stages),
     }
@@ -59,7 +62,7 @@ fn source(stages: Stages) -> String {
         constants!(BLACK_BODY_STEPS, LOG2_COLDEST, STEPS_PER_OCTAVE, LOG2_WHITE),
         constants!(LEVELS, LEVEL_BLEND, BEND, BRIGHTEST, MOST_TAPS),
         constants!(TAP_SPACING, TAP_ROUNDING, WIDEST_TAP),
-        constants!(STAR_LEVELS, CELLS, APRON, HAZE_SIDE, REACH),
+        constants!(STAR_LEVELS, CELLS, APRON, HAZE_SIDE, REACH, LIST_WIDTH),
         constants!(SOURCE_RADIUS, LEAST_SOURCE_ANGLE, MOST_DEMAGNIFICATION),
         constants!(GRID_SPACING, LINE_BLUR, ROWS_PER_LINE, QUADRANTS, SKY_INK, SKY_LINES),
         constants!(FILTER_WIDTHS, POLAR_CAP, LABEL_SHARPNESS, MOST_SHARPNESS, LEAST_ASPECT),

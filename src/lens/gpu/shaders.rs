@@ -13,7 +13,7 @@ use crate::trace::{GpuKernel, Hit};
 /// Lists whose length only the device knows are read in a grid-stride loop, by so many invocations.
 pub const GRID_STRIDE: u32 = 4096;
 /// An invocation subdivides so many cells, or looks for edges in so many pixels, down a column.
-pub const CELLS_PER_RUN: u32 = 8;
+pub const CELLS_PER_RUN: u32 = 16;
 pub const PIXELS_PER_RUN: u32 = 16;
 pub const RAYS_PER_WORKGROUP: u32 = 64;
 
@@ -46,7 +46,7 @@ pub fn classify() -> Stage {
 }
 
 pub fn subdivide() -> Stage {
-    listing("subdivide", "lattice", [64, 1], 12_000, || with_hits(files!("lens/subdivide")))
+    listing("subdivide", "lattice", [64, 1], 24_000, || with_hits(files!("lens/subdivide")))
 }
 
 pub fn sort() -> Stage {

@@ -16,6 +16,11 @@ pub use self::png::embedded_scene;
 use super::{Depth, Overlays, Pixels};
 use crate::error::{Error, Result};
 
+/// A file, or memory. Behind this trait, each encoder is compiled once.
+pub trait Output: Write + Seek {}
+
+impl<T: Write + Seek> Output for T {}
+
 /// How a picture is stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -51,7 +56,7 @@ impl Format {
     }
 
     /// Writes pixels of this format's depth as a whole file. A PNG carries `scene`.
-    pub fn encode(self, pixels: &Pixels, overlays: &Overlays, scene: &str, out: impl Write + Seek) -> Result<()> {
+    pub fn encode(self, pixels: &Pixels, overlays: &Overlays, scene: &str, out: &mut dyn Output) -> Result<()> {
         let (size, mut out) = (overlays.size(), BufWriter::with_capacity(1 << 16, out));
         let metadata = Metadata::new(scene, &overlays.viewport, overlays.outlines.len(), &overlays.annotations);
         let written = match pixels {

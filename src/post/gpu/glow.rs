@@ -1,10 +1,9 @@
 //! The bloom's pyramid on the device. The twin of `Bloom::new`.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
 use glam::{UVec2, Vec2, Vec4};
-use wgpu::{Buffer, BufferUsages};
+use wgpu::Buffer;
 
 use super::image::Light;
 use super::shaders::{self, Axis, Resample};
@@ -12,29 +11,7 @@ use crate::camera::Viewport;
 use crate::error::Result;
 use crate::gpu::{Binding, Engine, Gpu, Pooled, Recording};
 use crate::post::bloom::{Octave, polar_blur};
-use crate::post::resample::Taps;
 use crate::progress::Progress;
-
-/// The cache of tap tables is emptied beyond this. One size of picture needs 14.
-const MOST_TABLES: usize = 200;
-
-/// The tables of taps that have been uploaded, with their widths, by their two lengths.
-#[derive(Default)]
-pub struct TapTables(HashMap<(u32, u32), (Buffer, u32)>);
-
-impl TapTables {
-    fn get(&mut self, gpu: &Gpu, from: u32, to: u32) -> (Binding, u32) {
-        if self.0.len() > MOST_TABLES {
-            self.0.clear();
-        }
-        let (buffer, width) = self.0.entry((from, to)).or_insert_with(|| {
-            let Taps { width, taps } = Taps::new(from as usize, to as usize, false);
-            let words: Vec<[u32; 2]> = taps.into_iter().map(|(index, weight)| [index, weight.to_bits()]).collect();
-            (gpu.upload(&words, BufferUsages::STORAGE), width as u32)
-        });
-        (Binding::buffer(buffer), *width)
-    }
-}
 
 /// Some rows of a grid of four channels.
 pub struct Plane<B = Pooled> {
@@ -51,7 +28,6 @@ impl Plane {
 
 /// Records the steps of one eye's bloom.
 pub struct Resampler<'a> {
-    pub taps: &'a mut TapTables,
     pub viewport: &'a Viewport,
     pub recording: Recording,
 }
@@ -65,24 +41,23 @@ impl Resampler<'_> {
         (out, rows): (&Plane, Range<u32>),
         [keep, scale]: [f32; 2],
     ) {
-        let taps = (axis == Axis::Down).then(|| self.taps.get(gpu, source.size.y, out.size.y));
         let job = Resample {
+            size: out.size,
+            source_size: source.size,
             rows: UVec2::new(rows.start, rows.end),
-            source_rows: UVec2::new(source.rows.start, source.rows.end),
-            circle: if self.viewport.projection.is_dome() { source.size } else { UVec2::ZERO },
-            width: out.size.x,
-            source_width: source.size.x,
             first_held_row: out.rows.start,
-            tap_count: taps.as_ref().map_or(0, |taps| taps.1),
+            first_source_row: source.rows.start,
             keep,
             scale,
             wraps: self.viewport.wraps().into(),
-            padding: 0,
+            is_fisheye: self.viewport.projection.is_dome().into(),
         };
-        let mut bindings = vec![Binding::uniform(job), Binding::buffer(&source.cells), Binding::buffer(&out.cells)];
-        bindings.extend(taps.map(|taps| taps.0));
-        let columns = if axis == Axis::Down { out.size.x } else { out.size.x.div_ceil(4) };
-        self.recording.dispatch(&gpu.pipeline(&shaders::resample(axis)), bindings, [columns, rows.len() as u32]);
+        let bindings = vec![Binding::uniform(job), Binding::buffer(&source.cells), Binding::buffer(&out.cells)];
+        let groups = match axis {
+            Axis::Down => [out.size.x, rows.end.div_ceil(4) - rows.start / 4],
+            _ => [out.size.x.div_ceil(4), rows.len() as u32],
+        };
+        self.recording.dispatch(&gpu.pipeline(&shaders::resample(axis)), bindings, groups);
     }
 
     fn resize(&mut self, engine: &Engine, source: &Plane, out: &Plane, [keep, scale]: [f32; 2]) {
@@ -121,17 +96,13 @@ impl Resampler<'_> {
         let grids = octaves.iter().map(|octave| UVec2::from(octave.grid.map(|cells| cells as u32)));
         let mut planes: Vec<Plane> = grids.map(|grid| Plane::new(engine, grid, 0..grid.y)).collect();
         let finest = &planes[0];
-        self.recording.clear(&finest.cells, size_of::<Vec4>() * finest.size.element_product() as usize);
+        let narrowed = Plane::new(engine, UVec2::new(finest.size.x, size.y), 0..size.y);
         for (index, (rows, light)) in bands.iter().enumerate() {
-            let narrowed = Plane::new(engine, UVec2::new(finest.size.x, size.y), rows.clone());
             let light = Plane { cells: &light.buffer(engine).await?, size, rows: rows.clone() };
             self.resample(engine.gpu(), (Axis::AcrossLight, &light), (&narrowed, rows.clone()), [0.0, 1.0]);
-            // Taps reach two cells either way. They are added from the top down, so the sum does not show the bands.
-            let [first, last] = [rows.start, rows.end].map(|row| row * finest.size.y / size.y);
-            let reached = first.saturating_sub(3)..(last + 4).min(finest.size.y);
-            self.resample(engine.gpu(), (Axis::Down, &narrowed), (finest, reached), [1.0, 1.0]);
             engine.run(std::mem::take(&mut self.recording), progress.share(index, bands.len() + 1)).await?;
         }
+        self.resample(engine.gpu(), (Axis::Down, &narrowed), (finest, 0..finest.size.y), [0.0, 1.0]);
         for pair in planes.windows(2) {
             self.resize(engine, &pair[0], &pair[1], [0.0, 1.0]);
         }

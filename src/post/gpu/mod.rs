@@ -14,14 +14,9 @@ use super::{Depth, FilmSettings, Pixels};
 use crate::error::Result;
 use crate::gpu::{Binding, Engine, Pooled, Recording};
 use crate::progress::Progress;
-use glow::{Plane, Resampler, TapTables};
+use glow::{Plane, Resampler};
 pub use image::DeviceImage;
 use shaders::{Axis, Finish, Layout};
-
-#[derive(Default)]
-pub struct DevicePost {
-    taps: TapTables,
-}
 
 /// Finished rows, counted through all the eyes, and the bytes from one to the next in their buffer.
 struct Finished {
@@ -30,20 +25,19 @@ struct Finished {
     stride: u32,
 }
 
-impl DevicePost {
+impl DeviceImage {
     /// The twin of `HdrImage::finish`.
     pub async fn download(
-        &mut self,
+        &self,
         engine: &mut Engine,
-        image: &DeviceImage,
         film: &FilmSettings,
         depth: Depth,
         progress: Progress<'_>,
     ) -> Result<Pixels> {
         let layout = [Layout::Eight, Layout::Sixteen, Layout::Linear][depth as usize];
-        let (width, height) = (image.viewport.width as usize, image.viewport.height as usize);
+        let (width, height) = (self.viewport.width as usize, self.viewport.height as usize);
         let (mut pixels, length) =
-            (Pixels::black(depth, width * height * image.eyes.len()), width * layout.bytes_per_pixel() as usize);
+            (Pixels::black(depth, width * height * self.eyes.len()), width * layout.bytes_per_pixel() as usize);
         let take = async |engine: &mut Engine, Finished { rows, buffer, stride }| {
             let mut recording = Recording::default();
             let download = engine.download::<u8>(&mut recording, &buffer, 0..rows.len() * stride as usize);
@@ -54,15 +48,14 @@ impl DevicePost {
             };
             engine.read(download, copy).await
         };
-        self.finish(engine, image, film, layout, take, progress).await?;
+        self.finish(engine, film, layout, take, progress).await?;
         Ok(pixels)
     }
 
     /// Fills a texture of the picture's size, whose format is `Rgba8Unorm` or `Bgra8Unorm`.
     pub async fn draw(
-        &mut self,
+        &self,
         engine: &mut Engine,
-        image: &DeviceImage,
         film: &FilmSettings,
         texture: &wgpu::Texture,
         progress: Progress<'_>,
@@ -73,27 +66,26 @@ impl DevicePost {
             recording.copy_to_texture(&buffer, stride, texture, rows);
             engine.run(recording, Progress::ignored()).await
         };
-        self.finish(engine, image, film, layout, take, progress).await?;
+        self.finish(engine, film, layout, take, progress).await?;
         engine.flush().await
     }
 
     async fn finish(
-        &mut self,
+        &self,
         engine: &mut Engine,
-        image: &DeviceImage,
         film: &FilmSettings,
         layout: Layout,
         mut take: impl AsyncFnMut(&mut Engine, Finished) -> Result<()>,
         progress: Progress<'_>,
     ) -> Result<()> {
-        let (viewport, octaves) = (&image.viewport, octaves(&image.viewport, film));
+        let (viewport, octaves) = (&self.viewport, octaves(&self.viewport, film));
         let (size, [kept, spread]) = (UVec2::new(viewport.width, viewport.height), light_factors(film, &octaves));
         // A copy to a texture needs rows that start on multiples of 256 bytes.
         let pixels_per_row = size.x.next_multiple_of(if layout.bytes_per_pixel() == 4 { 64 } else { 4 });
         let stride = pixels_per_row * layout.bytes_per_pixel();
-        let mut resampler = Resampler { taps: &mut self.taps, viewport, recording: Recording::default() };
-        for (eye, bands) in image.eyes.iter().enumerate() {
-            let progress = progress.share(eye, image.eyes.len());
+        let mut resampler = Resampler { viewport, recording: Recording::default() };
+        for (eye, bands) in self.eyes.iter().enumerate() {
+            let progress = progress.share(eye, self.eyes.len());
             let glow = if octaves.is_empty() {
                 None
             } else {
@@ -170,9 +162,7 @@ mod tests {
                             .await?;
                         image.push(&mut engine, eye, rows, light).await?;
                     }
-                    DevicePost::default()
-                        .download(&mut engine, &image, &film, Depth::Sixteen, Progress::ignored())
-                        .await
+                    image.download(&mut engine, &film, Depth::Sixteen, Progress::ignored()).await
                 };
                 gpu.block_on(work).unwrap()
             });

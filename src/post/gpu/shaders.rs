@@ -8,23 +8,19 @@ use crate::post::finish::BRIGHTEST;
 use crate::post::tone;
 
 shared_struct! {
-    /// Ranges of rows are the first, and the one after the last.
     pub struct Resample {
-        /// The rows to write, and those that the source's buffer holds. Taps outside those are left for another band.
+        pub size: UVec2,
+        pub source_size: UVec2,
+        /// The first row to write, and the one after the last.
         pub rows: UVec2,
-        pub source_rows: UVec2,
-        /// A fisheye's size; otherwise zero.
-        pub circle: UVec2,
-        pub width: u32,
-        pub source_width: u32,
-        /// The first row in the output's buffer.
+        /// The first rows in the output's buffer, and in the source's.
         pub first_held_row: u32,
-        pub tap_count: u32,
-        /// These multiply what the output holds, and what is added to it.
+        pub first_source_row: u32,
+        /// These multiply what the output holds, and what is added to it. Only [`Axis::Across`] keeps any.
         pub keep: f32,
         pub scale: f32,
         pub wraps: u32,
-        pub padding: u32,
+        pub is_fisheye: u32,
     }
 }
 
@@ -71,16 +67,13 @@ impl Layout {
 }
 
 fn shared() -> String {
-    constants!(BRIGHTEST) + files!("camera/circle", "post/light", "post/across")
+    constants!(BRIGHTEST) + files!("camera/circle", "post/light", "post/resize")
 }
 
 pub fn resample(axis: Axis) -> Shader<impl Fn() -> String> {
-    let source = move || match axis {
-        Axis::Down => Resample::declaration() + files!("post/resample_down"),
-        _ => {
-            let choice = constants!(IS_LIGHT = axis == Axis::AcrossLight);
-            choice + &Resample::declaration() + &shared() + files!("post/resample_across")
-        }
+    let source = move || {
+        let choice = constants!(IS_LIGHT = axis == Axis::AcrossLight, IS_DOWN = axis == Axis::Down);
+        choice + &Resample::declaration() + &shared() + files!("post/resample")
     };
     Shader {
         name: format!("resample_{axis:?}").to_lowercase(),
