@@ -1,12 +1,12 @@
 //! A folder of one film's frames, which many workers may share.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::io::{self, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::interrupt::uninterrupted;
-use super::{FrameFormat, Manifest};
+use super::{Manifest, frame_file};
 use crate::error::{Error, Result};
 use crate::files::Text;
 use crate::platform::AtomicFile;
@@ -74,17 +74,8 @@ impl FrameFolder {
         self.path.join(format!("frame_{frame:06}.{}", self.manifest.format.extension()))
     }
 
-    /// Whether the frame is there. We never leave one cut short, but a copy from another machine may be.
     pub fn has(&self, frame: u32) -> bool {
-        let path = self.frame_path(frame);
-        if self.manifest.format == FrameFormat::Exr {
-            // An EXR has no mark at its end, so only its header is checked.
-            return image::image_dimensions(path).is_ok();
-        }
-        let mut end = [0; 8];
-        let read =
-            File::open(path).and_then(|mut file| file.seek(SeekFrom::End(-8)).and_then(|_| file.read_exact(&mut end)));
-        read.is_ok() && end.starts_with(b"IEND")
+        frame_file::is_whole(&self.frame_path(frame), self.manifest.format)
     }
 
     /// Fails, and says which are missing, unless all these frames are there.

@@ -67,7 +67,7 @@ impl Manifest {
     }
 
     pub fn to_toml(&self) -> Result<String> {
-        let body = toml::to_string(self).map_err(Error::failure)?;
+        let body = toml::Table::try_from(self).map_err(Error::failure)?;
         Ok(format!("# The film that these frames belong to. tidelens needs this file to resume or encode it.\n{body}"))
     }
 

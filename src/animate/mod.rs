@@ -4,6 +4,7 @@ mod codec;
 mod credit;
 mod ffmpeg;
 mod folder;
+mod frame_file;
 mod interrupt;
 mod manifest;
 mod record;

@@ -6,22 +6,22 @@ use std::io;
 use std::path::Path;
 use std::process::Stdio;
 
-use image::{DynamicImage, ImageBuffer, ImageReader, Pixel};
+use image::{ImageBuffer, Pixel};
 
 use super::codec::{Codec, Container, VideoFormat, coded_size};
 use super::credit::credit_of;
 use super::ffmpeg::{Ffmpeg, require_ffmpeg, scratch_name};
 use super::interrupt::{Scratch, uninterrupted};
-use super::{FrameFormat, Manifest, spherical, ycbcr};
-use crate::camera::{CameraSettings, Viewport};
+use super::{FrameFormat, Manifest, frame_file, spherical, ycbcr};
 use crate::error::{Error, Result};
 use crate::platform::{AtomicFile, folder_of};
-use crate::post::{Credit, Depth, FilmSettings, HdrImage};
+use crate::post::Credit;
 use crate::scene::Scene;
 
 /// A video that is being encoded. It takes its name only when it is finished.
 pub struct Video {
     container: Container,
+    frames: FrameFormat,
     /// Whether ffmpeg is given 16-bit Y′CbCr, and not 8-bit RGB.
     is_deep: bool,
     output: AtomicFile,
@@ -60,39 +60,18 @@ impl Video {
         let tags = tags.iter().flatten().flat_map(|tag| ["-metadata", tag]);
         let encoder =
             Ffmpeg::spawn(scratch.path(), coding.split_whitespace().chain(tags).chain([&*coded]), Stdio::piped())?;
-        Ok(Self { container, is_deep, output, scene, encoder, scratch })
+        Ok(Self { container, frames: film.format, is_deep, output, scene, encoder, scratch })
     }
 
     /// Adds the frame in this file.
     pub fn add(&mut self, frame: &Path) -> Result<()> {
         let damaged = |why: String| Error::input(format!("{why}; remove it, and render it again")).at(frame.display());
-        let picture = self.read(frame).map_err(damaged)?;
+        let picture = frame_file::levels(frame, self.frames, &self.scene).map_err(damaged)?;
         if self.is_deep {
             self.encoder.write(bytemuck::cast_slice(&ycbcr::planes(&with_even_sides(picture.into_rgb16()))))
         } else {
             self.encoder.write(with_even_sides(picture.into_rgb8()).as_raw())
         }
-    }
-
-    fn read(&self, frame: &Path) -> Result<DynamicImage, String> {
-        let unreadable = |error: image::ImageError| format!("cannot be read: {error}");
-        let ((width, height), wanted) = (image::image_dimensions(frame).map_err(unreadable)?, self.scene.size());
-        if [width, height] != wanted {
-            return Err(format!("is {width}x{height}, and the film is {}x{}", wanted[0], wanted[1]));
-        }
-        let mut reader = ImageReader::open(frame).map_err(|error| unreadable(error.into()))?;
-        reader.no_limits();
-        Ok(match reader.decode().map_err(unreadable)? {
-            DynamicImage::ImageRgb32F(linear) => {
-                // An EXR has had its exposure and its bloom.
-                let film = FilmSettings { exposure: 0.0, bloom: false, ..self.scene.film.clone() };
-                let pixels = linear.pixels().map(|pixel| [pixel[0], pixel[1], pixel[2], 0.0]).collect();
-                let viewport = Viewport::new(&CameraSettings::default(), width, height);
-                let levels = HdrImage { viewport, eyes: vec![pixels] }.finish(&film, Depth::Eight);
-                image::RgbImage::from_raw(width, height, levels.bytes().to_vec()).unwrap_or_default().into()
-            }
-            levels => levels,
-        })
     }
 
     /// Adds any 360° metadata, puts the stream in its container without coding it again, and names the file.

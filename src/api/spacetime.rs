@@ -28,7 +28,7 @@ pub struct Spacetime {
     pub(super) disks: [Option<[f64; 2]>; 2],
 }
 
-/// Where a ray came from.
+/// Where a ray came from, and its path.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Ray {

@@ -145,7 +145,7 @@ pub fn value_at<'a>(root: &'a mut Value, key: &str) -> Option<&'a mut Value> {
 pub fn deserialize<T: DeserializeOwned>(mut value: Value) -> Result<T> {
     require_finite("", &value)?;
     loop {
-        let (key, message) = match attempt(value.clone()) {
+        let (key, message) = match attempt(&value) {
             Ok(result) => return Ok(result),
             Err(fault) => fault,
         };
@@ -154,14 +154,32 @@ pub fn deserialize<T: DeserializeOwned>(mut value: Value) -> Result<T> {
                 let whole = found.as_float().filter(|number| number.fract() == 0.0 && number.abs() < LARGEST_WHOLE);
                 *found = Value::Integer(whole.ok_or_else(|| explain::<T>(&key, &message, Some(found)))? as i64);
             }
+            // A choice may also be written as `{ word = {} }`.
+            Some(found) if message.ends_with("expected unit") && matches!(&*found.to_string(), "{}" | "[]") => {
+                let (choice, word) = key.rsplit_once('.').unwrap_or_default();
+                *value_at(&mut value, choice).expect("it holds the word") = word.into();
+            }
             found => return Err(explain::<T>(&key, &message, found.as_deref())),
         }
     }
 }
 
-fn attempt<T: DeserializeOwned>(value: Value) -> Result<T, (String, String)> {
-    serde_path_to_error::deserialize(value)
-        .map_err(|error| (error.path().to_string(), error.inner().message().to_owned()))
+fn attempt<T: DeserializeOwned>(value: &Value) -> Result<T, (String, String)> {
+    serde_path_to_error::deserialize(to_json(value))
+        .map_err(|error| (error.path().to_string(), error.inner().to_string()))
+}
+
+/// From TOML's own values, each type's deserializer would be compiled several times. A date is as good as its text.
+fn to_json(value: &Value) -> serde_json::Value {
+    match value {
+        Value::String(text) => text.as_str().into(),
+        Value::Datetime(date) => date.to_string().into(),
+        Value::Integer(whole) => (*whole).into(),
+        Value::Float(number) => (*number).into(),
+        Value::Boolean(flag) => (*flag).into(),
+        Value::Array(items) => items.iter().map(to_json).collect(),
+        Value::Table(table) => table.iter().map(|(name, value)| (name, to_json(value))).collect(),
+    }
 }
 
 fn require_finite(key: &str, value: &Value) -> Result<()> {
@@ -184,7 +202,7 @@ fn expected_names(message: &str) -> Vec<&str> {
 pub fn known_keys<T: DeserializeOwned>(table: &str) -> Vec<String> {
     let wrap = |value, name: &str| Value::Table(Table::from_iter([(name.to_owned(), value)]));
     let probe = join(table, "?").rsplit('.').fold(Value::Boolean(true), wrap);
-    match attempt::<T>(probe) {
+    match attempt::<T>(&probe) {
         Err((_, message)) if message.starts_with("unknown field `?`") => {
             expected_names(&message).into_iter().map(String::from).collect()
         }
@@ -200,8 +218,9 @@ fn wanted(message: &str) -> String {
         "u8" | "u16" | "u32" | "u64" | "usize" => "a whole number that is neither negative nor huge",
         "i32" | "i64" => "a whole number",
         "a boolean" => "true or false",
-        "a string" | "path string" | "string only" => "text in quotes",
+        "a string" | "path string" | "string or map" | "map with a single key" => "text in quotes",
         "a sequence" => "a list",
+        "unit" => "empty",
         "fewer elements in array" => "a shorter list",
         _ if expected == "a map" || expected.starts_with("struct ") => "a table of keys",
         _ => return expected.replace("an array of length", "a list of"),

@@ -72,6 +72,14 @@ fn a_fault_in_a_file_is_named_with_its_line_and_key() {
 }
 
 #[test]
+fn a_date_is_text_and_a_choice_may_be_a_table() {
+    let scene = |text: &str| Scene::from_toml(&format!("version = 1\n{text}")).unwrap().to_toml();
+    assert_eq!(scene("overlay.caption = 2015-09-14"), scene("overlay.caption = '2015-09-14'"));
+    assert_eq!(scene("[tide.kind.binary]"), scene("tide.kind = 'binary'"));
+    assert_eq!(scene("tide.kind.binary = []"), scene("tide.kind = 'binary'"));
+}
+
+#[test]
 fn numbers_and_components_may_be_written_in_any_consistent_way() {
     let plain = "version = 1\ntide = { order = 3, gain = 2.0, E2 = { xx = -6.667e-4, yy = 3.333e-4, xz = 1e-4 } }";
     let other = "\u{FEFF}version = 1.0\r[tide]\r\norder = 3.0\ngain = 2\n\

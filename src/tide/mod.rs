@@ -254,7 +254,7 @@ fn peak_times(table: &Table) -> Vec<f64> {
         }
     }
     let mut times: Vec<f64> = peaks.as_flattened().iter().map(|peak| peak.1).collect();
-    times.sort_by(f64::total_cmp);
+    times.sort_unstable_by(f64::total_cmp);
     times.dedup();
     times
 }

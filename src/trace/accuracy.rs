@@ -27,7 +27,7 @@ impl Accuracy {
         let agreeing = || pairs().filter(|pair| pair.0.fate() == pair.1.fate() && !is_failure(pair));
         let sorted = |measure: &dyn Fn(&Hit, &Hit) -> f32| {
             let mut errors: Vec<f32> = agreeing().map(|(got, want)| measure(got, want)).collect();
-            errors.sort_by(f32::total_cmp);
+            errors.sort_unstable_by(f32::total_cmp);
             errors
         };
         let errors = sorted(&error);

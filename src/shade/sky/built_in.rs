@@ -1,7 +1,11 @@
 //! The built-in sky, on galactic axes: Gaia's Milky Way, the real bright stars, and invented faint ones.
 
+use std::io::Cursor;
+
 use glam::{Vec2, Vec3A};
-use image::{ImageFormat, RgbImage};
+use image::codecs::jpeg::JpegDecoder;
+use image::codecs::png::PngDecoder;
+use image::{DynamicImage, RgbImage};
 use rayon::prelude::*;
 
 use super::axes::TO_GALACTIC;
@@ -40,9 +44,10 @@ const COOLEST: f32 = 3600.0;
 const WARMING: f32 = 1.1;
 
 pub fn milky_way() -> Result<CubeMap> {
-    let decode =
-        |bytes: &&[u8]| image::load_from_memory_with_format(bytes, ImageFormat::Jpeg).map(|face| face.into_rgb8());
-    let faces: Vec<RgbImage> = FACES.par_iter().map(decode).collect::<Result<_, _>>().map_err(Error::failure)?;
+    // `image::load_from_memory` would compile every format's decoder a second time.
+    let decode = |bytes| JpegDecoder::new(Cursor::new(bytes)).and_then(DynamicImage::from_decoder);
+    let faces = FACES.par_iter().map(|&bytes| decode(bytes).map(DynamicImage::into_rgb8).map_err(Error::failure));
+    let faces: Vec<RgbImage> = faces.collect::<Result<_>>()?;
     let sides = std::array::from_fn(|face| faces[face].width() as usize);
     let light: [f32; 256] = std::array::from_fn(|code| PEAK * (code as f32 / 255.0).powi(3));
     Ok(CubeMap::new(sides, |face, column, row| {
@@ -74,7 +79,8 @@ fn invented_log2_temperature(chance: f32) -> f32 {
 }
 
 fn faint_stars() -> Result<Vec<Star>> {
-    let counts = image::load_from_memory_with_format(FAINT_COUNTS, ImageFormat::Png).map_err(Error::failure)?;
+    let counts =
+        PngDecoder::new(Cursor::new(FAINT_COUNTS)).and_then(DynamicImage::from_decoder).map_err(Error::failure)?;
     let (side, brightest, mut stars) = (counts.width() as usize, flux_of(COMPLETE.0), Vec::new());
     for (cell, &count) in counts.as_bytes().iter().enumerate() {
         let (face, centre) = (cell / (side * side), centre_of(cell % side, cell / side % side, side));

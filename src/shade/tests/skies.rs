@@ -15,6 +15,15 @@ fn smooth_panorama(encode: fn(f32) -> f32) -> DynamicImage {
     Rgb32FImage::from_raw(128, 64, samples.collect()).unwrap().into()
 }
 
+fn save(image: &DynamicImage, path: &Path) {
+    if path.extension().unwrap() != "exr" {
+        return image.save(path).unwrap();
+    }
+    let light = image.to_rgba32f();
+    let pixel = |x, y| <(f32, f32, f32, f32)>::from(light[(x as u32, y as u32)].0);
+    exr::prelude::write_rgba_file(path, image.width() as usize, image.height() as usize, pixel).unwrap();
+}
+
 fn srgb(linear: f32) -> f32 {
     1.055 * linear.powf(1.0 / 2.4) - 0.055
 }
@@ -60,7 +69,7 @@ fn panoramas_of_every_format_give_the_same_unmirrored_light() {
     ];
     for (name, image, wanted, tolerance) in cases {
         let (path, image): (_, DynamicImage) = (folder.path().join(name), image);
-        image.save(&path).unwrap();
+        save(&image, &path);
         assert!(error_of(&path, wanted) < tolerance, "{name}: {}", error_of(&path, wanted));
     }
 
@@ -76,7 +85,7 @@ fn panoramas_of_every_format_give_the_same_unmirrored_light() {
 fn a_smooth_panorama_stays_smooth_at_its_seam_its_poles_and_the_cubes_corners() {
     let folder = tempfile::tempdir().unwrap();
     let (path, mut shader) = (folder.path().join("smooth.exr"), Shader::default());
-    smooth_panorama(|x| x).save(&path).unwrap();
+    save(&smooth_panorama(|x| x), &path);
     for rotation in ["[0, 0, 180]", "[90, 0, 0]", "[-90, 0, 0]", "[45, 0, 35.264]"] {
         let setup = with_panorama(&format!("camera.fov = 20\nsky.rotation = {rotation}"), &path);
         let picture = setup.shade(&mut shader, &setup.unlensed(100, 100));

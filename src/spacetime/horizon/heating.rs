@@ -101,7 +101,7 @@ impl<'a> Heating<'a> {
         };
         let near_peaks = (0..26).flat_map(|k| around(4f64.powi(k)));
         let mut edges: Vec<f64> = near_peaks.filter(|&v| start < v && v < end).chain([start, end]).collect();
-        edges.sort_by(f64::total_cmp);
+        edges.sort_unstable_by(f64::total_cmp);
         edges.dedup();
         let panels: Vec<_> = edges.windows(2).map(|edge| (edge[0], edge[1], self.panel(edge[0], edge[1]))).collect();
         let tolerance = TOLERANCE * panels.iter().map(|panel| panel.2).sum::<f64>();

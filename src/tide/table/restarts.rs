@@ -88,7 +88,7 @@ impl RowOrder {
              the {} rows",
             cells.len()
         );
-        restarts.sort_by(f64::total_cmp);
+        restarts.sort_unstable_by(f64::total_cmp);
         Some(Self { rows: kept, restarts, note: Some(note) })
     }
 }

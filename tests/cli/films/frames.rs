@@ -1,3 +1,5 @@
+//! A film's frames, and the folder that keeps them.
+
 use std::process::Stdio;
 
 use super::*;
@@ -42,7 +44,10 @@ fn motion_blur_is_the_mean_of_the_light() {
     let animate = |studio, words| animate(studio, &format!("{words} --set film.bloom=off"));
     let studio = studio();
     let light = |folder: &str, frame: u32| {
-        image::open(studio.path(&format!("{folder}/frame_{frame:06}.exr"))).unwrap().into_rgb32f().into_raw()
+        let file =
+            exr::prelude::read_first_flat_layer_from_file(studio.path(&format!("{folder}/frame_{frame:06}.exr")));
+        let channels = file.unwrap().layer_data.channel_data.list;
+        channels.iter().flat_map(|channel| channel.sample_data.values_as_f32()).collect::<Vec<_>>()
     };
     expect(&mut animate(&studio, "-o sharp --format exr --frames 2..4 --set animation.fps=16"), 0, "");
     expect(

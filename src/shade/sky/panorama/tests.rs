@@ -27,7 +27,16 @@ fn gradient(width: u32, height: u32) -> DynamicImage {
 
 fn encoded(image: &DynamicImage, format: ImageFormat) -> Vec<u8> {
     let mut bytes = Cursor::new(Vec::new());
-    image.write_to(&mut bytes, format).unwrap();
+    if format == ImageFormat::OpenExr {
+        let light = image.to_rgb32f();
+        let channels = openexr::SpecificChannels::rgb(|at: openexr::Vec2<usize>| {
+            <(f32, f32, f32)>::from(light[(at.0 as u32, at.1 as u32)].0)
+        });
+        let size = (image.width() as usize, image.height() as usize);
+        openexr::Image::from_channels(size, channels).write().to_buffered(&mut bytes).unwrap();
+    } else {
+        image.write_to(&mut bytes, format).unwrap();
+    }
     bytes.into_inner()
 }
 
@@ -61,10 +70,13 @@ fn every_format_is_read_whole_and_refused_when_cut_short() {
     let rgbe = [b"#?RGBE", &encoded(&linear, Hdr)[10..]].concat();
     // A thumbnail's end must not pass for the picture's.
     let jpeg = jpeg_with_segment(&coded, &encoded(&gradient(8, 4), Jpeg));
-    let coded_files = [Png, Tiff, WebP].map(|format| encoded(&coded, format));
-    let linear_files = [Hdr, OpenExr, Tiff].map(|format| encoded(&linear, format));
+    let files = [(&coded, Png), (&coded, WebP), (&linear, Hdr), (&linear, OpenExr)];
+    let files = files.map(|(picture, format)| encoded(picture, format));
+    let [mut levels, mut floats] = [(); 2].map(|()| Cursor::new(Vec::new()));
+    TiffEncoder::new(&mut levels).unwrap().write_image::<colortype::RGB8>(64, 32, coded.as_bytes()).unwrap();
+    TiffEncoder::new(&mut floats).unwrap().write_image::<colortype::RGB32Float>(64, 32, &coded.to_rgb32f()).unwrap();
     assert!(decoded(&[&jpeg[..], b"a video"].concat()).is_ok());
-    for (index, bytes) in coded_files.into_iter().chain(linear_files).chain([rgbe, jpeg]).enumerate() {
+    for (index, bytes) in files.into_iter().chain([levels.into_inner(), floats.into_inner(), rgbe, jpeg]).enumerate() {
         let got = decoded(&bytes).unwrap().image.to_rgb8();
         assert!(got.iter().zip(coded.as_bytes()).all(|(a, b)| a.abs_diff(*b) <= 6), "file {index}");
         for percent in [30, 60, 85] {
