@@ -106,6 +106,10 @@ class Visit:
         for name in names:
             self.page.touchscreen.tap(*self.place(name))
 
+    def set_hidden(self, is_hidden):
+        script = "value => Object.defineProperty(document, 'hidden', { value, configurable: true })"
+        self.page.evaluate(script + " && document.dispatchEvent(new Event('visibilitychange'))", is_hidden)
+
     def screenshot(self, name):
         """Also keeps it in target/web-screenshots, for a person to look at."""
         self.page.wait_for_timeout(500)

@@ -38,12 +38,16 @@ def test_the_canvas_shows_what_the_desktop_renders(visit, render, preset):
 def test_a_view_made_by_hand_comes_back_from_its_link_and_its_downloads(visit, render, tmp_path):
     tab = visit().open("?scene=schwarzschild")
     before = tab.settled()
-    tab.page.mouse.move(*tab.place("Picture"))
+    start, end = tab.place("Picture"), tab.place("Picture", 0.7, 0.6)
+    # A hidden tab draws nothing, so the whole drag arrives in one frame, as on a slow device.
+    tab.set_hidden(True)
+    tab.page.mouse.move(*start)
     tab.page.mouse.down()
-    tab.page.mouse.move(*tab.place("Picture", 0.7, 0.6), steps=3)
+    tab.page.mouse.move(*end, steps=3)
     tab.page.mouse.down(button="right")
     tab.page.mouse.up()
     tab.page.mouse.up(button="right")
+    tab.set_hidden(False)
     dragged = tab.settled(lambda state: state["scene"] != before["scene"] and not state["pressed"])
     assert distance(dragged) == pytest.approx(distance(before))
     tab.page.mouse.wheel(0, 200)
@@ -176,10 +180,6 @@ def test_a_lost_device_comes_back_and_a_hidden_tab_rests(visit):
     tab.settled(lambda state: state["screens_replaced"] == 1 and not state["notice"])
     assert_alike(tab.screenshot("after-loss"), before)
 
-    def set_hidden(is_hidden):
-        script = "value => Object.defineProperty(document, 'hidden', { value, configurable: true })"
-        tab.page.evaluate(script + " && document.dispatchEvent(new Event('visibilitychange'))", is_hidden)
-
     def works():
         encoders = worker.evaluate("self.encoders")
         tab.page.wait_for_timeout(3000)
@@ -188,9 +188,9 @@ def test_a_lost_device_comes_back_and_a_hidden_tab_rests(visit):
     tab.page.keyboard.press("Space")
     pictures = tab.until(lambda state: state["playing"])["pictures"]
     tab.until(lambda state: state["pictures"] > pictures + 1)
-    set_hidden(True)
+    tab.set_hidden(True)
     pictures = tab.until(lambda _: not works())["pictures"]
-    set_hidden(False)
+    tab.set_hidden(False)
     tab.until(lambda state: state["pictures"] > pictures + 2)
 
 

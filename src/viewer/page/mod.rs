@@ -14,6 +14,7 @@ use web_sys::OffscreenCanvas;
 
 use super::action::Purpose;
 use super::app::App;
+use super::drag_frames::DragFrames;
 use super::pacing::{Pacing, RETRY};
 use super::screen::Screen;
 use super::ui::Notice;
@@ -224,7 +225,8 @@ impl Shell {
         let longest = if self.input.has_click { 3600.0 } else { usual };
         self.context.options_mut(|options| options.input_options.max_click_duration = longest);
         let mut output = self.context.run_ui(input, |ui| self.app.frame(ui));
-        self.input.has_click &= self.context.input(|input| input.pointer.any_down());
+        let is_behind = self.context.plugin::<DragFrames>().lock().is_behind();
+        self.input.has_click &= is_behind || self.context.input(|input| input.pointer.any_down());
         let asked = std::mem::take(&mut output.platform_output);
         let drawn = screen.show((&self.app, &self.context), output, size, &|| ());
         self.report(&asked, size);
