@@ -10,7 +10,8 @@
 // A workgroup adds up its own figures first, which spares the counters most of their traffic.
 var<workgroup> done: atomic<u32>;
 var<workgroup> evaluations: atomic<u32>;
-var<workgroup> longest: array<atomic<u32>, RAYS_PER_WORKGROUP / LANE_GROUP>;
+var<workgroup> longest: array<atomic<u32>, 2>;
+const_assert RAYS_PER_WORKGROUP == 2 * LANE_GROUP;
 var<workgroup> earliest: atomic<u32>;
 var<workgroup> horizon_times: array<atomic<u32>, 4>;
 
